@@ -1,0 +1,158 @@
+package grid
+
+import (
+	"fmt"
+	"iter"
+	"slices"
+	"sort"
+	"sync"
+)
+
+// A Run is Len consecutive cells along the last axis, beginning at Start.
+type Run struct {
+	Start Cell
+	Len   int32
+}
+
+// Rect returns the cells of a run as a rectangle.
+func (s Shape) Rect(r Run) Rect {
+	rect := Rect{Lo: r.Start, Hi: r.Start}
+	rect.Hi[s.Dim-1] += r.Len - 1
+	return rect
+}
+
+// A Set is an immutable set of boxes of one grid, safe for concurrent use. Its boxes are numbered
+// from 0 in lexicographic order of their cells, the last axis running fastest. It costs memory in
+// proportion to its runs, however large the grid.
+type Set struct {
+	shape Shape
+	runs  []Run   // sorted, and no two adjacent in a row
+	first []int32 // first[k] numbers the first box of runs[k]; one more entry holds the total
+
+	once sync.Once
+	trie trie
+}
+
+// Full returns the set of all boxes.
+func Full(shape Shape) (*Set, error) {
+	if shape.Volume(shape.Bounds()) > MaxBoxes {
+		return nil, fmt.Errorf("a grid of %v boxes is over the limit of %d in all", shape.Cells[:shape.Dim], MaxBoxes)
+	}
+	b := NewBuilder(shape)
+	b.AddRect(shape.Bounds())
+	return b.Set(), nil
+}
+
+// FromRuns makes a set of untrusted runs, which must be sorted, disjoint and inside the domain.
+func FromRuns(shape Shape, runs []Run) (*Set, error) {
+	last, total := shape.Dim-1, int64(0)
+	for k, r := range runs {
+		if c, inside := shape.Wrap(r.Start); !inside || c != r.Start || r.Len < 1 || r.Len > shape.Cells[last]-c[last] {
+			return nil, fmt.Errorf("the run of %d boxes from %v is not inside the grid", r.Len, r.Start[:shape.Dim])
+		}
+		if k > 0 && compare(shape.Rect(runs[k-1]).Hi, r.Start) >= 0 {
+			return nil, fmt.Errorf("the run from %v is out of order", r.Start[:shape.Dim])
+		}
+		if total += int64(r.Len); total > MaxBoxes {
+			return nil, fmt.Errorf("more than %d boxes", MaxBoxes)
+		}
+	}
+	return (&Builder{shape: shape, runs: runs}).Set(), nil
+}
+
+func compare(a, b Cell) int { return slices.Compare(a[:], b[:]) }
+
+// Shape returns the shape of the grid that the set lies in.
+func (s *Set) Shape() Shape { return s.shape }
+
+// Len returns the number of boxes.
+func (s *Set) Len() int { return int(s.first[len(s.runs)]) }
+
+// Runs returns the maximal runs of the set in order. The caller must not change them.
+func (s *Set) Runs() []Run { return s.runs }
+
+func (s *Set) runOf(i int) int {
+	return sort.Search(len(s.runs), func(k int) bool { return int(s.first[k+1]) > i })
+}
+
+// Cell returns the cell of box i.
+func (s *Set) Cell(i int) Cell {
+	k := s.runOf(i)
+	c := s.runs[k].Start
+	c[s.shape.Dim-1] += int32(i) - s.first[k]
+	return c
+}
+
+// All yields the number and cell of every box in order.
+func (s *Set) All() iter.Seq2[int, Cell] { return s.Range(0, s.Len()) }
+
+// Range yields the number and cell of the boxes from up to but not including to.
+func (s *Set) Range(from, to int) iter.Seq2[int, Cell] {
+	return func(yield func(int, Cell) bool) {
+		last := s.shape.Dim - 1
+		for i, k := from, s.runOf(from); i < to; k++ {
+			c := s.runs[k].Start
+			c[last] += int32(i) - s.first[k]
+			for end := min(to, int(s.first[k+1])); i < end; i++ {
+				if !yield(i, c) {
+					return
+				}
+				c[last]++
+			}
+		}
+	}
+}
+
+// Hull returns the smallest rectangle that holds the set and crosses no seam. The set must not be empty.
+func (s *Set) Hull() Rect {
+	hull := s.shape.Rect(s.runs[0])
+	for _, run := range s.runs[1:] {
+		r := s.shape.Rect(run)
+		for a := range s.shape.Dim {
+			hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], r.Lo[a]), max(hull.Hi[a], r.Hi[a])
+		}
+	}
+	return hull
+}
+
+// Filter returns the boxes whose numbers keep accepts.
+func (s *Set) Filter(keep func(i int) bool) *Set {
+	b := NewBuilder(s.shape)
+	for i, c := range s.All() {
+		if keep(i) {
+			b.Add(c)
+		}
+	}
+	return b.Set()
+}
+
+// Neighbourhood returns the set together with every box of the domain that touches it.
+func (s *Set) Neighbourhood() *Set {
+	b := NewBuilder(s.shape)
+	for _, run := range s.runs {
+		b.AddRect(s.shape.Around(s.shape.Rect(run)))
+	}
+	return b.Set()
+}
+
+// Refine halves every box along every axis.
+func (s *Set) Refine() (*Set, error) {
+	fine := s.shape
+	for a := range fine.Dim {
+		if fine.Cells[a] *= 2; fine.Cells[a] > MaxCells {
+			return nil, fmt.Errorf("axis %d would have more than the limit of %d boxes", a+1, MaxCells)
+		}
+	}
+	if n := int64(s.Len()) << fine.Dim; n > MaxBoxes {
+		return nil, fmt.Errorf("the finer grid would have %d boxes, over the limit of %d", n, MaxBoxes)
+	}
+	b := NewBuilder(fine)
+	for _, run := range s.runs {
+		r := s.shape.Rect(run)
+		for a := range fine.Dim {
+			r.Lo[a], r.Hi[a] = 2*r.Lo[a], 2*r.Hi[a]+1
+		}
+		b.AddRect(r)
+	}
+	return b.Set(), nil
+}

@@ -1,0 +1,36 @@
+// Package stream reads and writes the msgpack stream that the stages pass on. docs/stream.md
+// defines the format.
+package stream
+
+import (
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/conley"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/morse"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+	"github.com/morseflow/morseflow/pkg/internal/verify"
+)
+
+// A Document is the content of a whole stream. The part of a stage that has not run is nil, and
+// so are the parts after it.
+type Document struct {
+	System *system.System // with overridden parameters in place
+	Boxes  *grid.Set      // the grid; after refinement, only the boxes that were kept
+	// Rigorous is false once a stage has used images that are not proved.
+	Rigorous bool
+	// History holds the command line of each stage so far, such as ["enclose", "--step", "0.1"].
+	// Joined by pipes, they repeat the run.
+	History [][]string
+
+	Enclosure *Enclosure           // from enclose
+	Morse     *morse.Decomposition // from scc
+	Verdict   *verify.Verdict      // from verify
+	Indices   *conley.Report       // from conley
+}
+
+// An Enclosure is a box map and the time step it was made with.
+type Enclosure struct {
+	Step string // the constant step h as a formula, or empty
+	Tau  string // the varying step τ as a formula, or empty; a map has neither
+	Map  *boxmap.Map
+}
