@@ -1,0 +1,177 @@
+package expr
+
+// Periodicity is proved by following the substitution θ → θ + L up the tree. Each subtree f gets
+// one of three effects:
+//
+//	shifts by c   f(θ + L) = f(θ) + c, for an exact c that does not depend on θ; c = 0 is "unchanged"
+//	flips         f(θ + L) = −f(θ)
+//	unknown
+//
+// The first two also say that f is defined at θ + L exactly where it is defined at θ. θ shifts by L.
+// A subtree without θ is unchanged, and so is any operation on unchanged arguments. Beyond that:
+//
+//   - shifts add and subtract, and are scaled by a factor or a divisor without θ;
+//   - the min or max of two formulas with the same shift has that shift;
+//   - a shift by kπ, k an integer, leaves tan unchanged, and sin and cos too if k is even; if k is
+//     odd they flip;
+//   - sums of flips flip, and in products, quotients and integer powers flips multiply as signs do;
+//   - an odd function of a flip flips, and an even function of it is unchanged.
+//
+// Other names are atoms of the algebra, so a proof holds for all their values. Everything else is
+// unknown: the rules prove periodicity and never its absence.
+
+// Aperiodic tries to prove that n keeps its value when the variable grows by period, whatever the
+// values of the other names. If modulus is not nil, n may also change by a fixed integer multiple
+// of it. Neither period nor modulus may use the variable.
+//
+// The result is nil if the proof succeeds. Otherwise it is the node of n that is in the way: the
+// variable itself, or a sin, cos or tan that depends on it.
+func Aperiodic(n *Node, variable string, period, modulus *Node) *Node {
+	a := newAlgebra()
+	t := translation{algebra: a, variable: variable, period: a.value(period), pi: a.value(&Node{Op: Pi})}
+	e := t.effect(n)
+	if e.unchanged() {
+		return nil
+	}
+	if e.kind == shifts && modulus != nil {
+		if _, ok := e.by.multipleOf(a.value(modulus)); ok {
+			return nil
+		}
+	}
+	return e.origin
+}
+
+type effectKind uint8
+
+const (
+	shifts effectKind = iota
+	flips
+	unknown
+)
+
+// An effect is what a translation does to a formula. The zero value suits one without the variable.
+type effect struct {
+	kind   effectKind
+	by     laurent // the amount of a shift
+	origin *Node   // where the change comes from; nil exactly if the variable does not occur
+}
+
+func (e effect) unchanged() bool { return e.kind == shifts && len(e.by) == 0 }
+
+// sign returns s if the formula is multiplied by s = ±1, and otherwise 0.
+func (e effect) sign() int {
+	switch {
+	case e.unchanged():
+		return 1
+	case e.kind == flips:
+		return -1
+	}
+	return 0
+}
+
+// withSign is the inverse of sign.
+func withSign(sign int, origin *Node) effect {
+	switch sign {
+	case 1:
+		return effect{kind: shifts, origin: origin}
+	case -1:
+		return effect{kind: flips, origin: origin}
+	}
+	return effect{kind: unknown, origin: origin}
+}
+
+// A translation is the substitution variable → variable + period.
+type translation struct {
+	*algebra
+	variable   string
+	period, pi laurent
+}
+
+func (t *translation) effect(n *Node) effect {
+	if n == nil {
+		return effect{}
+	}
+	if n.Op == Name && n.Name == t.variable {
+		return effect{kind: shifts, by: t.period, origin: n}
+	}
+	x, y := t.effect(n.X), t.effect(n.Y)
+	origin := x.origin
+	if origin == nil || x.unchanged() && !y.unchanged() || x.kind != unknown && y.kind == unknown {
+		origin = y.origin
+	}
+	if x.unchanged() && y.unchanged() {
+		return withSign(1, origin)
+	}
+	if x.kind != shifts || y.kind != shifts {
+		return withSign(t.sign(n, x, y), origin)
+	}
+	if n.Op == Sin || n.Op == Cos || n.Op == Tan {
+		return withSign(t.turn(n.Op, x.by), n)
+	}
+	if by, ok := t.shift(n, x, y); ok {
+		return effect{kind: shifts, by: by, origin: origin}
+	}
+	return withSign(0, origin)
+}
+
+// shift returns the shift of n, whose arguments both shift.
+func (t *translation) shift(n *Node, x, y effect) (laurent, bool) {
+	switch {
+	case n.Op == Neg:
+		return x.by.negated(), true
+	case n.Op == Add:
+		return x.by.plus(y.by)
+	case n.Op == Sub:
+		return x.by.plus(y.by.negated())
+	case n.Op == Mul && x.origin == nil:
+		return y.by.times(t.value(n.X))
+	case n.Op == Mul && y.origin == nil:
+		return x.by.times(t.value(n.Y))
+	case n.Op == Div && y.origin == nil:
+		return t.divide(x.by, n.Y)
+	case n.Op == Pow && y.origin == nil:
+		k, ok := t.integer(n.Y)
+		return x.by, ok && k.IsInt64() && k.Int64() == 1
+	case n.Op == Min || n.Op == Max:
+		return x.by, x.by.equal(y.by)
+	}
+	return nil, false
+}
+
+// turn returns the sign that sin, cos or tan takes on when its argument shifts, or 0.
+func (t *translation) turn(op Op, by laurent) int {
+	k, ok := by.multipleOf(t.pi)
+	switch {
+	case !ok:
+		return 0
+	case op == Tan || k.Bit(0) == 0:
+		return 1
+	}
+	return -1
+}
+
+// sign returns the sign that n takes on when an argument flips or is unknown, or 0.
+func (t *translation) sign(n *Node, x, y effect) int {
+	switch n.Op {
+	case Add, Sub:
+		if x.sign() == y.sign() {
+			return x.sign()
+		}
+	case Mul, Div:
+		return x.sign() * y.sign()
+	case Neg, Sin, Tan, Atan, Sinh, Tanh:
+		return x.sign()
+	case Cos, Cosh, Abs:
+		return x.sign() * x.sign()
+	case Pow:
+		if y.origin != nil {
+			return 0
+		}
+		if k, ok := t.integer(n.Y); ok && k.Bit(0) == 0 {
+			return x.sign() * x.sign()
+		} else if ok {
+			return x.sign()
+		}
+	}
+	return 0
+}

@@ -1,0 +1,99 @@
+package expr
+
+import "math/big"
+
+// Rational returns the exact value of a formula built from numbers by + - * /, negation, abs, min,
+// max and integer powers, with 0^0 = 1. It reports false for any other formula, for a division by
+// zero, and where an intermediate result grows to thousands of bits. The caller owns the result.
+//
+// A formula with a name is refused without arithmetic or allocation.
+func Rational(n *Node) (*big.Rat, bool) {
+	if !isArithmetic(n) {
+		return nil, false
+	}
+	value := evaluate(n)
+	return value, value != nil
+}
+
+// isArithmetic looks at Y first: sums and products lean to the left, so Y is the shallow side.
+func isArithmetic(n *Node) bool {
+	switch n.Op {
+	case Number:
+		return true
+	case Neg, Abs:
+		return isArithmetic(n.X)
+	case Add, Sub, Mul, Div, Pow, Min, Max:
+		return isArithmetic(n.Y) && isArithmetic(n.X)
+	}
+	return false
+}
+
+// evaluate returns a fresh value for an arithmetic formula, or nil.
+func evaluate(n *Node) *big.Rat {
+	if n.Op == Number {
+		return new(big.Rat).Set(n.Value)
+	}
+	var x, y *big.Rat
+	if x = evaluate(n.X); x == nil {
+		return nil
+	}
+	if n.Y != nil {
+		if y = evaluate(n.Y); y == nil {
+			return nil
+		}
+	}
+	return operate(n.Op, x, y)
+}
+
+// operate returns op(x, y) as a fresh value. It returns nil if op is not arithmetic, or the result
+// is undefined or too large. For an operation with one argument, y is not used.
+func operate(op Op, x, y *big.Rat) *big.Rat {
+	z := new(big.Rat)
+	switch op {
+	case Neg:
+		z.Neg(x)
+	case Abs:
+		z.Abs(x)
+	case Add:
+		z.Add(x, y)
+	case Sub:
+		z.Sub(x, y)
+	case Mul:
+		z.Mul(x, y)
+	case Div:
+		if y.Sign() == 0 {
+			return nil
+		}
+		z.Quo(x, y)
+	case Pow:
+		z = integerPower(x, y)
+	case Min, Max:
+		if z.Set(y); (x.Cmp(y) < 0) == (op == Min) {
+			z.Set(x)
+		}
+	default:
+		return nil
+	}
+	if z == nil || bitLength(z) > maxBits {
+		return nil
+	}
+	return z
+}
+
+func bitLength(x *big.Rat) int { return max(x.Num().BitLen(), x.Denom().BitLen()) }
+
+// integerPower returns x^y, or nil if y is no integer or the result is undefined or surely too large.
+func integerPower(x, y *big.Rat) *big.Rat {
+	if !y.IsInt() || x.Sign() == 0 && y.Sign() < 0 {
+		return nil
+	}
+	k := new(big.Int).Abs(y.Num())
+	if growth := bitLength(x) - 1; growth > 0 && k.Cmp(big.NewInt(int64(maxBits/growth))) > 0 {
+		return nil
+	}
+	z := new(big.Rat).SetFrac(new(big.Int).Exp(x.Num(), k, nil), new(big.Int).Exp(x.Denom(), k, nil))
+	if y.Sign() < 0 {
+		z.Inv(z)
+	}
+	return z
+}
