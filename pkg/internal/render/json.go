@@ -1,0 +1,233 @@
+package render
+
+import (
+	"bufio"
+	"bytes"
+	"encoding/json"
+	"fmt"
+
+	"github.com/morseflow/morseflow/pkg/internal/conley"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/render/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+	"github.com/morseflow/morseflow/pkg/internal/verify"
+)
+
+// jsonSummary is the json format. A nil pointer or slice is the null of a stage that has not run.
+type jsonSummary struct {
+	Name     string      `json:"name"`
+	Verdict  string      `json:"verdict"`
+	Rigorous bool        `json:"rigorous"`
+	Kind     system.Kind `json:"kind"`
+
+	Variables  []string        `json:"variables"`
+	Equations  []string        `json:"equations"`
+	Parameters []jsonParameter `json:"parameters"`
+	Domain     []jsonInterval  `json:"domain"`
+	Periodic   []bool          `json:"periodic"`
+	Cells      []int32         `json:"cells"`
+	Boxes      int             `json:"boxes"`
+
+	Step    *string `json:"step"`
+	Tau     *string `json:"tau"`
+	Edges   *int64  `json:"edges"`
+	Failed  *int    `json:"failed"`
+	Escaped *int    `json:"escaped"`
+
+	Verified       *bool             `json:"verified"`
+	Criterion      *verify.Criterion `json:"criterion"`
+	DomainIsolated *bool             `json:"domain_isolated"`
+	Repair         *jsonRepair       `json:"repair"`
+	Collisions     []jsonCollision   `json:"collisions"`
+	Coefficients   *string           `json:"coefficients"`
+
+	MorseSets  []jsonSet `json:"morse_sets"`
+	MorseGraph [][2]int  `json:"morse_graph"`
+	Commands   []string  `json:"commands"`
+}
+
+type jsonInterval [2]json.Number
+
+type jsonParameter struct {
+	Name  string   `json:"name"`
+	Value string   `json:"value,omitempty"`
+	Range []string `json:"range,omitempty"`
+}
+
+type jsonRepair struct {
+	Found   int `json:"found"`
+	Dropped int `json:"dropped"`
+	Merged  int `json:"merged"`
+}
+
+type jsonCollision struct {
+	Tube int            `json:"tube"`
+	Set  int            `json:"set"`
+	Box  []int32        `json:"box"`
+	Hull []jsonInterval `json:"hull"`
+}
+
+type jsonSet struct {
+	ID        int            `json:"id"`
+	Boxes     int            `json:"boxes"`
+	Hull      []jsonInterval `json:"hull"`
+	TubeBoxes *int           `json:"tube_boxes"`
+	Verified  *bool          `json:"verified"`
+	Index     *jsonIndex     `json:"index"`
+	Proved    []string       `json:"proved"`
+	Likeness  *string        `json:"likeness"`
+	Reason    string         `json:"reason,omitempty"`
+}
+
+type jsonIndex struct {
+	Betti       []int           `json:"betti"`
+	Torsion     [][]json.Number `json:"torsion"`
+	Polynomials []string        `json:"polynomials"`
+	Factors     [][]string      `json:"invariant_factors,omitempty"`
+}
+
+func writeJSON(w *bufio.Writer, s *summary.Summary) error {
+	var compact bytes.Buffer
+	encoder := json.NewEncoder(&compact)
+	encoder.SetEscapeHTML(false)
+	if err := encoder.Encode(newJSONSummary(s)); err != nil {
+		return fmt.Errorf("the stream cannot be written as JSON: %w", err)
+	}
+	_, err := w.Write(spreadJSON(compact.Bytes()))
+	return err
+}
+
+func newJSONSummary(s *summary.Summary) jsonSummary {
+	doc := s.Doc
+	j := jsonSummary{
+		Name: doc.System.Name, Verdict: s.Headline(), Rigorous: doc.Rigorous, Kind: doc.System.Kind,
+		Variables: s.Variables(), Equations: s.Equations(), Parameters: []jsonParameter{},
+		Domain: jsonHull(s, s.Shape.Bounds()), Periodic: s.Shape.Periodic[:s.Shape.Dim],
+		Cells: s.Shape.Cells[:s.Shape.Dim], Boxes: doc.Boxes.Len(), Commands: s.Commands(),
+	}
+	for _, p := range doc.System.Parameters {
+		if p.Value != nil {
+			j.Parameters = append(j.Parameters, jsonParameter{Name: p.Name, Value: p.Value.String()})
+		} else {
+			j.Parameters = append(j.Parameters, jsonParameter{Name: p.Name, Range: []string{p.Lo.String(), p.Hi.String()}})
+		}
+	}
+	if e := doc.Enclosure; e != nil {
+		j.Step, j.Tau = nullIfEmpty(e.Step), nullIfEmpty(e.Tau)
+		j.Edges, j.Failed, j.Escaped = &s.Tally.Edges, &s.Tally.Failed, &s.Tally.Escaped
+	}
+	if doc.Morse != nil {
+		j.MorseSets, j.MorseGraph = make([]jsonSet, len(s.Sets)), make([][2]int, len(doc.Morse.Edges))
+		for id, set := range s.Sets {
+			j.MorseSets[id] = newJSONSet(s, set)
+		}
+		for i, e := range doc.Morse.Edges {
+			j.MorseGraph[i] = [2]int{e.From, e.To}
+		}
+	}
+	if v := doc.Verdict; v != nil {
+		j.Verified, j.Criterion, j.DomainIsolated = new(s.Standing == summary.Verified), &v.Criterion, &s.DomainIsolated
+		j.Repair, j.Collisions = (*jsonRepair)(v.Repair), make([]jsonCollision, len(s.Collisions))
+		for i, c := range s.Collisions {
+			j.Collisions[i] = jsonCollision{c.Tube, c.Set, c.At[:s.Shape.Dim], jsonHull(s, grid.Rect{Lo: c.At, Hi: c.At})}
+		}
+	}
+	if doc.Indices != nil {
+		j.Coefficients = &doc.Indices.Coefficients
+	}
+	return j
+}
+
+func newJSONSet(s *summary.Summary, set summary.Set) jsonSet {
+	j := jsonSet{ID: set.ID, Boxes: set.Boxes.Len(), Hull: jsonHull(s, set.Boxes.Hull()), Reason: set.Doubt}
+	if s.Doc.Verdict != nil {
+		j.Verified = new(set.Verified)
+	}
+	if set.Tube != nil {
+		j.TubeBoxes = new(set.Tube.Len())
+	}
+	if s.Doc.Indices != nil {
+		j.Proved, j.Likeness = orEmpty(set.Proved), nullIfEmpty(set.Likeness)
+	}
+	if set.Index != nil {
+		j.Index = newJSONIndex(set.Index)
+	}
+	if j.Reason == "" {
+		j.Reason = set.NoIndex
+	} else if set.NoIndex != "" && set.NoIndex != set.Doubt {
+		j.Reason += "; no index: " + set.NoIndex
+	}
+	return j
+}
+
+func newJSONIndex(index *conley.Index) *jsonIndex {
+	j := &jsonIndex{Betti: orEmpty(index.Betti), Polynomials: orEmpty(index.Polynomials), Torsion: make([][]json.Number, len(index.Betti))}
+	for degree := range j.Torsion {
+		j.Torsion[degree] = []json.Number{}
+		if degree < len(index.Torsion) {
+			for _, order := range index.Torsion[degree] {
+				j.Torsion[degree] = append(j.Torsion[degree], json.Number(order))
+			}
+		}
+	}
+	for _, factors := range index.Factors {
+		j.Factors = append(j.Factors, orEmpty(factors))
+	}
+	return j
+}
+
+func jsonHull(s *summary.Summary, r grid.Rect) []jsonInterval {
+	hull := make([]jsonInterval, s.Shape.Dim)
+	for a, axis := range s.Rulers {
+		hull[a] = jsonInterval{json.Number(axis.Precise(r.Lo[a], ruler.Lower)), json.Number(axis.Precise(r.Hi[a]+1, ruler.Upper))}
+	}
+	return hull
+}
+
+func nullIfEmpty(text string) *string {
+	if text == "" {
+		return nil
+	}
+	return &text
+}
+
+func orEmpty[T int | string](items []T) []T {
+	if items == nil {
+		return []T{}
+	}
+	return items
+}
+
+// spreadJSON lays a compact object out with a line for each field, and for each object in a field's list.
+func spreadJSON(compact []byte) []byte {
+	out := make([]byte, 0, len(compact)*5/4)
+	depth, quoted, escaped := 0, false, false
+	for i, c := range compact {
+		if quoted || c == '"' {
+			quoted, escaped = !quoted || escaped || c != '"', quoted && !escaped && c == '\\'
+			out = append(out, c)
+			continue
+		}
+		if c == '}' || c == ']' {
+			if depth--; depth == 0 {
+				out = append(out, '\n')
+			} else if depth == 1 && compact[i-1] == '}' {
+				out = append(out, "\n  "...)
+			}
+		}
+		out = append(out, c)
+		if c == '{' || c == '[' {
+			depth++
+		}
+		switch {
+		case depth == 1 && (c == '{' || c == ','):
+			out = append(out, "\n  "...)
+		case depth == 2 && (c == '[' || c == ',') && compact[i+1] == '{':
+			out = append(out, "\n    "...)
+		case c == ',' || c == ':':
+			out = append(out, ' ')
+		}
+	}
+	return out
+}

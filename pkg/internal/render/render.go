@@ -1,0 +1,59 @@
+// Package render writes a document from any stage as a picture, a report or data.
+//
+// What may be claimed is decided once, in package summary. Package figure lays
+// a summary out as a scene, and package scene writes that as SVG or PNG. The
+// same document and options always give the same bytes.
+package render
+
+import (
+	"bufio"
+	"cmp"
+	"fmt"
+	"io"
+
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+)
+
+// Options say what to write. All but Format concern pictures only.
+type Options struct {
+	Format Format // SVG if empty
+	// Axes lists projections, each as two variable names joined by a comma.
+	Axes []string
+	// Zoom is "sets", or ranges for any of the axes, such as "x=-1:1,y=0:2*pi".
+	Zoom        string
+	Streamlines bool
+	Width       int // in pixels; 0 is the default
+}
+
+// Write writes doc to w through a buffer. Bad options are reported before any byte is written.
+func Write(w io.Writer, doc *stream.Document, o Options) error {
+	format, err := ParseFormat(string(cmp.Or(o.Format, SVG)))
+	if err != nil {
+		return err
+	}
+	s, err := summary.New(doc)
+	if err != nil {
+		return err
+	}
+	// The buffer keeps the first write error and Flush returns it, so writers need check only to stop early.
+	out := bufio.NewWriterSize(w, 1<<16)
+	switch format {
+	case Text:
+		writeText(out, s)
+	case JSON:
+		err = writeJSON(out, s)
+	case CSV:
+		err = writeCSV(out, s)
+	case JSONL:
+		err = writeJSONL(out, doc)
+	case DOT:
+		writeDOT(out, s)
+	default:
+		err = fmt.Errorf("cannot write %s", format)
+	}
+	if err != nil {
+		return err
+	}
+	return out.Flush()
+}

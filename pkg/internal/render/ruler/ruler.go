@@ -1,0 +1,103 @@
+// Package ruler turns the cells of a grid into real coordinates.
+//
+// Line i of an axis with n cells is the real number lo + i(hi−lo)/n. Every
+// numeral printed here errs outward, whether it is read as an exact decimal
+// or rounded to the nearest float64, so a printed box holds the true one.
+package ruler
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+
+	"github.com/morseflow/morseflow/pkg/internal/expr"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+	"github.com/morseflow/morseflow/pkg/internal/tape"
+)
+
+// A Side says which way a number is rounded.
+type Side int
+
+// The two sides of a box.
+const (
+	Lower Side = iota
+	Upper
+)
+
+// cacheSize bounds the numerals remembered for one side of one axis.
+const cacheSize = 1 << 16
+
+// A Ruler measures one axis. It is not safe for concurrent use.
+type Ruler struct {
+	Cells int32
+	// Lo and Hi are close to the ends of the axis: good for drawing, not for proof.
+	Lo, Hi float64
+
+	origin, pitch [2]*big.Rat // by Side, line i is bounded by origin + i·pitch
+	cache         [2][]numeral
+}
+
+type numeral struct {
+	line int32
+	text string
+}
+
+// New returns the ruler of an axis that is cut into the given number of cells.
+func New(axis system.Axis, cells int32) (*Ruler, error) {
+	lo, loOK := enclose(axis.Lo)
+	hi, hiOK := enclose(axis.Hi)
+	if !loOK || !hiOK {
+		return nil, fmt.Errorf("the ends of axis %q are not finite constants", axis.Name)
+	}
+	r := &Ruler{Cells: cells}
+	r.Lo, _ = lo[Lower].Float64()
+	r.Hi, _ = hi[Upper].Float64()
+	if width := r.Hi - r.Lo; !(width > 0) || math.IsInf(width, 0) {
+		return nil, fmt.Errorf("axis %q is too short or too long for floating point", axis.Name)
+	}
+	// A line is a convex combination of the ends, so bounds on the ends give bounds on the line.
+	for side := range r.origin {
+		length := new(big.Rat).Sub(hi[side], lo[side])
+		r.origin[side], r.pitch[side] = lo[side], length.Quo(length, big.NewRat(int64(cells), 1))
+	}
+	return r, nil
+}
+
+func enclose(constant *expr.Node) (bounds [2]*big.Rat, ok bool) {
+	if exact, ok := expr.Rational(constant); ok {
+		return [2]*big.Rat{exact, exact}, true
+	}
+	lo, hi, ok := tape.Constant(constant)
+	bounds = [2]*big.Rat{new(big.Rat).SetFloat64(lo), new(big.Rat).SetFloat64(hi)}
+	return bounds, ok && bounds[Lower] != nil && bounds[Upper] != nil
+}
+
+func (r *Ruler) bound(line int32, side Side) *big.Rat {
+	x := new(big.Rat).SetInt64(int64(line))
+	return x.Add(x.Mul(x, r.pitch[side]), r.origin[side])
+}
+
+// Precise returns a bound on a line to the precision of a float64. It is the line itself where the
+// ends of the axis are rational and the line is a float64.
+func (r *Ruler) Precise(line int32, side Side) string {
+	if r.cache[side] == nil {
+		r.cache[side] = make([]numeral, min(r.Cells+1, cacheSize))
+	}
+	slot := &r.cache[side][line%cacheSize]
+	if slot.text == "" || slot.line != line {
+		*slot = numeral{line, precise(r.bound(line, side), side)}
+	}
+	return slot.text
+}
+
+// Brief returns a bound on a line with just enough digits to tell it from its neighbours.
+func (r *Ruler) Brief(line int32, side Side) string {
+	pitch := math.Log10(r.Hi-r.Lo) - math.Log10(float64(r.Cells))
+	return decimal(r.bound(line, side), int(math.Floor(pitch))-1, side)
+}
+
+// At returns roughly the coordinate that lies the given number of cells above the lower end.
+func (r *Ruler) At(cells float64) float64 { return r.Lo + (r.Hi-r.Lo)*(cells/float64(r.Cells)) }
+
+// CellsTo is the inverse of At.
+func (r *Ruler) CellsTo(x float64) float64 { return (x - r.Lo) / (r.Hi - r.Lo) * float64(r.Cells) }

@@ -1,0 +1,56 @@
+package summary
+
+import (
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/render/ruler"
+)
+
+// span prints the cells lo to hi of axis a as an interval, rounded outward.
+func (s *Summary) span(a int, lo, hi int32) string {
+	return "[" + s.Rulers[a].Brief(lo, ruler.Lower) + ", " + s.Rulers[a].Brief(hi+1, ruler.Upper) + "]"
+}
+
+// box prints one box as a product of intervals.
+func (s *Summary) box(c grid.Cell) string {
+	sides := make([]string, s.Shape.Dim)
+	for a := range sides {
+		sides[a] = s.span(a, c[a], c[a])
+	}
+	return strings.Join(sides, " × ")
+}
+
+// region prints a product that holds a set of boxes, which must not be empty. Across the seam of a
+// periodic axis the factor is a union of two intervals.
+func (s *Summary) region(boxes *grid.Set) string {
+	hull, sides := boxes.Hull(), make([]string, s.Shape.Dim)
+	for a := range sides {
+		lo, hi := hull.Lo[a], hull.Hi[a]
+		sides[a] = s.span(a, lo, hi)
+		if s.Shape.Periodic[a] && lo == 0 && hi == s.Shape.Cells[a]-1 {
+			if before, after := widestGap(boxes, a); after > before {
+				sides[a] = "(" + s.span(a, lo, before) + " ∪ " + s.span(a, after, hi) + ")"
+			}
+		}
+	}
+	return strings.Join(sides, " × ")
+}
+
+// widestGap returns the cells on either side of the longest stretch of axis a that the boxes miss,
+// or zeros if they leave no gap.
+func widestGap(boxes *grid.Set, a int) (before, after int32) {
+	shape := boxes.Shape()
+	line := grid.NewBuilder(grid.Shape{Dim: 1, Cells: grid.Cell{shape.Cells[a]}})
+	for _, run := range boxes.Runs() {
+		r := shape.Rect(run)
+		line.AddRun(grid.Run{Start: grid.Cell{r.Lo[a]}, Len: r.Hi[a] - r.Lo[a] + 1})
+	}
+	runs := line.Set().Runs()
+	for k := 1; k < len(runs); k++ {
+		if end, start := runs[k-1].Start[0]+runs[k-1].Len-1, runs[k].Start[0]; start-end > after-before {
+			before, after = end, start
+		}
+	}
+	return before, after
+}

@@ -1,0 +1,177 @@
+// Package summary decides what may be said about a document, and says it in words.
+//
+// Every format takes its claims from here and none reads the verdict itself,
+// so there is one place where "verified" can be wrong. Strings that come from
+// the stream are passed on as they are: whoever prints them calls Clean.
+package summary
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/conley"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/render/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+	"github.com/morseflow/morseflow/pkg/internal/verify"
+)
+
+// A Standing is how far a result can be trusted.
+type Standing int
+
+// The standings.
+const (
+	NotRigorous Standing = iota // some images were not enclosed, so nothing follows
+	Unfinished                  // verify has not run
+	NotVerified                 // verify could not prove the decomposition
+	Verified
+)
+
+// A Summary is a document with what follows from it.
+type Summary struct {
+	Doc    *stream.Document
+	Shape  grid.Shape
+	Rulers []*ruler.Ruler // by axis
+
+	Standing       Standing
+	DomainIsolated bool
+	Sets           []Set // by id
+	Collisions     []verify.Collision
+	Tally          boxmap.Tally // zero before enclose
+}
+
+// A Set is a Morse set with what follows about it.
+type Set struct {
+	ID    int
+	Boxes *grid.Set
+	Tube  *grid.Set // or nil
+
+	Verified bool
+	Doubt    string // why the set is not verified, once verify has run
+
+	Index    *conley.Index // that of the system only if Verified
+	NoIndex  string        // why Index is nil, once conley has run
+	Proved   []string      // empty unless Verified
+	Likeness string
+}
+
+// New summarises a document.
+func New(doc *stream.Document) (*Summary, error) {
+	if err := checkFit(doc); err != nil {
+		return nil, err
+	}
+	s := &Summary{Doc: doc, Shape: doc.Boxes.Shape()}
+	for a, axis := range doc.System.Axes {
+		r, err := ruler.New(axis, s.Shape.Cells[a])
+		if err != nil {
+			return nil, err
+		}
+		s.Rulers = append(s.Rulers, r)
+	}
+	if doc.Enclosure != nil {
+		s.Tally = doc.Enclosure.Map.Tally()
+	}
+	if doc.Morse != nil {
+		s.Sets = make([]Set, len(doc.Morse.Sets))
+		for id := range s.Sets {
+			s.Sets[id] = newSet(doc, id)
+		}
+	}
+	if v := doc.Verdict; v != nil {
+		s.Collisions, s.DomainIsolated = v.Collisions, doc.Rigorous && v.DomainIsolated
+	}
+	s.Standing = s.judge()
+	return s, nil
+}
+
+func (s *Summary) judge() Standing {
+	switch v := s.Doc.Verdict; {
+	case !s.Doc.Rigorous:
+		return NotRigorous
+	case v == nil:
+		return Unfinished
+	case v.Verified && len(v.Collisions) == 0 && len(s.Where(Set.Doubtful)) == 0:
+		return Verified
+	}
+	return NotVerified
+}
+
+func newSet(doc *stream.Document, id int) Set {
+	set := Set{ID: id, Boxes: doc.Morse.Sets[id]}
+	if doc.Verdict != nil {
+		v := doc.Verdict.Sets[id]
+		set.Tube, set.Verified = v.Tube, doc.Rigorous && v.Verified
+		switch {
+		case !doc.Rigorous:
+			set.Doubt = "the box map is not rigorous"
+		case !v.Verified:
+			set.Doubt = orUnknown(v.Reason)
+		}
+	}
+	if doc.Indices != nil {
+		r := doc.Indices.Sets[id]
+		if set.Index = r.Index; r.Index == nil {
+			set.NoIndex = orUnknown(r.Reason)
+		} else {
+			set.Likeness = r.Likeness
+		}
+		if set.Verified {
+			set.Proved = r.Proved
+		}
+	}
+	return set
+}
+
+func orUnknown(reason string) string {
+	if reason == "" {
+		return "the stream gives no reason"
+	}
+	return reason
+}
+
+// checkFit refuses a document whose parts do not describe the same axes and sets.
+func checkFit(doc *stream.Document) error {
+	if doc.System == nil || doc.Boxes == nil || len(doc.System.Axes) != doc.Boxes.Shape().Dim {
+		return errors.New("the stream has no system with a grid to match")
+	}
+	if doc.Morse == nil {
+		if doc.Verdict != nil || doc.Indices != nil {
+			return errors.New("the stream has results on Morse sets but no Morse sets")
+		}
+		return nil
+	}
+	n := len(doc.Morse.Sets)
+	if slices.ContainsFunc(doc.Morse.Sets, func(s *grid.Set) bool { return s.Len() == 0 }) {
+		return errors.New("the stream has an empty Morse set")
+	}
+	for _, e := range doc.Morse.Edges {
+		if e.To < 0 || e.To >= e.From || e.From >= n {
+			return errors.New("the Morse graph of the stream does not fit its Morse sets")
+		}
+	}
+	if v := doc.Verdict; v != nil {
+		stray := func(c verify.Collision) bool { return min(c.Tube, c.Set) < 0 || max(c.Tube, c.Set) >= n }
+		if len(v.Sets) != n || slices.ContainsFunc(v.Collisions, stray) {
+			return errors.New("the verdict of the stream does not fit its Morse sets")
+		}
+	}
+	if doc.Indices != nil && len(doc.Indices.Sets) != n {
+		return errors.New("the indices of the stream do not fit its Morse sets")
+	}
+	return nil
+}
+
+// Doubtful reports whether verify has run and left the set unverified.
+func (set Set) Doubtful() bool { return set.Doubt != "" }
+
+// Where returns the ids of the sets that pass a test, in order.
+func (s *Summary) Where(test func(Set) bool) []int {
+	var ids []int
+	for _, set := range s.Sets {
+		if test(set) {
+			ids = append(ids, set.ID)
+		}
+	}
+	return ids
+}

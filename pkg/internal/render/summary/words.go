@@ -1,0 +1,75 @@
+package summary
+
+import (
+	"strconv"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+)
+
+// Clean makes untrusted text safe to show on one line. White space becomes a plain space. Control
+// characters, invisible formatting and invalid UTF-8 become U+FFFD.
+func Clean(text string) string {
+	return strings.Map(func(r rune) rune {
+		switch {
+		case unicode.IsSpace(r):
+			return ' '
+		case !unicode.IsPrint(r):
+			return utf8.RuneError
+		}
+		return r
+	}, text)
+}
+
+// Clip cleans text and cuts it to at most limit characters, the last of them an ellipsis.
+func Clip(text string, limit int) string {
+	text = Clean(text)
+	if utf8.RuneCountInString(text) <= limit {
+		return text
+	}
+	return string([]rune(text)[:limit-1]) + "…"
+}
+
+// Number prints a count with commas between thousands.
+func Number[T int | int32 | int64](n T) string {
+	digits := strconv.FormatInt(int64(n), 10)
+	for i := len(digits) - 3; i > 0 && n > 0; i -= 3 {
+		digits = digits[:i] + "," + digits[i:]
+	}
+	return digits
+}
+
+// Count prints a count with its noun, such as "1 box" or "65,536 boxes".
+func Count(n int, noun string) string {
+	switch {
+	case n == 1:
+	case strings.HasSuffix(noun, "x"):
+		noun += "es"
+	default:
+		noun += "s"
+	}
+	return Number(n) + " " + noun
+}
+
+// list joins items as in "a, b and c".
+func list(items []string) string {
+	if last := len(items) - 1; last > 0 {
+		return strings.Join(items[:last], ", ") + " and " + items[last]
+	}
+	return strings.Join(items, "")
+}
+
+// someOf names the first few of ids and counts the rest.
+func someOf(ids []int) string {
+	var names []string
+	for _, id := range ids[:min(len(ids), mostListed)] {
+		names = append(names, "N("+strconv.Itoa(id)+")")
+	}
+	if rest := len(ids) - len(names); rest > 0 {
+		names = append(names, Count(rest, "other"))
+	}
+	return list(names)
+}
+
+// sentence ends text with one full stop.
+func sentence(text string) string { return strings.TrimRight(text, ". ") + "." }

@@ -1,0 +1,86 @@
+package render
+
+import (
+	"bufio"
+	"fmt"
+	"strings"
+	"unicode/utf8"
+
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+)
+
+const textWidth = 80
+
+func writeText(w *bufio.Writer, s *summary.Summary) {
+	r := s.Report(s.Featured())
+	heading := func(title string) { fmt.Fprintf(w, "\n%s\n", title) }
+	verbatim := func(lines []string) {
+		for _, line := range lines {
+			fmt.Fprintf(w, "  %s\n", line)
+		}
+	}
+
+	fmt.Fprintf(w, "%s\n\n", r.Title)
+	writeWrapped(w, "", r.Headline)
+	heading("The " + summary.Clean(string(s.Doc.System.Kind)))
+	verbatim(r.Setting)
+	for i, paragraph := range r.Theorem {
+		if i == 0 {
+			heading("Theorem")
+		} else {
+			fmt.Fprintln(w)
+		}
+		writeWrapped(w, "  ", paragraph)
+	}
+	if len(r.Gaps) > 0 {
+		heading("What is missing")
+		for _, gap := range r.Gaps {
+			writeWrapped(w, "  - ", gap)
+		}
+	}
+	if s.Doc.Morse != nil {
+		heading("Morse sets")
+		writeWrapped(w, "  ", r.SetsNote)
+	}
+	for _, set := range r.Sets {
+		lead := fmt.Sprintf("  N(%d)  ", set.ID)
+		for _, fact := range set.Facts {
+			writeWrapped(w, lead, fact)
+			lead = strings.Repeat(" ", len(lead))
+		}
+	}
+	if len(r.Sets) > 0 {
+		heading("Morse graph")
+		writeWrapped(w, "  ", r.GraphNote)
+		verbatim(r.Graph)
+	}
+	heading("Computation")
+	verbatim(r.Method)
+	if r.Pipeline != "" {
+		heading("Commands")
+		verbatim(strings.Split(r.Pipeline, "\n"))
+	}
+}
+
+// writeWrapped writes text after lead and indents further lines to match. It keeps what stands in
+// square brackets on one line.
+func writeWrapped(w *bufio.Writer, lead, text string) {
+	var words []string
+	for word := range strings.FieldsSeq(text) {
+		if n := len(words); n > 0 && strings.LastIndex(words[n-1], "[") > strings.LastIndex(words[n-1], "]") {
+			words[n-1] += " " + word
+		} else {
+			words = append(words, word)
+		}
+	}
+	for len(words) > 0 {
+		n, width := 1, len(lead)+utf8.RuneCountInString(words[0])
+		for ; n < len(words); n++ {
+			if width += 1 + utf8.RuneCountInString(words[n]); width > textWidth {
+				break
+			}
+		}
+		fmt.Fprintf(w, "%s%s\n", lead, strings.Join(words[:n], " "))
+		words, lead = words[n:], strings.Repeat(" ", len(lead))
+	}
+}
