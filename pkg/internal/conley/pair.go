@@ -1,0 +1,194 @@
+// The index pair of a Morse set.
+//
+// Let A be the union of a set N of boxes, E that of the boxes of F(N) outside N, and L = A ∩ E. The exits
+// are the boxes of E that touch A. If no exit maps to a box of N, then f(L) misses A, so A isolates and f
+// induces a continuous map of A/L: an index map.
+//
+// A Morse set has this property wherever the box map knows the images of its exits. An exit that escaped
+// or was left out gets a fresh image, which may lead back into N. Then it joins N, and the check starts
+// again. That keeps the invariant set as long as the orbits in N stay in the domain and N takes no box of
+// another Morse set. docs/conley-index.md has the proofs.
+
+package conley
+
+import (
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/verify"
+)
+
+// A set of n boxes may grow maxGrowths times, and to growthFactor·n + growthAllowance boxes.
+const (
+	maxGrowths      = 200
+	growthFactor    = 4
+	growthAllowance = 1 << 16
+)
+
+// A pair holds the images of the boxes of N and of its exits.
+type pair struct{ inner, exits *boxmap.Map }
+
+// A task is the search for the pair of one set.
+type task struct {
+	id      int
+	boxes   *grid.Set // N: the Morse set and what it has grown by
+	growths int
+	inner   *boxmap.Map // the images of N, or nil if they and the exits have yet to be found
+	exits   *grid.Set
+	wanted  []grid.Cell // the boxes whose images the task waits for; nil if it does not wait
+}
+
+// isolate returns the pair of a set, unless it leaves the task wanting images.
+func (s *solver) isolate(t *task) (pair, error) {
+	if t.inner == nil {
+		if err := s.admit(t.id); err != nil {
+			return pair{}, err
+		}
+	}
+	for {
+		if t.inner == nil {
+			inner, wanted, err := s.restrict(t.boxes)
+			if err != nil || wanted != nil {
+				return pair{}, errFailedInside
+			}
+			t.inner, t.exits = inner, exitsOf(inner)
+		}
+		exits, wanted, err := s.restrict(t.exits)
+		switch {
+		case err != nil:
+			return pair{}, err
+		case wanted != nil && s.Dynamics == nil:
+			return pair{}, errUnknownExit
+		case wanted != nil:
+			t.wanted = wanted
+			return pair{}, nil
+		}
+		returning := returningTo(t.boxes, exits)
+		if returning == nil {
+			return pair{t.inner, exits}, s.checkTubes(t)
+		}
+		if err := s.grow(t, returning); err != nil {
+			return pair{}, err
+		}
+	}
+}
+
+// admit says why a Morse set can have no index at all.
+func (s *solver) admit(id int) error {
+	switch set := s.Sets[id]; {
+	case s.holdsFailed(set):
+		return errFailedInside
+	case !s.shape.Interior(set.Hull()):
+		return errBoundary
+	case s.Rigorous && !s.Verdict.Sets[id].Verified:
+		return errNotVerified
+	}
+	return nil
+}
+
+// exitsOf returns the boxes outside the domain of m that touch it and lie in one of its images.
+func exitsOf(m *boxmap.Map) *grid.Set {
+	const group = 16 // most groups of this many boxes map far from the rim, and are passed over together
+	shape, rim := m.Boxes.Shape(), rimOf(m.Boxes)
+	change := make([]int32, rim.Len()+1) // in the number of images that cover a box of the rim
+	spans := make([]grid.Span, 0, 16)
+	var image, hull grid.Rect
+	for from := 0; from < m.Boxes.Len(); from += group {
+		to := min(from+group, m.Boxes.Len())
+		m.LoadImage(&hull, from)
+		for i := from + 1; i < to; i++ {
+			m.LoadImage(&image, i)
+			for a := range shape.Dim {
+				hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], image.Lo[a]), max(hull.Hi[a], image.Hi[a])
+			}
+		}
+		if spans = rim.Spans(spans[:0], &hull); len(spans) == 0 {
+			continue
+		}
+		for i := from; i < to; i++ {
+			m.LoadImage(&image, i)
+			spans = rim.Spans(spans[:0], &image)
+			for _, span := range spans {
+				change[span.From]++
+				change[span.To]--
+			}
+		}
+	}
+	for i := range rim.Len() {
+		change[i+1] += change[i]
+	}
+	return rim.Filter(func(i int) bool { return change[i] > 0 })
+}
+
+// rimOf returns the boxes that touch a set and are not in it.
+func rimOf(set *grid.Set) *grid.Set {
+	shape := set.Shape()
+	last, holes := shape.Dim-1, set.Runs()
+	b := grid.NewBuilder(shape)
+	// Each run of the set lies in one run of its neighbourhood, and both come in order.
+	for _, run := range set.Neighbourhood().Runs() {
+		for ; len(holes) > 0; holes = holes[1:] {
+			start := holes[0].Start
+			before := start[last] - run.Start[last]
+			if start[last] = run.Start[last]; start != run.Start || before >= run.Len {
+				break
+			}
+			if before > 0 {
+				b.AddRun(grid.Run{Start: run.Start, Len: before})
+			}
+			run.Start[last] += before + holes[0].Len
+			run.Len -= before + holes[0].Len
+		}
+		if run.Len > 0 {
+			b.AddRun(run)
+		}
+	}
+	return b.Set()
+}
+
+// returningTo returns the exits that map to a box of the set, or nil if there are none.
+func returningTo(set *grid.Set, exits *boxmap.Map) *grid.Set {
+	returns := func(i int) bool { return set.Meets(exits.Image(i)) }
+	for i := range exits.Boxes.Len() {
+		if returns(i) {
+			return exits.Boxes.Filter(returns)
+		}
+	}
+	return nil
+}
+
+func (s *solver) grow(t *task, added *grid.Set) error {
+	if s.holdsFailed(added) {
+		return errFailedExit
+	}
+	if !s.shape.Interior(added.Hull()) {
+		return errGrowsToBoundary
+	}
+	for _, run := range added.Runs() {
+		if s.recurrent().Meets(s.shape.Rect(run)) {
+			return errGrowsToOtherSet
+		}
+	}
+	t.growths++
+	if t.growths > maxGrowths || int64(t.boxes.Len()+added.Len()) > growthFactor*int64(s.Sets[t.id].Len())+growthAllowance {
+		return errGrowsTooFar
+	}
+	b := grid.NewBuilder(s.shape)
+	b.AddSet(t.boxes)
+	b.AddSet(added)
+	t.boxes, t.inner = b.Set(), nil
+	return nil
+}
+
+// checkTubes makes sure that a flow cannot leave the domain between two steps from a box that N has
+// grown by. With a constant step, that follows from the fact that N isolates.
+func (s *solver) checkTubes(t *task) error {
+	if t.growths == 0 || !s.Rigorous || !s.Flow || s.Verdict.Criterion == verify.Isolation {
+		return nil
+	}
+	set := s.Sets[t.id]
+	added := t.boxes.Filter(func(i int) bool { return set.Index(t.boxes.Cell(i)) < 0 })
+	if s.Dynamics == nil || !s.Dynamics.StaysInside(added) {
+		return errTubeLeaves
+	}
+	return nil
+}
