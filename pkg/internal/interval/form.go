@@ -1,0 +1,172 @@
+// Package interval writes outward-rounded arithmetic into kernel programs.
+//
+// Its one type, Form, is an interval that remembers, to first order, how it depends on a few
+// symbols ξ_i in [-1, 1]. A Form (c, g, r) encloses a real quantity x if
+//
+//	|x - c - Σ g_i ξ_i| ≤ r - σm,   where m = |c| + Σ|g_i| + r.
+//
+// A Form with no g is an ordinary interval in midpoint and radius, a ball.
+//
+// # Rounding
+//
+// The kernel rounds to nearest, with relative error at most u = 2⁻⁵³ or, on underflow, absolute
+// error at most 2⁻¹⁰⁷⁵. The surplus σm, with σ = 128u, pays for that in advance: whoever uses a Form
+// may commit errors of up to σm. Every operation ends in seal, which adds 2σm to the radius: one σm
+// as the next surplus, the other for errors relative to the result. Radii stay above 2⁻⁵¹⁰, so
+// the surplus dwarfs all underflow.
+//
+// # No bound
+//
+// Where an operation is undefined or discontinuous somewhere on its argument, or overflows, the
+// radius becomes NaN or +Inf, and so does that of every Form computed from it. A finite radius thus
+// proves that the whole formula is defined and continuous there.
+package interval
+
+import (
+	"math"
+	"math/big"
+
+	"github.com/morseflow/morseflow/pkg/internal/kernel"
+)
+
+// MaxSymbols is the number of symbols that a Form can depend on.
+const MaxSymbols = 10
+
+const (
+	twoSigma = 0x1p-45
+	tiny     = 0x1p-500
+)
+
+type value = kernel.Value
+
+// A Form encloses a real quantity in every lane. The zero Form is exactly 0.
+type Form struct {
+	Centre   value
+	Gradient [MaxSymbols]value
+	Radius   value
+
+	width, magnitude value // Σ|g_i| + r and |c| + Σ|g_i| + r
+	known            span  // holds in every lane
+}
+
+// IsZero reports whether x is the zero Form.
+func (x *Form) IsZero() bool { return x.Radius == kernel.Zero }
+
+func (x *Form) isBall() bool { return x.Gradient == [MaxSymbols]value{} }
+
+// Width bounds the distance of x from its centre.
+func (x *Form) Width() kernel.Value { return x.width }
+
+// Magnitude bounds |x|.
+func (x *Form) Magnitude() kernel.Value { return x.magnitude }
+
+// Within returns x with the knowledge that it lies in [lo, hi] in every lane.
+func (x Form) Within(lo, hi float64) Form {
+	x.known = span{max(x.known.lo, lo), min(x.known.hi, hi)}
+	return x
+}
+
+// Arith does arithmetic on Forms by adding to a program.
+type Arith struct{ B *kernel.Builder }
+
+// seal makes a Form of parts whose error is at most r, but for roundings of up to σm in all.
+func (a Arith) seal(c value, g *[MaxSymbols]value, r value) Form {
+	b, linear := a.B, kernel.Zero
+	for _, gi := range g {
+		linear = b.Add(linear, b.Abs(gi))
+	}
+	size := b.Abs(c)
+	x := Form{Centre: c, Gradient: *g, known: entire()}
+	x.Radius = b.MulAdd(b.Const(twoSigma), b.Add(b.Add(size, linear), r), r)
+	x.width = b.Add(linear, x.Radius)
+	x.magnitude = b.Add(size, x.width)
+	return x
+}
+
+// Ball encloses the numbers within r of c.
+func (a Arith) Ball(c, r kernel.Value) Form {
+	return a.seal(c, &[MaxSymbols]value{}, a.B.Add(r, a.B.Const(tiny)))
+}
+
+// Point encloses c.
+func (a Arith) Point(c kernel.Value) Form { return a.Ball(c, kernel.Zero) }
+
+// Between encloses the numbers from lo to hi, and those up to 64u·max(|lo|, |hi|) beyond.
+func (a Arith) Between(lo, hi kernel.Value) Form {
+	b := a.B
+	half := b.Scale(0.5, hi)
+	return a.Ball(b.MulAdd(b.Const(0.5), lo, half), b.Abs(b.MulAdd(b.Const(-0.5), lo, half)))
+}
+
+// Affine encloses c + Σ g_i ξ_i.
+func (a Arith) Affine(c kernel.Value, g [MaxSymbols]kernel.Value) Form {
+	return a.seal(c, &g, a.B.Const(tiny))
+}
+
+// Symbol encloses c + r·ξ_i.
+func (a Arith) Symbol(i int, c, r kernel.Value) Form {
+	var g [MaxSymbols]value
+	g[i] = r
+	return a.Affine(c, g)
+}
+
+// Float encloses x.
+func (a Arith) Float(x float64) Form { return a.Point(a.B.Const(x)).Within(x, x) }
+
+// Rational encloses q.
+func (a Arith) Rational(q *big.Rat) Form {
+	x, exact := q.Float64()
+	if exact {
+		return a.Float(x)
+	}
+	return a.Point(a.B.Const(x)).Within(down(x), up(x))
+}
+
+// Pi encloses π.
+func (a Arith) Pi() Form { return a.Point(a.B.Const(math.Pi)).Within(math.Pi, up(math.Pi)) }
+
+// Unbounded returns a Form with no bound.
+func (a Arith) Unbounded() Form { return a.Point(a.B.Const(math.NaN())) }
+
+// Hull forgets how x depends on the symbols.
+func (a Arith) Hull(x Form) Form {
+	x.Gradient, x.Radius = [MaxSymbols]value{}, x.width
+	return x
+}
+
+// Bounds returns numbers with lo ≤ x ≤ hi. They mean nothing unless x is bounded; see Taint.
+func (a Arith) Bounds(x Form) (lo, hi kernel.Value) {
+	b := a.B
+	lo, hi = b.Sub(x.Centre, x.width), b.Add(x.Centre, x.width)
+	if x.known.lo > math.Inf(-1) {
+		lo = b.Max(b.Const(x.known.lo), lo)
+	}
+	if x.known.hi < math.Inf(1) {
+		hi = b.Min(b.Const(x.known.hi), hi)
+	}
+	return lo, hi
+}
+
+// Taint returns v where x is bounded, and NaN elsewhere.
+func (a Arith) Taint(v kernel.Value, x Form) kernel.Value {
+	return a.B.MulAdd(a.B.Const(0), x.magnitude, v)
+}
+
+// IfLess returns yes in the lanes where p < q, and no in the rest.
+func (a Arith) IfLess(p, q kernel.Value, yes, no Form) Form {
+	pick := func(x, y value) value { return a.B.IfLess(p, q, x, y) }
+	z := Form{
+		Centre:    pick(yes.Centre, no.Centre),
+		Radius:    pick(yes.Radius, no.Radius),
+		width:     pick(yes.width, no.width),
+		magnitude: pick(yes.magnitude, no.magnitude),
+		known:     span{min(yes.known.lo, no.known.lo), max(yes.known.hi, no.known.hi)},
+	}
+	for i := range z.Gradient {
+		z.Gradient[i] = pick(yes.Gradient[i], no.Gradient[i])
+	}
+	if yes.IsZero() != no.IsZero() {
+		return a.seal(z.Centre, &z.Gradient, a.B.Add(z.Radius, a.B.Const(tiny)))
+	}
+	return z
+}

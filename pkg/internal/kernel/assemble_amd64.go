@@ -1,0 +1,254 @@
+package kernel
+
+import "math"
+
+const (
+	never      = math.MaxInt32
+	noRegister = -1
+	noValue    = Value(-1)
+)
+
+// An assembler turns a program into a routine that handles one vector of lanes. Since the code is
+// straight, every future use is known, and the value that gives up its register is the one needed
+// last (Belady's rule).
+type assembler struct {
+	encoder
+	b         *Builder
+	places    []place  // by value
+	owners    []Value  // by register
+	due       []int32  // by register: when its owner is next used
+	pinned    uint32   // registers that the current instruction uses
+	constants []uint64 // the pool
+	spills    int32
+	freeSlots []int32
+}
+
+type place struct {
+	register int32
+	home     operand // where the value is in memory; the zero operand if nowhere
+	nextUse  int32
+}
+
+func assemble(b *Builder, backend Backend) *assembler {
+	a := &assembler{b: b, places: make([]place, len(b.code)), owners: make([]Value, 16)}
+	if a.evex = backend == AVX512; a.evex {
+		a.owners = make([]Value, 32)
+	}
+	a.due = make([]int32, len(a.owners))
+	for r := range a.owners {
+		a.owners[r], a.due[r] = noValue, never
+	}
+	order := b.live()
+	a.text = make([]byte, 0, 12*len(order))
+	later := a.scanUses(order)
+	for i, v := range order {
+		switch in := &b.code[v]; in.op {
+		case opConst:
+			a.places[v].home = operand{baseConstants, int32(len(a.constants))}
+			a.constants = append(a.constants, math.Float64bits(in.constant()))
+		case opLoad:
+			a.places[v].home = operand{baseColumns, int32(in.args[0])}
+		default:
+			a.instruction(v, in, later[i])
+		}
+	}
+	for _, s := range b.stores {
+		a.pinned = 0
+		a.put(vmovupdStore, a.inRegister(s.value), 0, operand{baseColumns, int32(s.column)})
+	}
+	a.text = append(a.text, ret)
+	return a
+}
+
+// scanUses sets each value's first use, and returns for each operand of each instruction its next
+// use after that instruction.
+func (a *assembler) scanUses(order []Value) [][4]int32 {
+	for v := range a.places {
+		a.places[v] = place{register: noRegister, nextUse: never}
+	}
+	for _, s := range a.b.stores {
+		a.places[s.value].nextUse = int32(len(order))
+	}
+	later := make([][4]int32, len(order))
+	for i := len(order) - 1; i >= 0; i-- {
+		operands := a.b.code[order[i]].operands()
+		for k, x := range operands {
+			later[i][k] = a.places[x].nextUse
+		}
+		for _, x := range operands {
+			a.places[x].nextUse = int32(i)
+		}
+	}
+	return later
+}
+
+func (a *assembler) instruction(v Value, in *instruction, later [4]int32) {
+	a.pinned = 0
+	for k, x := range in.operands() {
+		p := &a.places[x]
+		if p.nextUse = later[k]; p.register != noRegister {
+			a.pinned |= 1 << p.register
+			a.due[p.register] = p.nextUse
+		}
+	}
+	z := a.compute(in)
+	for _, x := range in.operands() {
+		if p := &a.places[x]; p.nextUse == never {
+			a.release(p)
+		}
+	}
+	a.bind(v, z)
+}
+
+// compute writes the code for an instruction and returns the register of the result.
+func (a *assembler) compute(in *instruction) int {
+	x, y := in.args[0], in.args[1]
+	switch in.op {
+	case opSqrt:
+		src, z := a.anywhere(x), a.result(x)
+		a.put(vsqrtpd, z, 0, src)
+		return z
+	case opFloor:
+		src, z := a.anywhere(x), a.result(x)
+		a.put(vroundpd, z, 0, src, roundDown)
+		return z
+	case opShiftLeft, opShiftRight:
+		direction := shiftLeft
+		if in.op == opShiftRight {
+			direction = shiftRight
+		}
+		src, z := a.inRegister(x), a.result(x)
+		a.put(vshiftq, direction, z, register(src), mantissaBits)
+		return z
+	case opMulAdd, opMulSub:
+		return a.fused(in)
+	case opIfLess:
+		return a.blend(in)
+	case opAdd, opMul, opAnd, opOr, opXor:
+		if !a.loaded(x) {
+			x, y = y, x
+		}
+	}
+	first, second := a.inRegister(x), a.anywhere(y)
+	z := a.result(x, y)
+	a.put(binaryEncodings[in.op], z, first, second)
+	return z
+}
+
+// fused picks the form of multiply-add that overwrites an operand which is no longer needed.
+func (a *assembler) fused(in *instruction) int {
+	x, y, sum := in.args[0], in.args[1], in.args[2]
+	if a.spent(y) || !a.loaded(x) {
+		x, y = y, x
+	}
+	form, target, v, rm := byte(fma231), sum, x, y
+	switch {
+	case a.spent(sum) || !a.spent(x):
+	case a.loaded(y):
+		form, target, v, rm = fma213, x, y, sum
+	default:
+		form, target, v, rm = fma132, x, sum, y
+	}
+	if in.op == opMulSub {
+		form += 4
+	}
+	second, third := a.inRegister(v), a.anywhere(rm)
+	z := a.result(target)
+	if src := a.anywhere(target); src != register(z) {
+		a.put(vmovupdLoad, z, 0, src)
+	}
+	a.put(encoding{2, form, 1}, z, second, third)
+	return z
+}
+
+func (a *assembler) blend(in *instruction) int {
+	x, no := a.inRegister(in.args[0]), a.inRegister(in.args[3])
+	y, yes := a.anywhere(in.args[1]), a.anywhere(in.args[2])
+	z := a.fresh()
+	if a.evex {
+		const k1 = 1
+		a.put(vcmppd, k1, x, y, compareLess)
+		a.putMasked(vblendmpd, z, no, yes, k1)
+	} else {
+		a.put(vcmppd, z, x, y, compareLess)
+		a.put(vblendvpd, z, no, yes, byte(z<<4))
+	}
+	return z
+}
+
+func (a *assembler) loaded(v Value) bool { return a.places[v].register != noRegister }
+
+// spent reports whether v has a register that the current instruction may overwrite.
+func (a *assembler) spent(v Value) bool { return a.loaded(v) && a.places[v].nextUse == never }
+
+func (a *assembler) anywhere(v Value) operand {
+	if a.loaded(v) {
+		return register(int(a.places[v].register))
+	}
+	return a.places[v].home
+}
+
+func (a *assembler) inRegister(v Value) int {
+	if !a.loaded(v) {
+		r := a.fresh()
+		a.put(vmovupdLoad, r, 0, a.places[v].home)
+		a.bind(v, r)
+	}
+	return int(a.places[v].register)
+}
+
+// result returns the register of a spent candidate, or else a fresh one.
+func (a *assembler) result(candidates ...Value) int {
+	for _, v := range candidates {
+		if a.spent(v) {
+			return int(a.places[v].register)
+		}
+	}
+	return a.fresh()
+}
+
+// fresh empties and pins a register that the current instruction does not use.
+func (a *assembler) fresh() int {
+	best, latest := 0, int32(-1)
+	for r, due := range a.due {
+		if due > latest && a.pinned&(1<<r) == 0 {
+			if best, latest = r, due; due == never {
+				break
+			}
+		}
+	}
+	if v := a.owners[best]; v != noValue {
+		p := &a.places[v]
+		if p.home == (operand{}) {
+			p.home = operand{baseScratch, a.spillSlot()}
+			a.put(vmovupdStore, best, 0, p.home)
+		}
+		p.register, a.owners[best], a.due[best] = noRegister, noValue, never
+	}
+	a.pinned |= 1 << best
+	return best
+}
+
+func (a *assembler) spillSlot() int32 {
+	if n := len(a.freeSlots); n > 0 {
+		slot := a.freeSlots[n-1]
+		a.freeSlots = a.freeSlots[:n-1]
+		return slot
+	}
+	a.spills++
+	return a.spills - 1
+}
+
+func (a *assembler) bind(v Value, r int) {
+	a.places[v].register, a.owners[r], a.due[r] = int32(r), v, a.places[v].nextUse
+}
+
+func (a *assembler) release(p *place) {
+	if p.register != noRegister {
+		a.owners[p.register], a.due[p.register] = noValue, never
+	}
+	if p.home.base == baseScratch {
+		a.freeSlots = append(a.freeSlots, p.home.index)
+	}
+	p.register, p.home = noRegister, operand{}
+}

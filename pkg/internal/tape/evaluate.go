@@ -1,0 +1,76 @@
+package tape
+
+import (
+	"math"
+
+	"github.com/morseflow/morseflow/pkg/internal/expr"
+	"github.com/morseflow/morseflow/pkg/internal/interval"
+	"github.com/morseflow/morseflow/pkg/internal/kernel"
+)
+
+// Constant encloses a formula without names. It reports false unless the formula is proved to have
+// a finite value.
+func Constant(n *expr.Node) (lo, hi float64, ok bool) {
+	a := interval.Arith{B: kernel.NewBuilder()}
+	x := Compile(nil, n).Eval(a, nil)[0]
+	low, high := a.Bounds(x)
+	lo, _ = a.B.Known(a.Taint(low, x))
+	hi, _ = a.B.Known(high)
+	return lo, hi, lo <= hi
+}
+
+// Field returns a function that sets v to the values of the equations at x, in ordinary floating
+// point. It is for pictures and tests: it proves nothing, may differ between processors, and is not
+// safe for concurrent use.
+func Field(names []string, equations []*expr.Node) func(x, v []float64) {
+	t := Compile(names, equations...)
+	z := make([]float64, len(t.steps))
+	for i, q := range t.numbers {
+		z[i], _ = q.Float64()
+	}
+	return func(x, v []float64) {
+		for i, s := range t.steps {
+			switch s.op {
+			case expr.Number:
+			case expr.Name:
+				z[i] = x[s.x]
+			default:
+				z[i] = approximate(s.op, z[s.x], z[s.y])
+			}
+		}
+		for j, i := range t.outputs {
+			v[j] = z[i]
+		}
+	}
+}
+
+func approximate(op expr.Op, x, y float64) float64 {
+	switch op {
+	case expr.Pi:
+		return math.Pi
+	case expr.Add:
+		return x + y
+	case expr.Sub:
+		return x - y
+	case expr.Mul:
+		return x * y
+	case expr.Div:
+		return x / y
+	case expr.Pow:
+		return x * x
+	case expr.Min:
+		return min(x, y)
+	case expr.Max:
+		return max(x, y)
+	case expr.Neg:
+		return -x
+	default:
+		return plain[op](x)
+	}
+}
+
+var plain = [...]func(float64) float64{
+	expr.Sqrt: math.Sqrt, expr.Abs: math.Abs, expr.Exp: math.Exp, expr.Log: math.Log, expr.Atan: math.Atan,
+	expr.Sin: math.Sin, expr.Cos: math.Cos, expr.Tan: math.Tan,
+	expr.Sinh: math.Sinh, expr.Cosh: math.Cosh, expr.Tanh: math.Tanh,
+}

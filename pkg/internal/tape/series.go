@@ -1,0 +1,144 @@
+package tape
+
+import (
+	"github.com/morseflow/morseflow/pkg/internal/expr"
+	"github.com/morseflow/morseflow/pkg/internal/interval"
+	"github.com/morseflow/morseflow/pkg/internal/kernel"
+)
+
+type form = interval.Form
+
+// A Series takes Taylor coefficients through a tape, one order at a time.
+//
+// Where a kink may lie within the values of order 0, the coefficient of order 1 encloses the
+// derivative wherever that exists, which is almost everywhere, and higher ones have no bound.
+type Series struct {
+	t     *Tape
+	a     interval.Arith
+	terms [][]form // by order, then step
+}
+
+// Series begins a series.
+func (t *Tape) Series(a interval.Arith) *Series { return &Series{t: t, a: a} }
+
+// Eval encloses the values of the formulas.
+func (t *Tape) Eval(a interval.Arith, inputs []interval.Form) []interval.Form {
+	return t.Series(a).Next(inputs)
+}
+
+// Next takes the next coefficient of every input and returns that of every formula.
+func (s *Series) Next(inputs []interval.Form) []interval.Form {
+	k := len(s.terms)
+	row := make([]form, len(s.t.steps))
+	s.terms = append(s.terms, row)
+	for i, st := range s.t.steps {
+		switch {
+		case st.op == expr.Name:
+			row[i] = inputs[st.x]
+		case st.op == expr.Add:
+			row[i] = s.a.Add(row[st.x], row[st.y])
+		case st.op == expr.Sub:
+			row[i] = s.a.Sub(row[st.x], row[st.y])
+		case st.op == expr.Neg:
+			row[i] = s.a.Neg(row[st.x])
+		case k == 0:
+			row[i] = s.value(i, st)
+		default:
+			row[i] = s.coefficient(i, st, k)
+		}
+	}
+	out := make([]form, len(s.t.outputs))
+	for j, i := range s.t.outputs {
+		out[j] = row[i]
+	}
+	return out
+}
+
+func (s *Series) value(i int, st step) form {
+	a, x, y := s.a, s.terms[0][st.x], s.terms[0][st.y]
+	switch st.op {
+	case expr.Number:
+		return a.Rational(s.t.numbers[i])
+	case expr.Pi:
+		return a.Pi()
+	case expr.Mul:
+		return a.Mul(x, y)
+	case expr.Div:
+		return a.Mul(x, a.Recip(y))
+	case expr.Min:
+		return a.Min(x, y)
+	case expr.Max:
+		return a.Max(x, y)
+	default:
+		return unary[st.op](a, x)
+	}
+}
+
+var unary = [...]func(interval.Arith, form) form{
+	expr.Pow: interval.Arith.Square, expr.Sqrt: interval.Arith.Sqrt, expr.Abs: interval.Arith.Abs,
+	expr.Exp: interval.Arith.Exp, expr.Log: interval.Arith.Log, expr.Atan: interval.Arith.Atan,
+	expr.Sin: interval.Arith.Sin, expr.Cos: interval.Arith.Cos, expr.Tan: interval.Arith.Tan,
+	expr.Sinh: interval.Arith.Sinh, expr.Cosh: interval.Arith.Cosh, expr.Tanh: interval.Arith.Tanh,
+}
+
+func (s *Series) coefficient(i int, st step, k int) form {
+	a, c, sum := s.a, s.terms, s.a.Sum()
+	switch st.op {
+	case expr.Number, expr.Pi:
+	case expr.Mul:
+		for j := 0; j <= k; j++ {
+			sum.AddProduct(c[j][st.x], c[k-j][st.y])
+		}
+	case expr.Pow:
+		for j := 0; 2*j < k; j++ {
+			sum.AddProduct(c[j][st.x], c[k-j][st.x])
+		}
+		sum.Scale(2)
+		if k%2 == 0 {
+			sum.AddSquare(c[k/2][st.x])
+		}
+	case expr.Div: // from x = z·y
+		sum.Add(c[k][st.x])
+		for j := 1; j <= k; j++ {
+			sum.AddProduct(a.Neg(c[j][st.y]), c[k-j][i])
+		}
+		return a.Mul(sum.Form(), a.Recip(c[0][st.y]))
+	case expr.Max:
+		return s.branch(k, a.Sub(c[0][st.x], c[0][st.y]), c[k][st.x], c[k][st.y])
+	case expr.Min:
+		return s.branch(k, a.Sub(c[0][st.y], c[0][st.x]), c[k][st.x], c[k][st.y])
+	case expr.Abs:
+		return s.branch(k, c[0][st.x], c[k][st.x], a.Neg(c[k][st.x]))
+	default: // from z' = f'(x)·x'
+		for j := 1; j <= k; j++ {
+			sum.AddProduct(a.Scale(float64(j), c[j][st.x]), c[k-j][s.t.slopes[i]])
+		}
+		sum.Scale(1 / float64(k))
+		if terms := s.t.norms[i]; terms != nil && k == 1 {
+			return s.normSlope(sum.Form(), terms)
+		}
+	}
+	return sum.Form()
+}
+
+// branch returns the coefficient of a function that switches where the sign of x does.
+func (s *Series) branch(k int, x, positive, negative form) form {
+	switch {
+	case k == 1 && positive.IsZero() && negative.IsZero():
+		return form{}
+	case k == 1:
+		return s.a.BySign(x, positive, negative, s.a.Union(positive, negative))
+	default:
+		return s.a.BySign(x, positive, negative, s.a.Unbounded())
+	}
+}
+
+// normSlope improves on the chain rule near the kink of a Euclidean norm, which changes no faster
+// than its terms do together.
+func (s *Series) normSlope(chain form, terms []int) form {
+	bound := kernel.Zero
+	for _, i := range terms {
+		bound = s.a.B.Add(bound, s.terms[1][i].Magnitude())
+	}
+	return s.a.IfLess(chain.Width(), bound, chain, s.a.Ball(s.a.B.Const(0), bound))
+}
