@@ -1,0 +1,93 @@
+package system
+
+import (
+	"fmt"
+
+	"github.com/morseflow/morseflow/pkg/internal/expr"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+)
+
+// A Spec is a system as plain text, the form in which a stream carries it. Systems that differ only
+// in spelling, layout or the order of parameters have equal Specs.
+type Spec struct {
+	Name       string          `msgpack:"name"`
+	Kind       string          `msgpack:"kind"`
+	Axes       []AxisSpec      `msgpack:"axes"`
+	Parameters []ParameterSpec `msgpack:"parameters"`
+}
+
+// An AxisSpec is an Axis as text.
+type AxisSpec struct {
+	Name     string `msgpack:"name"`
+	Equation string `msgpack:"equation"` // the right side
+	Lo       string `msgpack:"lo"`
+	Hi       string `msgpack:"hi"`
+	Periodic bool   `msgpack:"periodic"`
+}
+
+// A ParameterSpec is a Parameter as text. It has either a Value, or Lo and Hi.
+type ParameterSpec struct {
+	Name  string `msgpack:"name"`
+	Value string `msgpack:"value,omitempty"`
+	Lo    string `msgpack:"lo,omitempty"`
+	Hi    string `msgpack:"hi,omitempty"`
+}
+
+// Spec returns s in canonical text, from which FromSpec makes the same system. Its slices are not nil.
+func (s *System) Spec() Spec {
+	spec := Spec{s.Name, string(s.Kind), make([]AxisSpec, len(s.Axes)), make([]ParameterSpec, len(s.Parameters))}
+	for i, a := range s.Axes {
+		spec.Axes[i] = AxisSpec{a.Name, a.Equation.String(), a.Lo.String(), a.Hi.String(), a.Periodic}
+	}
+	for i, p := range s.Parameters {
+		if p.Value != nil {
+			spec.Parameters[i] = ParameterSpec{Name: p.Name, Value: p.Value.String()}
+		} else {
+			spec.Parameters[i] = ParameterSpec{Name: p.Name, Lo: p.Lo.String(), Hi: p.Hi.String()}
+		}
+	}
+	return spec
+}
+
+// FromSpec makes a system from text that need not be trusted, with every check that Parse makes.
+func FromSpec(spec Spec) (*System, error) {
+	whole := labelled("", "")
+	switch {
+	case len(spec.Axes) == 0:
+		return nil, whole.fault("the system has no equations", "")
+	case len(spec.Axes) > grid.MaxDim:
+		return nil, tooManyAxes(whole, len(spec.Axes))
+	case len(spec.Parameters) > MaxParameters:
+		return nil, tooManyParameters(whole)
+	}
+	for _, p := range spec.Parameters {
+		if p.Value != "" && (p.Lo != "" || p.Hi != "") {
+			return nil, whole.fault(fmt.Sprintf("the parameter %q has both a value and a range", expr.Excerpt(p.Name)), "")
+		}
+	}
+	return spec.draft().check()
+}
+
+// draft labels each text of spec. A label is shown only after the name in it has been checked.
+func (spec Spec) draft() *draft {
+	d := &draft{name: labelled(spec.Name, ""), kind: labelled(spec.Kind, "")}
+	for _, a := range spec.Axes {
+		d.axes = append(d.axes, draftAxis{
+			name:     labelled(a.Name, "the name of a variable"),
+			equation: labelled(a.Equation, "the equation for "+a.Name),
+			lo:       labelled(a.Lo, "the lower end of "+a.Name),
+			hi:       labelled(a.Hi, "the upper end of "+a.Name),
+			periodic: a.Periodic,
+		})
+	}
+	for _, p := range spec.Parameters {
+		d.parameters = append(d.parameters, draftParameter{
+			name:    labelled(p.Name, "the name of a parameter"),
+			isRange: p.Lo != "" || p.Hi != "",
+			value:   labelled(p.Value, "the parameter "+p.Name),
+			lo:      labelled(p.Lo, "the lower end of "+p.Name),
+			hi:      labelled(p.Hi, "the upper end of "+p.Name),
+		})
+	}
+	return d
+}
