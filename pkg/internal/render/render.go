@@ -11,11 +11,19 @@ import (
 	"fmt"
 	"io"
 
+	"github.com/morseflow/morseflow/pkg/internal/render/figure"
 	"github.com/morseflow/morseflow/pkg/internal/render/summary"
 	"github.com/morseflow/morseflow/pkg/internal/stream"
 )
 
-// Options say what to write. All but Format concern pictures only.
+// The width of a picture, in pixels.
+const (
+	DefaultWidth = 1200
+	MinWidth     = 200
+	MaxWidth     = 6000
+)
+
+// Options say what to write. All but Format affect pictures only, but are checked for every format.
 type Options struct {
 	Format Format // SVG if empty
 	// Axes lists projections, each as two variable names joined by a comma.
@@ -36,6 +44,14 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 	if err != nil {
 		return err
 	}
+	width := cmp.Or(o.Width, DefaultWidth)
+	if width < MinWidth || width > MaxWidth {
+		return fmt.Errorf("--width %d: a picture is %d to %d pixels wide", width, MinWidth, MaxWidth)
+	}
+	view, err := figure.NewView(s, o.Axes, o.Zoom, o.Streamlines)
+	if err != nil {
+		return err
+	}
 	// The buffer keeps the first write error and Flush returns it, so writers need check only to stop early.
 	out := bufio.NewWriterSize(w, 1<<16)
 	switch format {
@@ -49,8 +65,8 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 		err = writeJSONL(out, doc)
 	case DOT:
 		writeDOT(out, s)
-	default:
-		err = fmt.Errorf("cannot write %s", format)
+	case SVG, PNG, HTML:
+		err = writePicture(out, s, format, view, width)
 	}
 	if err != nil {
 		return err

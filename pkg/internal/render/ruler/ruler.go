@@ -1,8 +1,7 @@
 // Package ruler turns the cells of a grid into real coordinates.
 //
 // Line i of an axis with n cells is the real number lo + i(hi−lo)/n. Every
-// numeral printed here errs outward, whether it is read as an exact decimal
-// or rounded to the nearest float64, so a printed box holds the true one.
+// numeral printed here errs outward, so a printed box holds the true one.
 package ruler
 
 import (
@@ -77,8 +76,8 @@ func (r *Ruler) bound(line int32, side Side) *big.Rat {
 	return x.Add(x.Mul(x, r.pitch[side]), r.origin[side])
 }
 
-// Precise returns a bound on a line to the precision of a float64. It is the line itself where the
-// ends of the axis are rational and the line is a float64.
+// Precise returns a bound on a line that holds both for the exact decimal and for the float64 nearest
+// to it. It is the line itself where the ends of the axis are rational and the line is a float64.
 func (r *Ruler) Precise(line int32, side Side) string {
 	if r.cache[side] == nil {
 		r.cache[side] = make([]numeral, min(r.Cells+1, cacheSize))

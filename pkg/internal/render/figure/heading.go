@@ -1,0 +1,91 @@
+package figure
+
+import (
+	"slices"
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/render/scene"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+)
+
+// longestText bounds the untrusted text that is measured for one place in a figure, in characters.
+const longestText = 1000
+
+// fit cleans untrusted text and cuts it to a width.
+func (f *figure) fit(text string, style scene.Style, width float64) string {
+	return f.fonts.Fit(summary.Clip(text, longestText), style, width)
+}
+
+// wrap joins pieces of untrusted text into at most the given number of lines.
+func (f *figure) wrap(pieces []string, style scene.Style, width float64, most int) []string {
+	var lines []string
+	for _, piece := range pieces {
+		piece = summary.Clip(piece, longestText)
+		if n := len(lines); n == most || n > 0 && f.fonts.Width(lines[n-1]+" "+piece, style) <= width {
+			lines[n-1] = summary.Clip(lines[n-1]+" "+piece, longestText)
+		} else {
+			lines = append(lines, piece)
+		}
+	}
+	for i, line := range lines {
+		lines[i] = f.fit(line, style, width)
+	}
+	return lines
+}
+
+// write adds lines of text below what a block holds.
+func (b *block) write(x float64, lines []string, style scene.Style) {
+	for _, line := range lines {
+		b.Add(scene.Text{Text: line, At: scene.Pt(x, b.height+textSize), Style: style})
+		b.height += leading
+	}
+}
+
+// separated ends each item but the last with a mark.
+func separated(items []string, mark string) []string {
+	items = slices.Clone(items)
+	for i := range len(items) - 1 {
+		items[i] += mark
+	}
+	return items
+}
+
+func (f *figure) heading() block {
+	b := block{Group: new(scene.Group), width: bodyWidth, height: 26}
+	title, small := ink.text(scene.Bold, 20), softInk.text(scene.Regular, textSize)
+	b.Add(scene.Text{Text: f.fit(f.Title(), title, bodyWidth), At: scene.Pt(0, 17), Style: title})
+	b.write(0, f.wrap(separated(append(f.Equations(), f.Parameters()...), ";"), small, bodyWidth, 4), small)
+	method := []string{f.Grid()}
+	if step := f.Step(); step != "" {
+		method = append(method, "time step "+step)
+	}
+	if f.Shape.Dim > 2 {
+		for _, a := range f.view.zoomed {
+			lo, hi := f.ends(a)
+			method = append(method, "only "+f.Variables()[a]+" from "+numeral(lo, (hi-lo)/1000)+" to "+numeral(hi, (hi-lo)/1000))
+		}
+	}
+	b.write(0, f.wrap(separated(method, ";"), small, bodyWidth, 2), small)
+	b.height -= 6
+	return b
+}
+
+// verdict draws the standing as a banner.
+func (f *figure) verdict() block {
+	const pad = 6.0
+	colour, label := standingColour(f.Standing), f.Standing.Label()
+	bold, plain := paper.text(scene.Bold, textSize), ink.text(scene.Regular, textSize)
+	labelWidth := f.fonts.Width(label, bold) + 4*pad
+	lines := f.wrap(strings.Fields(f.Gist()), plain, bodyWidth-labelWidth-4*pad, 3)
+	height := float64(len(lines))*leading + 2*pad
+
+	b := block{Group: &scene.Group{Class: "verdict"}, width: bodyWidth, height: pad + 0.5}
+	b.Add(
+		colour.towards(paper, 0.9).fill(scene.Box(0, 0, bodyWidth, height)),
+		colour.fill(scene.Box(0, 0, labelWidth, height)),
+		scene.Text{Text: label, At: scene.Pt(labelWidth/2, height/2+4.5), Style: bold, Anchor: scene.Middle},
+	)
+	b.write(labelWidth+2*pad, lines, plain)
+	b.height = height
+	return b
+}

@@ -1,0 +1,84 @@
+package scene
+
+import "math"
+
+// A Point is a position, or the difference of two.
+type Point struct{ X, Y float64 }
+
+// Pt returns the point (x, y).
+func Pt(x, y float64) Point { return Point{x, y} }
+
+// Plus returns p + q.
+func (p Point) Plus(q Point) Point { return Point{p.X + q.X, p.Y + q.Y} }
+
+// Minus returns p − q.
+func (p Point) Minus(q Point) Point { return Point{p.X - q.X, p.Y - q.Y} }
+
+// Times returns k·p.
+func (p Point) Times(k float64) Point { return Point{k * p.X, k * p.Y} }
+
+// Length returns the distance from the origin.
+func (p Point) Length() float64 { return math.Hypot(p.X, p.Y) }
+
+// Polar returns the point at a distance and angle from the origin.
+func Polar(radius, angle float64) Point {
+	sin, cos := math.Sincos(angle)
+	return Point{radius * cos, radius * sin}
+}
+
+// across returns p turned by a quarter.
+func (p Point) across() Point { return Point{-p.Y, p.X} }
+
+// Box returns the outline of a rectangle.
+func Box(x, y, width, height float64) [][]Point {
+	return [][]Point{{{x, y}, {x + width, y}, {x + width, y + height}, {x, y + height}}}
+}
+
+// RoundedBox returns the outline of a rectangle with round corners.
+func RoundedBox(x, y, width, height, radius float64) [][]Point {
+	const steps = 8
+	var line []Point
+	for quarter, centre := range Box(x+radius, y+radius, width-2*radius, height-2*radius)[0] {
+		for i := range steps + 1 {
+			line = append(line, centre.Plus(Polar(radius, (float64(quarter+2)+float64(i)/steps)*math.Pi/2)))
+		}
+	}
+	return [][]Point{line}
+}
+
+// Circle returns the outline of a small circle.
+func Circle(centre Point, radius float64) [][]Point {
+	line := make([]Point, 32)
+	for i := range line {
+		line[i] = centre.Plus(Polar(radius, 2*math.Pi*float64(i)/float64(len(line))))
+	}
+	return [][]Point{line}
+}
+
+// Arrowhead returns a triangle with its point at tip that faces along a direction, which must not be zero.
+func Arrowhead(tip, direction Point, length float64) []Point {
+	back := direction.Times(-length / direction.Length())
+	side := back.across().Times(0.38)
+	return []Point{tip, tip.Plus(back).Plus(side), tip.Plus(back).Minus(side)}
+}
+
+// Dashes cuts a closed outline into dashes and gaps of the given length.
+func Dashes(outline []Point, length float64) [][]Point {
+	var dashes [][]Point
+	at, left, dash := outline[len(outline)-1], length, []Point{outline[len(outline)-1]}
+	for _, next := range outline {
+		for d := next.Minus(at).Length(); d > left; d, left = d-left, length {
+			at = at.Plus(next.Minus(at).Times(left / d))
+			if dash == nil {
+				dash = []Point{at}
+			} else {
+				dashes, dash = append(dashes, append(dash, at)), nil
+			}
+		}
+		at, left = next, left-next.Minus(at).Length()
+		if dash != nil {
+			dash = append(dash, at)
+		}
+	}
+	return dashes
+}
