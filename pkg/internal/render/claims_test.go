@@ -50,7 +50,7 @@ func TestTextStatesWhatIsProvedAndNoMore(t *testing.T) {
 			want: []string{"holds for every value of mu in [1.9, 2.1]", "(B), for every value of mu"}},
 		"partly": {doc: troubled(),
 			want: []string{
-				"NOT VERIFIED: criterion (B) fails for 1 of 3 Morse sets", "N(p) = N(0) and N(1) is an isolating neighbourhood", "It is not claimed that",
+				"NOT VERIFIED: criterion (B) fails for 1 of 3 Morse sets", "For p = 0 and 1, the union of boxes N(p) is an isolating neighbourhood", "It is not claimed that",
 				"N(2) is not verified: its tube touches set 0; try a finer grid.", "Index of the box map, not claimed for the flow: (0, 1, 1).",
 				"The tube Z(2) touches N(0) in the box [0.937, 1.032] × [0, 0.094].", "No image was found for 1 box, within [2.25, 2.344] × [-2.25, -2.156].",
 				"9 sets found, 4 dropped as empty",

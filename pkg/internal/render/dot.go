@@ -1,7 +1,7 @@
 package render
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"strconv"
 	"strings"
@@ -12,9 +12,10 @@ import (
 // longestDOTLine keeps a label well within the length of string that Graphviz reads.
 const longestDOTLine = 240
 
-// writeDOT writes the whole Morse graph.
-func writeDOT(w *bufio.Writer, s *summary.Summary) {
-	caption := []string{s.Title(), s.Headline()}
+// encodeDOT returns the whole Morse graph.
+func encodeDOT(s *summary.Summary) []byte {
+	w := new(bytes.Buffer)
+	caption := []string{s.Title(), s.Standing.Label(), s.Gist()}
 	if s.Doc.Indices != nil {
 		caption = append(caption, "Indices: "+s.Notation()+".")
 	}
@@ -44,6 +45,7 @@ func writeDOT(w *bufio.Writer, s *summary.Summary) {
 		}
 	}
 	fmt.Fprint(w, "}\n")
+	return w.Bytes()
 }
 
 // dotLabel quotes lines of text. Graphviz expands backslash escapes and HTML entities in a label.

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"bufio"
 	"bytes"
 	"encoding/json"
 	"fmt"
@@ -87,15 +86,14 @@ type jsonIndex struct {
 	Factors     [][]string      `json:"invariant_factors,omitempty"`
 }
 
-func writeJSON(w *bufio.Writer, s *summary.Summary) error {
+func encodeJSON(s *summary.Summary) ([]byte, error) {
 	var compact bytes.Buffer
 	encoder := json.NewEncoder(&compact)
 	encoder.SetEscapeHTML(false)
 	if err := encoder.Encode(newJSONSummary(s)); err != nil {
-		return fmt.Errorf("the stream cannot be written as JSON: %w", err)
+		return nil, fmt.Errorf("the stream cannot be written as JSON: %w", err)
 	}
-	_, err := w.Write(spreadJSON(compact.Bytes()))
-	return err
+	return spreadJSON(compact.Bytes()), nil
 }
 
 func newJSONSummary(s *summary.Summary) jsonSummary {

@@ -6,18 +6,18 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
-	"github.com/morseflow/morseflow/pkg/internal/stream"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
 )
 
 // longestChunk is how much of a line is held in memory: one image can have billions of cells.
 const longestChunk = 1 << 15
 
 // writeJSONL writes a line for each box with its status and the cells of its image inside the domain.
-func writeJSONL(w *bufio.Writer, doc *stream.Document) error {
-	if doc.Enclosure == nil {
+func writeJSONL(w *bufio.Writer, s *summary.Summary) error {
+	if s.Doc.Enclosure == nil {
 		return nil
 	}
-	m := doc.Enclosure.Map
+	m := s.Doc.Enclosure.Map
 	shape := m.Boxes.Shape()
 	var line []byte
 	var pieces []grid.Rect

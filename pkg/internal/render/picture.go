@@ -1,7 +1,7 @@
 package render
 
 import (
-	"bufio"
+	"bytes"
 	"image/png"
 
 	"github.com/morseflow/morseflow/pkg/internal/render/figure"
@@ -10,11 +10,11 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/render/summary"
 )
 
-// writePicture writes one figure as SVG, PNG or HTML.
-func writePicture(w *bufio.Writer, s *summary.Summary, format Format, view *figure.View, width int) error {
+// encodePicture returns one figure as SVG, PNG or HTML.
+func encodePicture(s *summary.Summary, format Format, view *figure.View, width int) ([]byte, error) {
 	fonts, err := scene.LoadFonts()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	shown, detail := s.Featured(), figure.ForPrint()
 	if format == HTML {
@@ -23,15 +23,15 @@ func writePicture(w *bufio.Writer, s *summary.Summary, format Format, view *figu
 	drawing := figure.Draw(s, shown, view, detail, fonts)
 	switch format {
 	case HTML:
-		page.Write(w, s.Report(shown), drawing.SVG(width))
-		return nil
+		return page.HTML(s.Report(shown), drawing.SVG(width)), nil
 	case PNG:
 		image, err := drawing.Raster(width, fonts)
 		if err != nil {
-			return err
+			return nil, err
 		}
-		return png.Encode(w, image)
+		var encoded bytes.Buffer
+		err = png.Encode(&encoded, image)
+		return encoded.Bytes(), err
 	}
-	_, err = w.Write(drawing.SVG(width))
-	return err
+	return drawing.SVG(width), nil
 }

@@ -47,9 +47,10 @@ func TestASetIsDrawnWhereItIs(t *testing.T) {
 	} {
 		c.o.Width = 900 // a pixel to a unit
 		svg := render(t, doc, c.o)
-		// The frame lies in the second block after the heading, and nothing in that block precedes it.
+		// Every group between the verdict and the content of the frame holds the frame.
 		_, body, _ := strings.Cut(svg, `class="verdict"`)
-		body, _, _ = strings.Cut(body[strings.Index(body, "</g>"):], `class="content"`)
+		_, body, _ = strings.Cut(body, "</g>")
+		body, _, _ = strings.Cut(body, `class="content"`)
 		var origin scene.Point
 		for _, match := range offset.FindAllStringSubmatch(body, -1) {
 			origin = origin.Plus(pair(match))
@@ -80,8 +81,8 @@ func TestPNGAgreesWithSVG(t *testing.T) {
 	if theirs.Bounds() != ours.Bounds() {
 		t.Fatalf("the SVG is %v and the PNG %v", theirs.Bounds(), ours.Bounds())
 	}
-	// The typefaces differ, so compare a band that holds little text.
-	differing, band := 0, image.Rect(80, 180, 880, 560)
+	// The typefaces differ, so compare only the projection.
+	differing, band := 0, image.Rect(70, 150, 540, 590)
 	for y := band.Min.Y; y < band.Max.Y; y++ {
 		for x := band.Min.X; x < band.Max.X; x++ {
 			a, b := color.GrayModel.Convert(theirs.At(x, y)).(color.Gray).Y, color.GrayModel.Convert(ours.At(x, y)).(color.Gray).Y

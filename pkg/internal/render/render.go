@@ -52,23 +52,34 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 	if err != nil {
 		return err
 	}
-	// The buffer keeps the first write error and Flush returns it, so writers need check only to stop early.
-	out := bufio.NewWriterSize(w, 1<<16)
+
+	var data []byte
 	switch format {
+	case CSV, JSONL:
+		return writeRows(w, s, format)
 	case Text:
-		writeText(out, s)
-	case JSON:
-		err = writeJSON(out, s)
-	case CSV:
-		err = writeCSV(out, s)
-	case JSONL:
-		err = writeJSONL(out, doc)
+		data = encodeText(s)
 	case DOT:
-		writeDOT(out, s)
+		data = encodeDOT(s)
+	case JSON:
+		data, err = encodeJSON(s)
 	case SVG, PNG, HTML:
-		err = writePicture(out, s, format, view, width)
+		data, err = encodePicture(s, format, view, width)
 	}
 	if err != nil {
+		return err
+	}
+	_, err = w.Write(data)
+	return err
+}
+
+// writeRows writes the formats that have a row for each box, and so may not fit in memory.
+func writeRows(w io.Writer, s *summary.Summary, format Format) error {
+	out, write := bufio.NewWriterSize(w, 1<<16), writeCSV
+	if format == JSONL {
+		write = writeJSONL
+	}
+	if err := write(out, s); err != nil {
 		return err
 	}
 	return out.Flush()

@@ -9,6 +9,7 @@ import (
 	"image/png"
 	"io"
 	"os/exec"
+	"slices"
 	"strings"
 	"testing"
 	"unicode"
@@ -34,7 +35,7 @@ func textOfSVG(t *testing.T, svg string) string {
 		case xml.CharData:
 			text = append(text, string(token))
 		case xml.StartElement:
-			if !strings.Contains(" svg title desc rect g path text ", " "+token.Name.Local+" ") {
+			if !slices.Contains([]string{"svg", "title", "desc", "rect", "g", "path", "text"}, token.Name.Local) {
 				t.Fatalf("unexpected element %s", token.Name.Local)
 			}
 			for _, a := range token.Attr {

@@ -1,7 +1,7 @@
 package render
 
 import (
-	"bufio"
+	"bytes"
 	"fmt"
 	"strings"
 	"unicode/utf8"
@@ -11,7 +11,9 @@ import (
 
 const textWidth = 80
 
-func writeText(w *bufio.Writer, s *summary.Summary) {
+// encodeText returns the report as plain text.
+func encodeText(s *summary.Summary) []byte {
+	w := new(bytes.Buffer)
 	r := s.Report(s.Featured())
 	heading := func(title string) { fmt.Fprintf(w, "\n%s\n", title) }
 	verbatim := func(lines []string) {
@@ -60,11 +62,12 @@ func writeText(w *bufio.Writer, s *summary.Summary) {
 		heading("Commands")
 		verbatim(strings.Split(r.Pipeline, "\n"))
 	}
+	return w.Bytes()
 }
 
 // writeWrapped writes text after lead and indents further lines to match. It keeps what stands in
 // square brackets on one line.
-func writeWrapped(w *bufio.Writer, lead, text string) {
+func writeWrapped(w *bytes.Buffer, lead, text string) {
 	var words []string
 	for word := range strings.FieldsSeq(text) {
 		if n := len(words); n > 0 && strings.LastIndex(words[n-1], "[") > strings.LastIndex(words[n-1], "]") {

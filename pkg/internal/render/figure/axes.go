@@ -12,6 +12,8 @@ import (
 const (
 	tickLength = 4.0
 	tickSize   = 12.0 // of the labels
+	// Ticks are at least tickGap apart, and at least tickShare of their axis.
+	tickGap, tickShare = 42.0, 0.1
 )
 
 // A tick marks a round value of a variable.
@@ -98,7 +100,7 @@ func (f *figure) widestLabel(ticks []tick) float64 {
 
 // ticksAcross returns the ticks of a horizontal axis, as many as their labels have room for.
 func (f *figure) ticksAcross(a int, length float64) []tick {
-	apart := max(40/length, 0.08)
+	apart := max(tickGap/length, tickShare)
 	return f.ticks(a, max(apart, (f.widestLabel(f.ticks(a, apart))+14)/length))
 }
 

@@ -58,8 +58,7 @@ func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail
 	if view.streamlines {
 		f.orbits = traceOrbits(s, view)
 	}
-	blocks := slices.Concat([]block{f.heading(), f.verdict()}, f.body())
-	blocks = append(blocks, f.key(), f.table())
+	blocks := slices.Concat([]block{f.heading(), f.verdict()}, f.body(), []block{f.table()})
 
 	page := &scene.Scene{Width: pageWidth, Title: summary.Clip(s.Title(), 200), Description: summary.Clip(s.Headline(), 1000)}
 	y := margin
@@ -74,25 +73,24 @@ func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail
 	return page
 }
 
-// body arranges the projections and the Morse graph: side by side where both fit, else the graph below.
+// body arranges the projections, the Morse graph and the key. The last two go beside a projection
+// if there is room, and else below.
 func (f *figure) body() []block {
-	const widestPlot, narrowPlot = 600.0, 520.0
+	const widePlot, narrowPlot, half = 600.0, 520.0, (bodyWidth - spacing) / 2
 	pairs := f.view.projections
+	// The graph may shrink a little to fit.
+	fits := func(room float64) bool { return len(f.shown.IDs) > 0 && 0.85*f.graph(0).width <= room }
 	var rows []block
 	switch {
 	case f.Shape.Dim == 1:
 		rows = append(rows, f.plot(pairs[0], bodyWidth))
+	case len(pairs) == 1 && fits(bodyWidth-narrowPlot-spacing):
+		return f.withGraph(f.plot(pairs[0], narrowPlot))
 	case len(pairs) == 1:
-		room := bodyWidth - narrowPlot - spacing
-		if len(f.shown.IDs) > 0 && f.graph(bodyWidth, 0).width*smallestScale <= room {
-			plot := f.plot(pairs[0], narrowPlot)
-			return []block{sideBySide(plot, f.graph(bodyWidth, plot.height).within(room))}
-		}
-		rows = append(rows, f.plot(pairs[0], widestPlot))
-	case len(pairs) == 3 && len(f.shown.IDs) > 0 && f.graph(bodyWidth, 0).width*smallestScale <= (bodyWidth-spacing)/2:
-		half := (bodyWidth - spacing) / 2
-		top, last := sideBySide(f.plot(pairs[0], half), f.plot(pairs[1], half)), f.plot(pairs[2], half)
-		return []block{top, sideBySide(last, f.graph(bodyWidth, last.height).within(half))}
+		rows = append(rows, f.plot(pairs[0], widePlot))
+	case len(pairs) == 3 && fits(half):
+		top := sideBySide(f.plot(pairs[0], half), f.plot(pairs[1], half))
+		return append([]block{top}, f.withGraph(f.plot(pairs[2], half))...)
 	default:
 		columns := 3
 		if len(pairs) == 2 || len(pairs) == 4 {
@@ -106,14 +104,29 @@ func (f *figure) body() []block {
 			rows = append(rows, sideBySide(plots...))
 		}
 	}
-	if len(f.shown.IDs) > 0 {
-		rows = append(rows, f.graph(bodyWidth, 0).within(bodyWidth))
+	if len(f.shown.IDs) == 0 {
+		return append(rows, f.key(bodyWidth))
 	}
-	return rows
+	graph, key := f.graph(0), f.key(0)
+	if room := bodyWidth - key.width - 3*spacing; graph.width <= room {
+		key.Offset.Y, key.height = graphTop, graphTop+key.height
+		return append(rows, sideBySide(graph.within(min(graph.width+100, room)), key))
+	}
+	return append(rows, graph.within(bodyWidth), f.key(bodyWidth))
 }
 
-// smallestScale is how far the graph may shrink to stand beside a projection.
-const smallestScale = 0.85
+// withGraph puts the graph beside the last projection, and the key under the graph or else under both.
+func (f *figure) withGraph(plot block) []block {
+	room, height := bodyWidth-plot.width-spacing, plot.height-belowFrame
+	key := f.key(0)
+	graph := f.graph(height - key.height - 2*spacing).within(room)
+	if graph.height+spacing+key.height > plot.height {
+		return []block{sideBySide(plot, f.graph(height).within(room)), f.key(bodyWidth)}
+	}
+	key.Offset = scene.Pt((room-key.width)/2, max(height-key.height, graph.height+spacing))
+	graph.Add(key.Group)
+	return []block{sideBySide(plot, graph)}
+}
 
 func sideBySide(blocks ...block) block {
 	row := block{Group: new(scene.Group), width: -spacing}

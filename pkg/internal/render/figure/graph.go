@@ -3,7 +3,6 @@ package figure
 import (
 	"cmp"
 	"slices"
-	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/morse"
 	"github.com/morseflow/morseflow/pkg/internal/render/layered"
@@ -23,34 +22,16 @@ const (
 func (f *figure) indexLabel(set summary.Set) string {
 	switch {
 	case set.Index != nil:
-		return raiseExponents(strings.ReplaceAll(f.Tuple(set.Index), "-", "−"))
+		return typeset(f.Tuple(set.Index))
 	case set.NoIndex != "":
 		return "no index"
 	}
 	return ""
 }
 
-// raiseExponents turns x^12 into x¹².
-func raiseExponents(text string) string {
-	var b strings.Builder
-	raised := false
-	for _, r := range text {
-		switch {
-		case r == '^':
-			raised = true
-		case raised && r >= '0' && r <= '9':
-			b.WriteRune([]rune("⁰¹²³⁴⁵⁶⁷⁸⁹")[r-'0'])
-		default:
-			raised = false
-			b.WriteRune(r)
-		}
-	}
-	return b.String()
-}
-
 // graph draws the order between the featured sets, attractors at the bottom. Its rows hold no more
-// than fits in width, and spread out towards the given height.
-func (f *figure) graph(width, height float64) block {
+// than fits on the page, and spread out towards the given height.
+func (f *figure) graph(height float64) block {
 	ids, style := f.shown.IDs, ink.text(scene.Regular, 12)
 	labels, widths := make([]string, len(ids)), make([]float64, len(ids))
 	for k, id := range ids {
@@ -63,15 +44,15 @@ func (f *figure) graph(width, height float64) block {
 	for k, e := range f.shown.Edges {
 		edges[k] = morse.Edge{From: slices.Index(ids, e.From), To: slices.Index(ids, e.To)}
 	}
-	layout := layered.Arrange(widths, edges, nodeGap, width)
+	layout := layered.Arrange(widths, edges, nodeGap, bodyWidth)
 	if layout.Width < 200 {
-		layout = layered.Arrange(widths, edges, 3*nodeGap, width)
+		layout = layered.Arrange(widths, edges, 3*nodeGap, bodyWidth)
 	}
 
 	gaps := float64(layout.Rows - 1)
 	pitch := 62.0
 	if height > 0 {
-		pitch = max(44, min((height-graphTop-nodeHeight-40)/max(gaps, 1), 110))
+		pitch = max(44, min((height-graphTop-nodeHeight-2)/max(gaps, 1), 110))
 	} else if layout.Rows > 8 {
 		pitch = 46
 	}
@@ -132,7 +113,7 @@ func arrow(line []scene.Point) []scene.Item {
 				smooth = append(smooth, line[i].Plus(way.Times(min(0.25, 7/way.Length()))))
 			}
 		}
-		line = append(smooth, line[len(line)-1])
+		line = slices.Concat(smooth, line[len(line)-1:])
 	}
 	last := len(line) - 1
 	tip, way := line[last], line[last].Minus(line[last-1])

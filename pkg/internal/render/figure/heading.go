@@ -5,41 +5,7 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/render/scene"
-	"github.com/morseflow/morseflow/pkg/internal/render/summary"
 )
-
-// longestText bounds the untrusted text that is measured for one place in a figure, in characters.
-const longestText = 1000
-
-// fit cleans untrusted text and cuts it to a width.
-func (f *figure) fit(text string, style scene.Style, width float64) string {
-	return f.fonts.Fit(summary.Clip(text, longestText), style, width)
-}
-
-// wrap joins pieces of untrusted text into at most the given number of lines.
-func (f *figure) wrap(pieces []string, style scene.Style, width float64, most int) []string {
-	var lines []string
-	for _, piece := range pieces {
-		piece = summary.Clip(piece, longestText)
-		if n := len(lines); n == most || n > 0 && f.fonts.Width(lines[n-1]+" "+piece, style) <= width {
-			lines[n-1] = summary.Clip(lines[n-1]+" "+piece, longestText)
-		} else {
-			lines = append(lines, piece)
-		}
-	}
-	for i, line := range lines {
-		lines[i] = f.fit(line, style, width)
-	}
-	return lines
-}
-
-// write adds lines of text below what a block holds.
-func (b *block) write(x float64, lines []string, style scene.Style) {
-	for _, line := range lines {
-		b.Add(scene.Text{Text: line, At: scene.Pt(x, b.height+textSize), Style: style})
-		b.height += leading
-	}
-}
 
 // separated ends each item but the last with a mark.
 func separated(items []string, mark string) []string {
@@ -54,10 +20,14 @@ func (f *figure) heading() block {
 	b := block{Group: new(scene.Group), width: bodyWidth, height: 26}
 	title, small := ink.text(scene.Bold, 20), softInk.text(scene.Regular, textSize)
 	b.Add(scene.Text{Text: f.fit(f.Title(), title, bodyWidth), At: scene.Pt(0, 17), Style: title})
-	b.write(0, f.wrap(separated(append(f.Equations(), f.Parameters()...), ";"), small, bodyWidth, 4), small)
+	formulas := append(f.Equations(), f.Parameters()...)
+	for i, formula := range formulas {
+		formulas[i] = typeset(formula)
+	}
+	b.write(0, f.wrap(separated(formulas, ";"), small, bodyWidth, 4), small)
 	method := []string{f.Grid()}
 	if step := f.Step(); step != "" {
-		method = append(method, "time step "+step)
+		method = append(method, "time step "+typeset(step))
 	}
 	if f.Shape.Dim > 2 {
 		for _, a := range f.view.zoomed {

@@ -146,11 +146,11 @@ func (l *labeller) anchors(piece []scene.Point) []scene.Point {
 
 // place chooses an anchor of the target and a centre for its badge, and reserves the room.
 func (l *labeller) place(t target) (anchor, centre scene.Point) {
-	const directions = 12
+	const directions = 16
 	half := scene.Pt(l.f.badgeWidth(t.id)/2+1, badgeRadius+1)
 	least := math.Inf(1)
 	for _, a := range t.anchors {
-		for _, distance := range []float64{22, 32, 46, 64} {
+		for _, distance := range []float64{22, 32, 46, 66, 92, 125} {
 			for k := range directions {
 				angle := 2 * math.Pi * float64(k) / directions
 				c := a.Plus(scene.Polar(distance, angle))
@@ -162,13 +162,16 @@ func (l *labeller) place(t target) (anchor, centre scene.Point) {
 				l.each(c.Minus(half), c.Plus(half), func(covered *float64) { cost += *covered })
 				for d := ringRadius + 2*inkCell; d < distance; d += inkCell {
 					on := a.Plus(c.Minus(a).Times(d / distance))
-					l.each(on, on, func(crossed *float64) { cost += 2 * *crossed })
+					l.each(on, on, func(crossed *float64) { cost += 2 * min(*crossed, 4) })
 				}
 				if cost < least {
 					least, anchor, centre = cost, a, c
 				}
 			}
 		}
+	}
+	for d, way := 0.0, centre.Minus(anchor); d < way.Length(); d += inkCell {
+		l.reserve(anchor.Plus(way.Times(d/way.Length())), scene.Point{})
 	}
 	l.reserve(centre, half)
 	return anchor, centre

@@ -39,27 +39,29 @@ func (f *figure) keyEntries() []keyEntry {
 		{d.escaped, "escapes the domain", swatch(escaped)},
 		{d.leftOut, "left out by refinement", swatch(leftOut)},
 		{d.failed, summary.Count(f.Tally.Failed, "failed box"), []scene.Item{failedPaint(square)}},
-		{d.collisions, summary.Count(len(f.Collisions), "collision") + " of a tube with another set", cross(centre)},
+		{d.collisions, summary.Count(len(f.Collisions), "collision") + " of a tube with a set", cross(centre)},
 		{d.orbits, "streamline (illustration only)", rightward(streamline)},
 		{len(f.shown.Edges) > 0, "a connection may exist", rightward(softInk)},
 		{unverified, "dashed: " + doubt, []scene.Item{nodeBorder(scene.Circle(centre, swatchSize/2), false)}},
 	}
 }
 
-// key explains the symbols that the figure uses.
-func (f *figure) key() block {
-	b, style := block{Group: &scene.Group{Class: "key"}, width: bodyWidth}, ink.text(scene.Regular, 12)
+// key explains the symbols that the figure uses, in rows of the given width. It must be drawn after the
+// projections. A width of 0 gives one column.
+func (f *figure) key(room float64) block {
+	b, style := block{Group: &scene.Group{Class: "key"}, width: room}, ink.text(scene.Regular, 12)
 	var at scene.Point
 	for _, e := range f.keyEntries() {
 		if !e.shown {
 			continue
 		}
 		width := swatchSize + 6 + f.fonts.Width(e.text, style)
-		if at.X+width > bodyWidth {
+		if at.X > 0 && at.X+width > room {
 			at = scene.Pt(0, at.Y+swatchSize+7)
 		}
 		b.Add(&scene.Group{Offset: at, Items: append(e.symbol, scene.Text{Text: e.text, At: scene.Pt(swatchSize+6, 11), Style: style})})
-		at.X, b.height = at.X+width+18, at.Y+swatchSize
+		b.width, b.height = max(b.width, width), at.Y+swatchSize
+		at.X += width + 18
 	}
 	return b
 }
@@ -131,7 +133,7 @@ func (f *figure) table() block {
 		b.height = max(b.height, at.Y+badgeRadius) + 4
 	}
 	var notes string
-	if f.Doc.Indices != nil && len(rows) > 0 {
+	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return f.Sets[id].Index != nil }) {
 		notes = "Indices are " + f.Notation() + "."
 	}
 	if unlisted {

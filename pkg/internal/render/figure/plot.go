@@ -88,9 +88,11 @@ func (p *panel) region(sets []*grid.Set, share float64) [][]scene.Point {
 	return p.lines(p.trace(p.Project(sets...), share))
 }
 
+// The room round the frame of a projection.
+const aboveFrame, belowFrame = 6.0, 40.0
+
 // plot draws one projection with its axes in the given width.
 func (f *figure) plot(axes [2]int, width float64) block {
-	const top, bottom = 6.0, 40.0
 	p := &panel{
 		View:    outline.View{Window: f.view.window(), Axes: axes, Detail: f.detail.Across},
 		lo:      [2]float64{f.view.lo[axes[0]], f.view.lo[axes[1]]},
@@ -110,7 +112,7 @@ func (f *figure) plot(axes [2]int, width float64) block {
 		if f.Shape.Dim > 2 || len(f.view.projections) > 1 || aspect < 0.6 || aspect > 1.35 {
 			aspect = 0.9
 		}
-		up = f.ticks(axes[1], max(34/(aspect*(width-60)), 0.08))
+		up = f.ticks(axes[1], max(tickGap/(aspect*(width-60)), tickShare))
 		left = min(max(f.widestLabel(up), 20)+32, width/2)
 		p.width, p.height = width-left-right, aspect*(width-left-right)
 		if f.Shape.Dim > 2 {
@@ -126,14 +128,14 @@ func (f *figure) plot(axes [2]int, width float64) block {
 	f.drawCollisions(p, pins)
 	pins.Add(labels...)
 
-	frame := &scene.Group{Class: "panel", Offset: scene.Pt(left, top), Data: []scene.Datum{
+	frame := &scene.Group{Class: "panel", Offset: scene.Pt(left, aboveFrame), Data: []scene.Datum{
 		{Name: "size", Values: []float64{p.width, p.height}},
 		{Name: "range", Values: []float64{x0, x1, y0, y1}[:2*min(f.Shape.Dim, 2)]},
 	}}
 	frame.Add(content)
 	frame.Add(f.drawAxes(p, f.ticksAcross(axes[0], p.width), up, left)...)
 	frame.Add(pins)
-	return block{&scene.Group{Items: []scene.Item{frame}}, width, top + p.height + bottom}
+	return block{&scene.Group{Items: []scene.Item{frame}}, width, aboveFrame + p.height + belowFrame}
 }
 
 // drawBackground paints nested regions from the outside in. So in a projection a point looks escaped
@@ -221,12 +223,21 @@ func (f *figure) drawSets(p *panel, g *scene.Group) []scene.Item {
 		shadow := p.Project(f.Sets[id].Boxes)
 		labels.avoid(shadow)
 		if loops[k] = p.trace(shadow, 0.4); len(loops[k]) > 0 {
-			colour := f.colour(id)
-			g.Add(ofSet("set", id, colour.edged(p.lines(loops[k]), colour.towards(colour.dark(), 0.5), 0.5)))
+			colour, lines, edge := f.colour(id), p.lines(loops[k]), 0.5
+			if _, size := extent(slices.MaxFunc(lines, bySize)); size < 1.5 || f.Shape.Dim == 1 {
+				edge = 1.5 // or it would be too fine to see
+			}
+			g.Add(ofSet("set", id, colour.edged(lines, colour.towards(colour.dark(), 0.5), edge)))
 			f.drawn.sets = true
 		}
 	}
 	return labels.label(order, loops)
+}
+
+func bySize(a, b []scene.Point) int {
+	_, x := extent(a)
+	_, y := extent(b)
+	return cmp.Compare(x, y)
 }
 
 // colour returns the colour of a featured set.

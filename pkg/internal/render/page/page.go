@@ -6,7 +6,7 @@
 package page
 
 import (
-	"bufio"
+	"bytes"
 	"crypto/sha256"
 	_ "embed" // for the style and the script
 	"encoding/base64"
@@ -33,8 +33,9 @@ const controls = `<nav hidden>
 </nav>
 `
 
-// Write writes the page around the svg element of a figure. A write error is left in w.
-func Write(w *bufio.Writer, r summary.Report, svg []byte) {
+// HTML returns the page around the svg element of a figure.
+func HTML(r summary.Report, svg []byte) []byte {
+	w := new(bytes.Buffer)
 	element := func(tag, text string) {
 		if text != "" {
 			fmt.Fprintf(w, "<%s>%s</%[1]s>\n", tag, html.EscapeString(text))
@@ -86,4 +87,5 @@ func Write(w *bufio.Writer, r summary.Report, svg []byte) {
 	section("Computation", "p", r.Method...)
 	section("Commands", "pre", r.Pipeline)
 	fmt.Fprintf(w, "</aside>\n<script>%s</script>\n</body>\n</html>\n", script)
+	return w.Bytes()
 }

@@ -16,7 +16,7 @@ type svgWriter struct{ bytes.Buffer }
 // document, and may also stand inside HTML.
 func (s *Scene) SVG(width int) []byte {
 	w := new(svgWriter)
-	fmt.Fprintf(w, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %s %s" `,
+	fmt.Fprintf(&w.Buffer, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %s %s" `,
 		width, s.pixels(width), number(s.Width), number(s.Height))
 	w.WriteString(`font-family="Helvetica, Arial, 'Liberation Sans', Go, sans-serif" stroke-linejoin="round" stroke-linecap="round">` + "\n<title>")
 	w.escape(s.Title)
@@ -37,19 +37,19 @@ func number(x float64) string {
 }
 
 func (w *svgWriter) colour(attribute string, c color.NRGBA) {
-	fmt.Fprintf(w, ` %s="#%02x%02x%02x"`, attribute, c.R, c.G, c.B)
+	fmt.Fprintf(&w.Buffer, ` %s="#%02x%02x%02x"`, attribute, c.R, c.G, c.B)
 	if c.A < 255 {
-		fmt.Fprintf(w, ` %s-opacity="%s"`, attribute, number(float64(c.A)/255))
+		fmt.Fprintf(&w.Buffer, ` %s-opacity="%s"`, attribute, number(float64(c.A)/255))
 	}
 }
 
 func (g *Group) writeSVG(w *svgWriter) {
 	w.WriteString("<g")
 	if g.Class != "" {
-		fmt.Fprintf(w, ` class="%s"`, g.Class)
+		fmt.Fprintf(&w.Buffer, ` class="%s"`, g.Class)
 	}
 	for _, d := range g.Data {
-		fmt.Fprintf(w, ` data-%s="`, d.Name)
+		fmt.Fprintf(&w.Buffer, ` data-%s="`, d.Name)
 		for i, x := range d.Values {
 			if i > 0 {
 				w.WriteByte(' ')
@@ -59,7 +59,7 @@ func (g *Group) writeSVG(w *svgWriter) {
 		w.WriteByte('"')
 	}
 	if g.Offset != (Point{}) || g.Scale != 0 {
-		fmt.Fprintf(w, ` transform="translate(%s %s) scale(%.4g)"`, number(g.Offset.X), number(g.Offset.Y), cmp.Or(g.Scale, 1))
+		fmt.Fprintf(&w.Buffer, ` transform="translate(%s %s) scale(%.4g)"`, number(g.Offset.X), number(g.Offset.Y), cmp.Or(g.Scale, 1))
 	}
 	w.WriteString(">\n")
 	for _, item := range g.Items {
@@ -80,7 +80,7 @@ func (p Path) writeSVG(w *svgWriter) {
 	}
 	if p.Stroke.A != 0 {
 		w.colour("stroke", p.Stroke)
-		fmt.Fprintf(w, ` stroke-width="%s"`, number(p.Width))
+		fmt.Fprintf(&w.Buffer, ` stroke-width="%s"`, number(p.Width))
 	}
 	w.WriteString(` d="`)
 	for _, line := range p.Lines {
@@ -105,12 +105,12 @@ func (p Path) writeSVG(w *svgWriter) {
 
 func (t Text) writeSVG(w *svgWriter) {
 	x, y := number(t.At.X), number(t.At.Y)
-	fmt.Fprintf(w, `<text x="%s" y="%s" font-size="%s"`, x, y, number(t.Style.Size))
+	fmt.Fprintf(&w.Buffer, `<text x="%s" y="%s" font-size="%s"`, x, y, number(t.Style.Size))
 	w.colour("fill", t.Style.Colour)
 	w.WriteString([...]string{Regular: "", Bold: ` font-weight="bold"`, Italic: ` font-style="italic"`}[t.Style.Face])
 	w.WriteString([...]string{Start: "", Middle: ` text-anchor="middle"`, End: ` text-anchor="end"`}[t.Anchor])
 	if t.Upward {
-		fmt.Fprintf(w, ` transform="rotate(-90 %s %s)"`, x, y)
+		fmt.Fprintf(&w.Buffer, ` transform="rotate(-90 %s %s)"`, x, y)
 	}
 	w.WriteByte('>')
 	w.escape(t.Text)

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"strconv"
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/system"
@@ -98,16 +99,20 @@ func (s *Summary) theorem() []string {
 }
 
 func (s *Summary) isolation(verified []int) string {
-	subject := "Each of the unions of boxes N(p) = " + someOf(verified)
-	switch {
-	case len(verified) == 1:
-		subject = fmt.Sprintf("For p = %d, the union of boxes N(p)", verified[0])
-	case len(verified) == len(s.Sets):
-		subject = fmt.Sprintf("For each p from 0 to %d, the union of boxes N(p)", len(s.Sets)-1)
-	case len(verified) > mostListed:
-		subject = "Each of the " + Number(len(verified)) + " verified unions of boxes N(p)"
+	var subject string
+	switch n := len(verified); {
+	case n == len(s.Sets) && n > 2:
+		subject = fmt.Sprintf("For each p from 0 to %d", n-1)
+	case n > mostListed:
+		subject = "For each of the " + Number(n) + " verified sets"
+	default:
+		ids := make([]string, n)
+		for k, id := range verified {
+			ids[k] = strconv.Itoa(id)
+		}
+		subject = "For p = " + list(ids)
 	}
-	text := subject + " is an isolating neighbourhood of its maximal invariant set M(p) = Inv N(p)"
+	text := subject + ", the union of boxes N(p) is an isolating neighbourhood of its maximal invariant set M(p) = Inv N(p)"
 	if s.Doc.Indices != nil {
 		text += ", whose Conley index is as stated wherever one is given"
 	}
