@@ -58,7 +58,7 @@ func (a *algebra) value(n *Node) laurent {
 func (a *algebra) expand(n *Node) (laurent, bool) {
 	switch n.Op {
 	case Number:
-		return constant(n.Value), true
+		return scalar(n.Value), true
 	case Neg:
 		return a.value(n.X).negated(), true
 	case Add:
@@ -94,7 +94,7 @@ func (a *algebra) arithmetic(n *Node) (laurent, bool) {
 	if z == nil {
 		return nil, false
 	}
-	return constant(z), true
+	return scalar(z), true
 }
 
 // divide returns p/divisor, treating a divisor that does not cancel as an atom.
@@ -107,7 +107,7 @@ func (a *algebra) divide(p laurent, divisor *Node) (laurent, bool) {
 
 // integer returns the value of n if that is proved to be an integer.
 func (a *algebra) integer(n *Node) (*big.Int, bool) {
-	return a.value(n).multipleOf(constant(big.NewRat(1, 1)))
+	return a.value(n).multipleOf(scalar(big.NewRat(1, 1)))
 }
 
 // power expands base^exponent for a small integer exponent.
@@ -117,7 +117,7 @@ func (a *algebra) power(base, exponent *Node) (laurent, bool) {
 	if !ok || k.CmpAbs(big.NewInt(largest)) > 0 {
 		return nil, false
 	}
-	p := constant(big.NewRat(1, 1))
+	p := scalar(big.NewRat(1, 1))
 	for i := k.Int64(); ok && i > 0; i-- {
 		p, ok = p.times(a.value(base))
 	}

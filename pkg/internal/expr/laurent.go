@@ -32,7 +32,7 @@ type term struct {
 // order of compareFactors and no two have the same factors, so zero has no terms.
 type laurent []term
 
-func constant(c *big.Rat) laurent {
+func scalar(c *big.Rat) laurent {
 	if c.Sign() == 0 {
 		return nil
 	}
