@@ -11,18 +11,18 @@ import (
 // checkDefined checks the parts of a formula that hold no names: each must be a real number within
 // the range of float64, and no divisor may be zero. The tree is f's, with parameters written out.
 func checkDefined(f formula, tree *expr.Node) error {
+	const fix = "check the numbers and parameters in it"
+	if n := expr.Find(tree, dividesByZero); n != nil {
+		return f.faultAt(n.Column, f.quote(n)+" divides by zero", fix)
+	}
 	named, flaw := firstFlaw(tree)
 	if !named {
 		flaw = flawOfConstant(tree)
 	}
-	switch {
-	case flaw == nil:
-		return nil
-	case dividesByZero(flaw):
-		return f.faultAt(flaw.Column, f.quote(flaw)+" divides by zero", "check the numbers and parameters in it")
+	if flaw != nil {
+		return f.faultAt(flaw.Column, f.quote(flaw)+" is undefined, or too large for double precision", fix)
 	}
-	return f.faultAt(flaw.Column, f.quote(flaw)+" is undefined, or too large for double precision",
-		"check the numbers and parameters in it")
+	return nil
 }
 
 // firstFlaw reports whether n holds a name and, if so, returns its first undefined part, or nil.
@@ -42,8 +42,6 @@ func firstFlaw(n *expr.Node) (named bool, flaw *expr.Node) {
 		return true, flawOfConstant(n.X)
 	case n.Y == nil:
 		return true, nil
-	case dividesByZero(n):
-		return true, n
 	}
 	return true, flawOfConstant(n.Y)
 }
@@ -56,26 +54,30 @@ func dividesByZero(n *expr.Node) bool {
 	return ok && divisor.Sign() == 0
 }
 
-// flawOfConstant returns nil if a formula without names is defined, and otherwise a small part of it
-// that is not. Each step down evaluates a subtree again, so there are only so many.
+// flawOfConstant returns nil if a formula without names is defined, and otherwise a part of it that
+// is not. It looks for the smallest part only in a short formula, as each step down evaluates again.
 func flawOfConstant(n *expr.Node) *expr.Node {
 	if isDefined(n) {
 		return nil
 	}
-	for range 32 {
-		switch {
-		case n.X != nil && !isDefined(n.X):
-			n = n.X
-		case n.Y != nil && !isDefined(n.Y):
-			n = n.Y
-		default:
-			return n
+	const short = 200
+	nodes := 0
+	if expr.Find(n, func(*expr.Node) bool { nodes++; return nodes > short }) != nil {
+		return n
+	}
+	for _, argument := range []*expr.Node{n.X, n.Y} {
+		if argument != nil && !isDefined(argument) {
+			return flawOfConstant(argument)
 		}
 	}
 	return n
 }
 
 func isDefined(n *expr.Node) bool {
+	// The common case, a number of modest size, needs no enclosure.
+	if n.Op == expr.Number && n.Value.Num().BitLen() < 1000 {
+		return true
+	}
 	_, _, ok := tape.Constant(n)
 	return ok
 }
@@ -98,9 +100,12 @@ func readEnd(p phrase) (end, error) {
 		}
 		return end{}, f.faultAt(n.Column, "the end of a range cannot use the name "+n.Name, fix)
 	}
+	if err := checkDefined(f, f.tree); err != nil {
+		return end{}, err
+	}
 	lo, hi, ok := tape.Constant(f.tree)
 	if !ok {
-		return end{}, checkDefined(f, f.tree)
+		return end{}, f.fault("the end has no finite enclosure", "")
 	}
 	return end{f, lo, hi}, nil
 }

@@ -97,7 +97,7 @@ func (f *file) addSetting(key string, v value) (err error) {
 		if key == "name" {
 			f.draft.name = v.phrase
 		} else {
-			f.draft.kind = v.phrase
+			f.draft.kind = phrase{strings.ToLower(v.trimmed().text), v.locate}
 		}
 	case "equations":
 		f.equations, err = v.strings(equationList)
