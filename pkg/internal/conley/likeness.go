@@ -17,62 +17,67 @@ func (s *solver) likeness(index invariants) string {
 	if len(parts) == 0 {
 		return ""
 	}
-	name, size := "", len(parts)-1
+	var like familiar
 	if s.Flow {
-		name = flowShape(parts)
-		// A periodic orbit whose unstable directions turn over leaves only Z/2.
-		if p := parts[0]; size == 0 && p.betti() == 0 && slices.Equal(p.torsion, []algebra.Number{s.ring.Int(2)}) {
-			name, size = "twisted periodic orbit", 1
-		}
+		like = s.familiarOfFlow(parts)
 	} else {
-		name = s.mapShape(parts, unstable)
+		like = s.familiarOfMap(parts)
 	}
-	stable := s.shape.Dim - size - unstable
-	switch {
-	case name == "":
+	stable := s.shape.Dim - like.dim - unstable
+	if like.name == "" || like.turning != "" && unstable == 0 {
 		return ""
-	case unstable == 0 && stable == 0:
-		return withArticle(name)
-	case unstable == 0:
-		return "an attracting " + name
-	case stable == 0:
-		return "a repelling " + name
-	case unstable+stable == 2:
-		return "a saddle " + name
-	case unstable == 1:
-		return "a saddle " + name + " with 1 unstable direction"
 	}
-	return fmt.Sprintf("a saddle %s with %d unstable directions", name, unstable)
-}
-
-func withArticle(name string) string {
+	name := like.turning + stability(stable, unstable) + like.name
+	if stable > 0 && unstable > 0 && stable+unstable > 2 {
+		name += fmt.Sprintf(" of unstable dimension %d", unstable)
+	}
 	if strings.ContainsAny(name[:1], "aeiou") {
 		return "an " + name
 	}
 	return "a " + name
 }
 
-func flowShape(parts []part) string {
+// A familiar is a kind of invariant manifold.
+type familiar struct {
+	name    string
+	dim     int
+	turning string // an adjective and a space, if its unstable directions come back reversed
+}
+
+func stability(stable, unstable int) string {
 	switch {
-	case slices.ContainsFunc(parts, func(p part) bool { return len(p.torsion) > 0 }):
-		return ""
-	case hasBetti(parts, 1):
-		return "equilibrium"
-	case hasBetti(parts, 1, 1):
-		return "periodic orbit"
-	case hasBetti(parts, 1, 2, 1):
-		return "invariant torus"
+	case stable > 0 && unstable > 0:
+		return "saddle "
+	case stable > 0:
+		return "attracting "
+	case unstable > 0:
+		return "repelling "
 	}
 	return ""
+}
+
+func (s *solver) familiarOfFlow(parts []part) familiar {
+	switch {
+	case hasBetti(parts, 0) && slices.Equal(parts[0].torsion, []algebra.Number{s.ring.Int(2)}):
+		return familiar{"periodic orbit", 1, "twisted "}
+	case slices.ContainsFunc(parts, func(p part) bool { return len(p.torsion) > 0 }):
+	case hasBetti(parts, 1):
+		return familiar{name: "equilibrium"}
+	case hasBetti(parts, 1, 1):
+		return familiar{name: "periodic orbit", dim: 1}
+	case hasBetti(parts, 1, 2, 1):
+		return familiar{name: "invariant torus", dim: 2}
+	}
+	return familiar{}
 }
 
 func hasBetti(parts []part, betti ...int) bool {
 	return slices.EqualFunc(parts, betti, func(p part, b int) bool { return p.betti() == b })
 }
 
-// mapShape knows a set of n pieces that the map permutes in a cycle by the factor x^n − 1, or by
+// familiarOfMap knows a set of n pieces that the map permutes in a cycle by the factor x^n − 1, or by
 // x^n + 1 if the unstable directions come back reversed.
-func (s *solver) mapShape(parts []part, unstable int) string {
+func (s *solver) familiarOfMap(parts []part) familiar {
 	n := parts[0].betti()
 	cyclic := func(p part, constant int64) bool {
 		want := make(algebra.Polynomial, n+1)
@@ -85,11 +90,11 @@ func (s *solver) mapShape(parts []part, unstable int) string {
 	}
 	switch {
 	case len(parts) == 1 && cyclic(parts[0], -1):
-		return points
-	case len(parts) == 1 && unstable > 0 && cyclic(parts[0], 1):
-		return "flip " + points
+		return familiar{name: points}
+	case len(parts) == 1 && cyclic(parts[0], 1):
+		return familiar{name: points, turning: "flipping "}
 	case len(parts) == 2 && cyclic(parts[0], -1) && cyclic(parts[1], -1):
-		return circles
+		return familiar{name: circles, dim: 1}
 	}
-	return ""
+	return familiar{}
 }
