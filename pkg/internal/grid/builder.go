@@ -80,3 +80,12 @@ func (b *Builder) Set() *Set {
 	b.runs, b.merged = nil, 0
 	return s
 }
+
+// Union returns the boxes that are in any of the sets.
+func Union(shape Shape, sets ...*Set) *Set {
+	b := NewBuilder(shape)
+	for _, s := range sets {
+		b.AddSet(s)
+	}
+	return b.Set()
+}

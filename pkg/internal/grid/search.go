@@ -1,5 +1,7 @@
 package grid
 
+import "iter"
+
 // A Span is the boxes of a Set numbered From up to but not including To.
 type Span struct{ From, To int32 }
 
@@ -124,4 +126,43 @@ func (s *Set) Index(c Cell) int {
 func (s *Set) Meets(r Rect) bool {
 	var room [16]Span
 	return len(s.Spans(room[:0], &r)) > 0
+}
+
+// Numbers yields, in rising order, the numbers in s of the boxes that it shares with t.
+func (s *Set) Numbers(t *Set) iter.Seq[int] {
+	return func(yield func(int) bool) {
+		var spans []Span
+		for _, run := range t.runs {
+			r := t.shape.Rect(run)
+			spans = s.Spans(spans[:0], &r)
+			for _, span := range spans {
+				for i := span.From; i < span.To; i++ {
+					if !yield(int(i)) {
+						return
+					}
+				}
+			}
+		}
+	}
+}
+
+// Holds reports whether every box of t is in s.
+func (s *Set) Holds(t *Set) bool {
+	var spans []Span
+	for _, run := range t.runs {
+		r := t.shape.Rect(run)
+		if spans = s.Spans(spans[:0], &r); len(spans) != 1 || spans[0].To-spans[0].From != run.Len {
+			return false
+		}
+	}
+	return true
+}
+
+// Count returns the number of boxes in some spans.
+func Count(spans []Span) int64 {
+	n := int64(0)
+	for _, s := range spans {
+		n += int64(s.To - s.From)
+	}
+	return n
 }

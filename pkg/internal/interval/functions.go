@@ -10,7 +10,7 @@ import (
 //
 //	f(x) = f(c) + f'(c)·δ + f[c, c, x]·δ²,   δ = x - c.
 //
-// The divided difference f[c, c, x], the bend, equals f''/2 somewhere between c and x.
+// The divided difference f[c, c, x], the bend, is half the second derivative somewhere between c and x.
 type tangent struct{ value, slope, bend Form }
 
 // reach returns bounds of x that hold its centre too, and are NaN where x has no bound.

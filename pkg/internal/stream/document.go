@@ -5,6 +5,7 @@ package stream
 import (
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/conley"
+	"github.com/morseflow/morseflow/pkg/internal/expr"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/morse"
 	"github.com/morseflow/morseflow/pkg/internal/system"
@@ -33,4 +34,14 @@ type Enclosure struct {
 	Step string // the constant step h as a formula, or empty
 	Tau  string // the varying step τ as a formula, or empty; a map has neither
 	Map  *boxmap.Map
+
+	packed [][]byte // Map as it was read, in images records, to be written again as it is
+}
+
+// ParseStep returns the time step as a formula, or nil if there is none.
+func (e *Enclosure) ParseStep(sys *system.System) (*expr.Node, error) {
+	if e.Step == "" && e.Tau == "" {
+		return nil, nil
+	}
+	return sys.ParseStep(e.Step + e.Tau)
 }

@@ -96,7 +96,7 @@ func (c *compiler) node(n *expr.Node) int {
 }
 
 func (c *compiler) translate(n *expr.Node) int {
-	if q, ok := expr.Rational(n); ok {
+	if q, ok := c.fold(n); ok {
 		return c.number(q)
 	}
 	switch {
@@ -111,7 +111,7 @@ func (c *compiler) translate(n *expr.Node) int {
 		i, _ := c.add(step{op: expr.Name, x: input})
 		return i
 	case n.Op == expr.Pow:
-		return c.power(c.node(n.X), n.Y)
+		return c.power(c.node(n.X), c.node(n.Y))
 	case n.Y != nil:
 		return c.binary(n.Op, c.node(n.X), c.node(n.Y))
 	default:
@@ -119,17 +119,32 @@ func (c *compiler) translate(n *expr.Node) int {
 	}
 }
 
+// fold returns the value of a node if it is exactly rational.
+func (c *compiler) fold(n *expr.Node) (*big.Rat, bool) {
+	folded := *n
+	for _, argument := range []**expr.Node{&folded.X, &folded.Y} {
+		if *argument == nil {
+			continue
+		}
+		q := c.numbers[c.node(*argument)]
+		if q == nil {
+			return nil, false
+		}
+		*argument = &expr.Node{Op: expr.Number, Value: q}
+	}
+	return expr.Rational(&folded)
+}
+
 // power multiplies out integer exponents, for any base, and halves of integers, for bases from 0 on.
 // Other powers need a positive base.
-func (c *compiler) power(base int, exponent *expr.Node) int {
-	q, ok := expr.Rational(exponent)
-	if ok && q.Denom().Cmp(big.NewInt(2)) <= 0 && q.Num().CmpAbs(big.NewInt(maxIntegerPower)) <= 0 {
+func (c *compiler) power(base, exponent int) int {
+	if q := c.numbers[exponent]; q != nil && q.Denom().Cmp(big.NewInt(2)) <= 0 && q.Num().CmpAbs(big.NewInt(maxIntegerPower)) <= 0 {
 		if !q.IsInt() {
 			base = c.function(expr.Sqrt, base)
 		}
 		return c.integerPower(base, q.Num().Int64())
 	}
-	return c.function(expr.Exp, c.binary(expr.Mul, c.node(exponent), c.function(expr.Log, base)))
+	return c.function(expr.Exp, c.binary(expr.Mul, exponent, c.function(expr.Log, base)))
 }
 
 func (c *compiler) integerPower(x int, n int64) int {

@@ -1,0 +1,123 @@
+package console
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"sync"
+
+	"github.com/google/renameio/v2"
+)
+
+// Open returns a reader of a file, or of standard input for "-". The file is open only while it is being
+// read, so that there may be thousands.
+func Open(name string) io.Reader {
+	if name == "-" {
+		return os.Stdin
+	}
+	return &lazyFile{name: name}
+}
+
+type lazyFile struct {
+	name string
+	file *os.File
+	err  error
+}
+
+func (f *lazyFile) Read(p []byte) (n int, err error) {
+	if f.file == nil && f.err == nil {
+		f.file, f.err = os.Open(f.name)
+	}
+	if f.err != nil {
+		return 0, f.err
+	}
+	if n, f.err = f.file.Read(p); f.err != nil {
+		_ = f.file.Close() // nothing was written
+	}
+	return n, f.err
+}
+
+// Piped reports whether standard output is a pipe or a socket.
+func Piped() bool {
+	info, err := os.Stdout.Stat()
+	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
+}
+
+// An Output is standard output, a device, or a file that takes its name only when committed.
+type Output struct {
+	name    string
+	file    *os.File
+	pending *renameio.PendingFile
+	ending  sync.Mutex
+}
+
+// Create opens the named output, or standard output for "" and "-". It refuses to send binary data to
+// a terminal.
+func Create(name string, binary bool) (*Output, error) {
+	o := &Output{name: name}
+	info, err := os.Stat(name)
+	switch {
+	case name == "" || name == "-" || name == "/dev/stdout":
+		o.name, o.file, err = "standard output", os.Stdout, nil
+	case err == nil && !info.Mode().IsRegular():
+		o.file, err = os.OpenFile(name, os.O_WRONLY, 0)
+	default:
+		if target, err := filepath.EvalSymlinks(name); err == nil {
+			name = target
+		}
+		o.pending, err = renameio.NewPendingFile(name,
+			renameio.WithTempDir(filepath.Dir(name)), renameio.WithPermissions(0o666), renameio.WithExistingPermissions())
+		if err == nil {
+			o.file = o.pending.File
+		}
+	}
+	if err != nil {
+		return nil, o.explain(err)
+	}
+	if binary && IsTerminal(o.file) {
+		return nil, errors.New("the output is binary and will not go to a terminal; pipe it on, or use -o FILE")
+	}
+	return o, nil
+}
+
+// explain names the output, not its temporary file.
+func (o *Output) explain(err error) error {
+	if err == nil {
+		return nil
+	}
+	var inPath *fs.PathError
+	if errors.As(err, &inPath) {
+		err = inPath.Err
+	}
+	return fmt.Errorf("cannot write %s: %w", o.name, err)
+}
+
+func (o *Output) Write(p []byte) (int, error) {
+	n, err := o.file.Write(p)
+	return n, o.explain(err)
+}
+
+// Commit completes the output.
+func (o *Output) Commit() error {
+	o.ending.Lock()
+	defer o.ending.Unlock()
+	switch {
+	case o.pending != nil:
+		return o.explain(o.pending.CloseAtomicallyReplace())
+	case o.file != os.Stdout:
+		return o.explain(o.file.Close())
+	}
+	return nil
+}
+
+// Discard removes a file that has not been committed, and leaves any older one of its name.
+func (o *Output) Discard() {
+	o.ending.Lock()
+	defer o.ending.Unlock()
+	if o.pending != nil {
+		_ = o.pending.Cleanup() // at worst a hidden file stays behind
+	}
+}

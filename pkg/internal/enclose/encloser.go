@@ -1,0 +1,139 @@
+// Package enclose makes box maps: it turns a system and a time step into proved images, tubes and
+// escapes of boxes, splitting the boxes that are hard.
+package enclose
+
+import (
+	"math/big"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/expr"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/ode"
+	"github.com/morseflow/morseflow/pkg/internal/parallel"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+)
+
+// A Machine says how to compute. It has no effect on results.
+type Machine struct {
+	Backend kernel.Backend
+	Threads int
+	// Progress, unless nil, begins a task of so many boxes and returns the function that counts them off.
+	Progress func(task string, boxes int) func(more int)
+}
+
+// An Encloser encloses one map, φ_τ or the system's own, on one grid. It is safe for concurrent use.
+type Encloser struct {
+	Machine
+	sys *system.System
+	g   *ode.Integrator
+}
+
+// New returns the encloser of a flow for a step from system.ParseStep, or of a map for a nil step.
+func New(sys *system.System, shape grid.Shape, step *expr.Node, m Machine) *Encloser {
+	p := ode.Problem{Shape: shape, Backend: m.Backend}
+	for _, a := range sys.Axes {
+		p.Ranges = append(p.Ranges, ode.Range{Name: a.Name, Lo: a.Lo, Hi: a.Hi})
+		p.Equations = append(p.Equations, sys.Resolve(a.Equation))
+	}
+	for _, r := range sys.Ranges() {
+		p.Ranges = append(p.Ranges, ode.Range{Name: r.Name, Lo: r.Lo, Hi: r.Hi})
+	}
+	if step != nil {
+		p.Time = spellOut(sys, p, step)
+	}
+	return &Encloser{Machine: m, sys: sys, g: ode.New(p)}
+}
+
+// spellOut replaces speed, pace and diag in a step by what they stand for.
+func spellOut(sys *system.System, p ode.Problem, step *expr.Node) *expr.Node {
+	var sides, paces []*expr.Node
+	for i, a := range sys.Axes {
+		side := binary(expr.Div, binary(expr.Sub, a.Hi, a.Lo), integer(int64(p.Shape.Cells[i])))
+		sides, paces = append(sides, side), append(paces, binary(expr.Div, p.Equations[i], side))
+	}
+	meanings := map[string]*expr.Node{"speed": norm(p.Equations), "pace": norm(paces), "diag": norm(sides)}
+	return expr.Substitute(sys.Resolve(step), func(name string) *expr.Node {
+		if sys.Defines(name) {
+			return nil
+		}
+		return meanings[name]
+	})
+}
+
+func binary(op expr.Op, x, y *expr.Node) *expr.Node { return &expr.Node{Op: op, X: x, Y: y} }
+
+func integer(n int64) *expr.Node { return &expr.Node{Op: expr.Number, Value: big.NewRat(n, 1)} }
+
+func norm(terms []*expr.Node) *expr.Node {
+	if len(terms) == 1 {
+		return &expr.Node{Op: expr.Abs, X: terms[0]}
+	}
+	sum := binary(expr.Pow, terms[0], integer(2))
+	for _, t := range terms[1:] {
+		sum = binary(expr.Add, sum, binary(expr.Pow, t, integer(2)))
+	}
+	return &expr.Node{Op: expr.Sqrt, X: sum}
+}
+
+// Flow reports whether the system is a flow.
+func (e *Encloser) Flow() bool { return e.g.Time != nil }
+
+// Varying reports whether the step may differ from point to point.
+func (e *Encloser) Varying() bool {
+	for _, a := range e.sys.Axes {
+		if e.Flow() && expr.Uses(e.g.Time, a.Name) {
+			return true
+		}
+	}
+	return false
+}
+
+// On returns the encloser of the same map on another grid: diag and pace keep their values.
+func (e *Encloser) On(shape grid.Shape) *Encloser {
+	p := e.g.Problem
+	p.Shape = shape
+	return &Encloser{Machine: e.Machine, sys: e.sys, g: ode.New(p)}
+}
+
+// An Escapes says whether a box may be reported as escaped in place of an image.
+type Escapes bool
+
+// The two ways to enclose.
+const (
+	WithEscapes Escapes = true
+	ImagesOnly  Escapes = false
+)
+
+// taskBoxes is how many boxes a thread takes at a time.
+const taskBoxes = 512
+
+func tasks(boxes int) int { return (boxes + taskBoxes - 1) / taskBoxes }
+
+// Map encloses the images of some boxes. A box where τ is not proved positive has failed.
+func (e *Encloser) Map(boxes *grid.Set, escapes Escapes) *boxmap.Map {
+	m := boxmap.New(boxes)
+	e.inTasks(boxes.Len(), func(w *Worker, from, to int) {
+		chunk, _ := w.Enclose(boxes, from, to, escapes)
+		m.Put(chunk)
+	})
+	return m
+}
+
+// inTasks divides the numbers below n into ranges and calls do on each, from several goroutines.
+func (e *Encloser) inTasks(n int, do func(w *Worker, from, to int)) {
+	type nothing struct{}
+	advance := func(int) {}
+	if e.Progress != nil {
+		advance = e.Progress("integrating", n)
+	}
+	_ = parallel.Ordered(tasks(n), e.Threads, func() func(int) (nothing, error) { // no task fails
+		w := e.NewWorker()
+		return func(task int) (nothing, error) {
+			from, to := task*taskBoxes, min(n, (task+1)*taskBoxes)
+			do(w, from, to)
+			advance(to - from)
+			return nothing{}, nil
+		}
+	}, func(int, nothing) error { return nil })
+}

@@ -1,0 +1,162 @@
+package enclose
+
+import (
+	"fmt"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/ode"
+)
+
+// A Worker encloses boxes for one goroutine.
+type Worker struct {
+	*Encloser
+	shape  grid.Shape
+	axes   int
+	solver *ode.Solver
+	whole  []ode.Piece // the boxes at hand
+	chunk  boxmap.Chunk
+}
+
+// NewWorker returns a worker with memory of its own.
+func (e *Encloser) NewWorker() *Worker {
+	return &Worker{Encloser: e, shape: e.g.Shape, axes: e.g.Axes(), solver: e.g.NewSolver()}
+}
+
+// A TimeError says that τ was not proved positive and finite on a box.
+type TimeError struct{ Box grid.Cell }
+
+func (e *TimeError) Error() string {
+	return fmt.Sprintf("the time step is not proved positive and finite on box %v", e.Box)
+}
+
+// take makes some boxes of a set the boxes at hand.
+func (w *Worker) take(boxes *grid.Set, from, to int) {
+	w.resize(to - from)
+	for i, c := range boxes.Range(from, to) {
+		w.place(i-from, &c)
+	}
+}
+
+func (w *Worker) resize(n int) {
+	for len(w.whole) < n {
+		p := ode.Piece{Half: 0.5}
+		for a := range p.Centre {
+			p.Centre[a] = 0.5
+		}
+		w.whole = append(w.whole, p)
+	}
+	w.whole = w.whole[:n]
+}
+
+func (w *Worker) place(i int, c *grid.Cell) {
+	for a, x := range c[:w.shape.Dim] {
+		w.whole[i].Centre[a] = float64(x) + 0.5
+	}
+}
+
+// Enclose encloses the boxes of a set from number from up to but not including to. The chunk is valid
+// until the next call. It is complete even with an error, which is a *TimeError for its first such box.
+func (w *Worker) Enclose(boxes *grid.Set, from, to int, escapes Escapes) (*boxmap.Chunk, error) {
+	w.take(boxes, from, to)
+	c := &w.chunk
+	c.Reset(from, to-from)
+	bad := w.images(escapes, func(i int, s boxmap.Status, image *ode.Cover) {
+		if c.Status[i] = s; s == boxmap.OK {
+			toRect(&w.shape, image, &c.Images[i])
+		}
+	})
+	if bad >= 0 {
+		return c, &TimeError{boxes.Cell(from + bad)}
+	}
+	return c, nil
+}
+
+// images gives each box at hand a status and, if that is OK, an image. It returns the first box where
+// τ is bad, or -1.
+func (w *Worker) images(escapes Escapes, put func(i int, s boxmap.Status, image *ode.Cover)) (bad int) {
+	var hard []*job
+	w.solver.Image(w.whole, bool(escapes), func(i int, r *ode.Result) {
+		switch arrived := r.Outcome == ode.Arrived; {
+		case r.Outcome == ode.Left || arrived && bool(escapes) && outside(&w.shape, &r.Cover):
+			put(i, boxmap.Escaped, nil)
+		case !arrived:
+			hard = append(hard, &job{box: i, failure: r.Outcome})
+		case loose(r, w.shape.Dim):
+			cover := r.Cover
+			hard = append(hard, &job{box: i, fallback: &cover})
+		default:
+			put(i, boxmap.OK, &r.Cover)
+		}
+	})
+	if len(hard) == 0 {
+		return -1
+	}
+	w.solveHard(hard, escapes)
+	bad = -1
+	for _, j := range hard {
+		switch {
+		case !j.failed() && !j.stays && bool(escapes):
+			put(j.box, boxmap.Escaped, nil)
+		case !j.failed():
+			put(j.box, boxmap.OK, &j.hull)
+		case j.fallback != nil:
+			put(j.box, boxmap.OK, j.fallback)
+		default:
+			put(j.box, boxmap.Failed, nil)
+			if j.failure == ode.BadTime && (bad < 0 || j.box < bad) {
+				bad = j.box
+			}
+		}
+	}
+	return bad
+}
+
+// solveHard tries the ways of settling a box from the cheapest to the dearest. A job that has not
+// failed in the end has either no piece that stays, or an image for every piece.
+func (w *Worker) solveHard(hard []*job, escapes Escapes) {
+	image := func(mayLeave bool) runner {
+		return plainly(func(pieces []ode.Piece, report ode.Report) { w.solver.Image(pieces, mayLeave, report) })
+	}
+	mayChase := bool(escapes) && w.Flow()
+
+	// A box that blows up is far easier to chase out of the domain than to split.
+	var chase round
+	for _, j := range hard {
+		if mayChase && (j.failure == ode.Lost || j.fallback != nil && !inside(&w.shape, j.fallback)) {
+			chase.add(w.whole[j.box], j)
+		}
+	}
+	w.solver.Escape(chase.pieces, func(i int, r *ode.Result) {
+		if r.Outcome == ode.Left {
+			chase.jobs[i].failure = ode.Left
+		}
+	})
+
+	var halves, strays, last round
+	for _, j := range hard {
+		if j.failure != ode.Left {
+			j.failure = 0
+			halves.addHalves(&w.whole[j.box], j, w.axes)
+		}
+	}
+	w.settle(halves, image(bool(escapes)))
+
+	// Where part of a box stays, the parts that left need their images after all.
+	for _, j := range hard {
+		if j.stays && !j.failed() {
+			for _, p := range j.left {
+				strays.add(p, j)
+			}
+		}
+	}
+	w.settle(strays, image(false))
+
+	for _, j := range hard {
+		if mayChase && j.failure == ode.Lost && j.fallback == nil {
+			*j = job{box: j.box}
+			last.addHalves(&w.whole[j.box], j, w.axes)
+		}
+	}
+	w.settle(last, plainly(w.solver.Escape))
+}

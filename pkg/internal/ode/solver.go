@@ -1,0 +1,173 @@
+package ode
+
+import (
+	"math"
+
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/kernel"
+)
+
+// batchLanes is how many pieces move together. Their state fits the first-level cache.
+const batchLanes = 128
+
+// A Piece is a cube in a box: the box itself, or what is left of it after halving.
+type Piece struct {
+	Centre [MaxAxes]float64 // in cells; a parameter range is one cell long
+	Half   float64          // half its side
+}
+
+// An Outcome says how far a piece was followed.
+type Outcome uint8
+
+// The outcomes.
+const (
+	running Outcome = iota
+	Arrived         // the map is continuous on the piece, and its image is enclosed
+	Left            // at some time before that, every point was outside the domain
+	Lost            // nothing is proved
+	BadTime         // τ is not proved positive and finite
+)
+
+// A Vector has an entry for each variable.
+type Vector [grid.MaxDim]float64
+
+// A Cover has finite bounds in cells that lie strictly below and above a set. Periodic axes are unrolled.
+type Cover struct{ Lo, Hi Vector }
+
+// A Result is what became of a piece. Only Arrived has more than the Outcome.
+type Result struct {
+	Outcome Outcome
+	Cover
+	Slack Vector // about how much of the radius of the cover is not linear, and could go by splitting
+}
+
+// A Solver runs the programs of an Integrator. It belongs to one goroutine.
+type Solver struct {
+	g      *Integrator
+	batch  *kernel.Batch
+	owner  [batchLanes]int // the piece in each lane
+	result Result
+	// Steps counts the steps tried so far, over all pieces.
+	Steps int64
+}
+
+// NewSolver returns a solver with a batch of its own.
+func (g *Integrator) NewSolver() *Solver {
+	return &Solver{g: g, batch: kernel.NewBatch(int(g.end), batchLanes)}
+}
+
+// A Report takes the result for pieces[i]. The result is valid only during the call.
+type Report func(i int, r *Result)
+
+// Image encloses the image of each piece. With mayLeave it stops at a piece that has left the domain.
+func (s *Solver) Image(pieces []Piece, mayLeave bool, report Report) {
+	s.follow(timed, pieces, mayLeave, nil, report)
+}
+
+// Trace is Image for a flow, and also visits covers that together hold each orbit up to its time τ.
+func (s *Solver) Trace(pieces []Piece, visit func(i int, c *Cover), report Report) {
+	s.follow(traced, pieces, false, visit, report)
+}
+
+// Escape follows each piece of a flow, past time τ, until it has Left or is given up.
+func (s *Solver) Escape(pieces []Piece, report Report) { s.follow(escaping, pieces, true, nil, report) }
+
+// load puts the next batch of pieces, from first on, into the lanes and returns their number.
+func (s *Solver) load(pieces []Piece, first int) int {
+	g, n := s.g, min(batchLanes, len(pieces)-first)
+	for i := range n {
+		lane, p := s.batch.Lane(i), &pieces[first+i]
+		for a, x := range p.Centre[:g.axes] {
+			lane.Set(g.position+column(a), x)
+		}
+		lane.Set(g.half, p.Half)
+		s.owner[i] = first + i
+	}
+	return n
+}
+
+func (s *Solver) follow(m mode, pieces []Piece, mayLeave bool, visit func(int, *Cover), report Report) {
+	g, leave := s.g, 0.0
+	if mayLeave {
+		leave = 1
+	}
+	for i := range min(batchLanes, len(pieces)) {
+		s.batch.Lane(i).Set(g.mayLeave, leave)
+	}
+	for first := 0; first < len(pieces); first += batchLanes {
+		n := s.load(pieces, first)
+		if g.time == nil {
+			g.iterate().Run(s.batch, n)
+			s.Steps += int64(s.retire(n, report) + n)
+			continue
+		}
+		g.start().Run(s.batch, n)
+		for n = s.retire(n, report); n > 0; n = s.retire(n, report) {
+			g.step[m]().Run(s.batch, n)
+			s.Steps += int64(n)
+			if visit != nil {
+				s.visitTubes(n, visit)
+			}
+		}
+	}
+}
+
+// retire reports the lanes that have ended, fills their places from the back, and returns how many still run.
+func (s *Solver) retire(n int, report Report) int {
+	g, r := s.g, &s.result
+	for i := n - 1; i >= 0; i-- {
+		lane := s.batch.Lane(i)
+		if r.Outcome = Outcome(lane.Get(g.result)); r.Outcome == running {
+			continue
+		}
+		for a := range column(g.dim) {
+			r.Lo[a], r.Hi[a], r.Slack[a] = lane.Get(g.lo+a), lane.Get(g.hi+a), lane.Get(g.slack+a)
+		}
+		report(s.owner[i], r)
+		if n--; i < n {
+			lane.CopyFrom(s.batch.Lane(n), g.stateEnd)
+			s.owner[i] = s.owner[n]
+		}
+	}
+	return n
+}
+
+func (s *Solver) visitTubes(n int, visit func(int, *Cover)) {
+	g, c := s.g, &s.result.Cover
+	for i := range n {
+		lane, size := s.batch.Lane(i), 0.0
+		for a := range column(g.dim) {
+			c.Lo[a], c.Hi[a] = lane.Get(g.tubeLo+a), lane.Get(g.tubeHi+a)
+			size += c.Hi[a] - c.Lo[a]
+		}
+		switch {
+		case lane.Get(g.taken) == 0:
+		case size <= math.MaxFloat64:
+			visit(s.owner[i], c)
+		default:
+			lane.Set(g.result, float64(Lost))
+		}
+	}
+}
+
+// Drift reports for each piece whether the linear function direction(i)·x, with x in cells, is proved
+// to increase along the field on all of it, and about how many cells a unit of time moves its centre.
+func (s *Solver) Drift(pieces []Piece, direction func(i int) *Vector, report func(i int, rises bool, velocity *Vector)) {
+	g, velocity := s.g, &s.result.Slack
+	for first := 0; first < len(pieces); first += batchLanes {
+		n := s.load(pieces, first)
+		for i := range n {
+			for a, x := range direction(first + i)[:g.dim] {
+				s.batch.Lane(i).Set(g.direction+column(a), x)
+			}
+		}
+		g.drift().Run(s.batch, n)
+		for i := range n {
+			lane := s.batch.Lane(i)
+			for a := range column(g.dim) {
+				velocity[a] = lane.Get(g.slack + a)
+			}
+			report(first+i, lane.Get(g.lo) > 0, velocity)
+		}
+	}
+}

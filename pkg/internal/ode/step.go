@@ -1,0 +1,160 @@
+package ode
+
+import (
+	"github.com/morseflow/morseflow/pkg/internal/interval"
+	"github.com/morseflow/morseflow/pkg/internal/kernel"
+)
+
+// A mode is a variant of the step program.
+type mode int
+
+const (
+	timed    mode = iota // every point moves for its time τ
+	traced               // the same in short steps, each with its cover
+	escaping             // each point moves at a pace of its own, for as long as it takes to leave
+	modes
+)
+
+// When to give up on a piece.
+const (
+	maxTimedSteps    = 10000
+	graceSteps       = 40 // after these, the current step must promise an end within maxTimedSteps
+	maxEscapingSteps = 200
+	maxSlackCells    = 8 // beyond this plus maxSlackRatio times the linear part, errors feed on themselves
+	maxSlackRatio    = 4
+)
+
+// step writes the program that moves every lane by one step.
+func (w *writer) step(m mode) {
+	b, set := w.b, w.newSet()
+	w.entries(set, func(c column, v *value) { *v = b.Load(c) })
+	x, radii := w.hull(set)
+	s := &stride{series: w.expand(x, smoothOrder), size: b.Load(w.half), trial: b.Load(w.trial), exact: m != escaping}
+	pace := b.Const(0x1p-200) // in cells per unit of time
+	for i := range w.dim {
+		s.size = b.Max(w.inCells(i, radii[i]), s.size)
+		pace = b.Add(pace, w.inCells(i, s.series[1][i].Magnitude()))
+	}
+
+	var timeRow []value
+	if m == escaping {
+		s.trial = b.Min(s.trial, b.Div(b.Const(w.diameter()/4), pace))
+		s.clock, s.tolerance = w.levellingClock(s, radii), b.Scale(4*stepTolerance, s.size)
+	} else {
+		s.clock, timeRow, radii = w.tauClock(radii)
+		s.trial = b.Min(s.trial, b.Load(w.remaining))
+		if m == traced {
+			oneCell := b.Div(b.Max(s.size, b.Const(1)), b.Mul(pace, s.clock.Magnitude()))
+			s.trial = b.Min(b.Max(oneCell, b.Const(4.0/maxTimedSteps)), s.trial)
+		}
+		s.tolerance = b.Mul(s.size, b.MulAdd(b.Const(timeTolerance), s.trial, b.Const(stepTolerance)))
+	}
+	s.travel = b.Mul(pace, b.Mul(s.trial, s.clock.Magnitude()))
+
+	t := w.advance(s)
+	next := w.compose(set, t.end, radii, timeRow)
+	w.entries(next, func(c column, v *value) {
+		*v = b.IfLess(kernel.Zero, t.taken, *v, b.Load(c))
+		b.Store(c, *v)
+	})
+	if m == traced {
+		w.storeTube(x, t)
+	}
+	b.Store(w.result, w.ifFinite(pace, w.judge(m, next, t), w.outcome(Lost)))
+}
+
+// hull returns the variables and parameters as Forms with a symbol each, and their radii.
+func (w *writer) hull(set movingSet) (x []form, radii []value) {
+	x = w.piece() // of which only the ranges without a symbol remain
+	for i := range w.axes {
+		r := w.b.Load(w.excess + column(i))
+		if i < w.dim {
+			r = w.radius(set.matrix[i], r)
+		}
+		x[i], radii = w.a.Symbol(i, w.b.Load(w.centre+column(i)), r), append(radii, r)
+	}
+	return x, radii
+}
+
+// tauClock returns τ. If it varies it gets the next symbol, a row of generators and a radius.
+func (w *writer) tauClock(radii []value) (clock form, row, moreRadii []value) {
+	if !w.varying {
+		return w.time.Eval(w.a, nil)[0], nil, radii
+	}
+	for j := range w.generators {
+		row = append(row, w.b.Load(w.timeRow+column(j)))
+	}
+	r := w.radius(row, kernel.Zero)
+	return w.a.Symbol(w.axes, w.b.Load(w.timeCentre), r), row, append(radii, r)
+}
+
+// levellingClock lets the points that lag behind run longer, by up to a half, so that the set stays
+// a thin section across the flow however fast that speeds up. Any positive clock keeps each point
+// on its orbit, which is all that escape depends on.
+func (w *writer) levellingClock(s *stride, radii []value) form {
+	b := w.b
+	var lead [interval.MaxSymbols]value
+	speedSquared := kernel.Zero
+	for i := range w.dim {
+		v := w.inCells(i, s.series[1][i].Centre)
+		lead[i], speedSquared = b.Mul(v, w.inCells(i, radii[i])), b.MulAdd(v, v, speedSquared)
+	}
+	scale := b.Max(b.Mul(speedSquared, s.trial), b.Scale(2, w.radius(lead[:w.dim], b.Const(0x1p-200))))
+	for i := range w.dim {
+		lead[i] = b.Mul(lead[i], b.Div(b.Const(-1), scale))
+	}
+	return w.a.Affine(b.Const(1), lead)
+}
+
+func (w *writer) diameter() float64 {
+	cells := int32(0)
+	for _, n := range w.Shape.Cells {
+		cells = max(cells, n)
+	}
+	return float64(cells)
+}
+
+// storeTube covers the orbits during the step: they keep near their chords.
+func (w *writer) storeTube(start []form, t attempt) {
+	w.b.Store(w.taken, t.taken)
+	for i := range w.dim {
+		lo, hi := w.cover(i, w.a.Add(w.a.Union(start[i], t.end[i]), w.a.Ball(kernel.Zero, t.bulge[i])))
+		w.b.Store(w.tubeLo+column(i), lo)
+		w.b.Store(w.tubeHi+column(i), hi)
+	}
+}
+
+// judge stores the cover of the new set and the progress, and returns the outcome.
+func (w *writer) judge(m mode, set movingSet, t attempt) value {
+	b, lost := w.b, w.outcome(Lost)
+	steps, remaining := b.Add(b.Load(w.steps), b.Const(1)), b.Sub(b.Load(w.remaining), t.taken)
+	b.Store(w.steps, steps)
+	b.Store(w.trial, t.next)
+	b.Store(w.remaining, remaining)
+
+	slack, linear, beyond := kernel.Zero, kernel.Zero, b.Const(-1)
+	for i := range w.dim {
+		lo, hi := w.cover(i, w.a.Ball(set.centre[i], w.radius(set.matrix[i], set.excess[i])))
+		excess := w.inCells(i, set.excess[i])
+		b.Store(w.lo+column(i), lo)
+		b.Store(w.hi+column(i), hi)
+		b.Store(w.slack+column(i), excess)
+		slack, linear = b.Add(slack, excess), b.Add(linear, b.MulAdd(b.Const(0.5), b.Sub(hi, lo), b.Neg(excess)))
+		if !w.Shape.Periodic[i] {
+			beyond = b.Max(b.Max(b.Neg(hi), b.Sub(lo, b.Const(float64(w.Shape.Cells[i])))), beyond)
+		}
+	}
+
+	outcome := b.IfLess(slack, b.MulAdd(b.Const(maxSlackRatio), linear, b.Const(maxSlackCells)), w.outcome(running), lost)
+	if m == escaping {
+		outcome = b.IfLess(steps, b.Const(maxEscapingSteps), outcome, lost)
+	} else {
+		promise := b.Mul(t.next, b.Sub(b.Const(maxTimedSteps), steps))
+		outcome = b.IfLess(steps, b.Const(graceSteps), outcome, b.IfLess(remaining, promise, outcome, lost))
+	}
+	outcome = b.IfLess(kernel.Zero, b.Mul(beyond, b.Load(w.mayLeave)), w.outcome(Left), outcome)
+	if m != escaping {
+		outcome = b.IfLess(kernel.Zero, remaining, outcome, w.outcome(Arrived))
+	}
+	return w.ifFinite(b.Abs(linear), outcome, lost)
+}

@@ -1,0 +1,127 @@
+package stream
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+)
+
+// A decoder turns records into a Document, and checks all that later code takes for granted.
+type decoder struct {
+	*part
+	doc   *Document
+	shape grid.Shape
+	runs  map[setName][]grid.Run
+}
+
+type setName struct {
+	role role
+	id   int
+}
+
+func (p *part) document() (*Document, error) {
+	d := &decoder{part: p, doc: &Document{}, runs: map[setName][]grid.Run{}}
+	for _, read := range []func() error{d.header, d.history, d.grid, d.enclosure, d.decomposition, d.verdict, d.indices} {
+		if err := read(); err != nil {
+			return nil, err
+		}
+	}
+	return d.doc, nil
+}
+
+func (d *decoder) header() error {
+	r, err := only[headerRecord](d.part, kindHeader)
+	if err != nil {
+		return err
+	}
+	if d.doc.System, err = system.FromSpec(r.System); err != nil {
+		return err
+	}
+	d.doc.Rigorous = r.Rigorous
+	d.shape, err = grid.NewShape(r.Cells, d.doc.System.Periodic())
+	return err
+}
+
+func (d *decoder) history() error {
+	return each(d.part, kindStage, func(r *stageRecord) error {
+		if len(r.Command) == 0 {
+			return errors.New("the command is empty")
+		}
+		d.doc.History = append(d.doc.History, r.Command)
+		return nil
+	})
+}
+
+func (d *decoder) grid() error {
+	err := each(d.part, kindBoxes, func(r *boxesRecord) (err error) {
+		name := setName{r.Role, r.ID}
+		d.runs[name], err = unpackRuns(d.runs[name], r.Runs, d.shape.Dim)
+		return err
+	})
+	if err == nil {
+		d.doc.Boxes, err = d.set(roleGrid, 0)
+	}
+	return err
+}
+
+func (d *decoder) set(r role, id int) (*grid.Set, error) {
+	set, err := grid.FromRuns(d.shape, d.runs[setName{r, id}])
+	if err != nil {
+		return nil, fmt.Errorf("boxes of %s %d: %w", r, id, err)
+	}
+	return set, nil
+}
+
+func (d *decoder) enclosure() error {
+	r, err := only[enclosureRecord](d.part, kindEnclosure)
+	if r == nil || err != nil {
+		return err
+	}
+	d.doc.Rigorous = d.doc.Rigorous && r.Rigorous
+	e := &Enclosure{Step: r.Step, Tau: r.Tau}
+	if (e.Step != "" && e.Tau != "") || (e.Step+e.Tau == "") != (d.doc.System.Kind == system.Map) {
+		return errors.New("the enclosure of a flow needs one of step and tau, and that of a map neither")
+	}
+	if _, err := e.ParseStep(d.doc.System); err != nil {
+		return err
+	}
+	if e.packed, err = d.tiling(); err != nil {
+		return err
+	}
+	e.Map, d.doc.Enclosure = boxmap.New(d.doc.Boxes), e
+	return each(d.part, kindImages, func(r *imagesRecord) error { return r.unpack(e.Map) })
+}
+
+// tiling returns the images records in order, having checked that they hold each box once. Only then
+// is the size of the grid backed by data, and fit to allocate by.
+func (d *decoder) tiling() ([][]byte, error) {
+	type tile struct {
+		first, count int
+		raw          []byte
+	}
+	var tiles []tile
+	err := each(d.part, kindImages, func(r *imagesRecord) error {
+		tiles = append(tiles, tile{r.First, r.Count, d.records[kindImages][len(tiles)]})
+		return r.check(d.shape.Dim)
+	})
+	if err != nil {
+		return nil, err
+	}
+	slices.SortFunc(tiles, func(s, t tile) int { return cmp.Or(cmp.Compare(s.first, t.first), s.count-t.count) })
+	packed, next := make([][]byte, len(tiles)), 0
+	for i, t := range tiles {
+		if t.first != next {
+			return nil, fmt.Errorf("an images record begins at box %d, where box %d is due", t.first, next)
+		}
+		packed[i], next = t.raw, next+t.count
+	}
+	if next != d.doc.Boxes.Len() {
+		return nil, fmt.Errorf("there are images for %d boxes, but the grid has %d", next, d.doc.Boxes.Len())
+	}
+	return packed, nil
+}

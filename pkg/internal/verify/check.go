@@ -1,0 +1,137 @@
+package verify
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/morse"
+)
+
+// A Checker judges decompositions of one box map.
+type Checker struct {
+	Map      *boxmap.Map
+	Encloser *enclose.Encloser // of the map that Map encloses
+	Rigorous bool              // Map is proved; if not, nothing is verified and the Encloser is not run
+}
+
+const (
+	reasonSampled  = "the box map is not rigorous, so nothing is proved"
+	reasonFailed   = "it holds boxes whose image could not be enclosed; try a shorter step, a finer grid, or a domain on which the formulas are smooth"
+	reasonBoundary = "it touches the boundary of the domain; widen the domain or, if the invariant set is inside, refine the grid"
+	reasonLostTube = "its tube could not be enclosed; try a shorter step"
+	reasonLeaves   = "its tube may leave the domain; widen the domain, refine the grid or take a shorter step"
+	reasonTouches  = "its tube touches set %d"
+)
+
+// Check applies criterion (A) or (B).
+func (c Checker) Check(d *morse.Decomposition) *Verdict {
+	v := &Verdict{Criterion: Isolation, Sets: make([]SetVerdict, len(d.Sets))}
+	if c.Encloser.Varying() {
+		v.Criterion = Tubes
+	}
+	if !c.Rigorous {
+		for p := range v.Sets {
+			v.Sets[p].Reason = reasonSampled
+		}
+		return v
+	}
+	shape := c.Map.Boxes.Shape()
+	var sound []int // the sets whose boxes all have images
+	for p, set := range d.Sets {
+		if c.lacksImages(set) {
+			v.object(p, reasonFailed)
+			continue
+		}
+		if sound = append(sound, p); !shape.Interior(set.Hull()) {
+			v.object(p, reasonBoundary)
+		}
+	}
+	switch {
+	case v.Criterion == Tubes:
+		c.traceTubes(v, d.Sets, sound)
+		v.collide(d.Sets)
+	case c.Encloser.Flow():
+		interior := slices.DeleteFunc(sound, func(p int) bool { return v.Sets[p].Reason != "" })
+		c.traceTubes(v, d.Sets, c.leaky(d.Sets, interior))
+	}
+	v.Verified = true
+	for p := range v.Sets {
+		v.Sets[p].Verified = v.Sets[p].Reason == ""
+		v.Verified = v.Verified && v.Sets[p].Verified
+	}
+	v.DomainIsolated = d.Invariant.Len() == 0 || shape.Interior(d.Invariant.Hull())
+	return v
+}
+
+// object records the first reason against a set.
+func (v *Verdict) object(p int, reason string) {
+	if v.Sets[p].Reason == "" {
+		v.Sets[p].Reason = reason
+	}
+}
+
+func (c Checker) lacksImages(set *grid.Set) bool {
+	for i := range c.Map.Boxes.Numbers(set) {
+		if c.Map.Status(i) != boxmap.OK {
+			return true
+		}
+	}
+	return false
+}
+
+func pick(sets []*grid.Set, ids []int) []*grid.Set {
+	picked := make([]*grid.Set, len(ids))
+	for k, p := range ids {
+		picked[k] = sets[p]
+	}
+	return picked
+}
+
+// traceTubes keeps the tubes of some sets, and objects to those not proved to stay in the domain.
+func (c Checker) traceTubes(v *Verdict, sets []*grid.Set, ids []int) {
+	for k, tube := range c.Encloser.Tubes(pick(sets, ids)) {
+		v.Sets[ids[k]].Tube = tube.Boxes
+		if tube.Failed {
+			v.object(ids[k], reasonLostTube)
+		} else if tube.Leaves {
+			v.object(ids[k], reasonLeaves)
+		}
+	}
+}
+
+// collide finds the tubes that share a box with another set. A tube holds every box that its orbits
+// touch, so closed sets that merely touch are caught too.
+func (v *Verdict) collide(sets []*grid.Set) {
+	if len(sets) < 2 {
+		return
+	}
+	all, owner := label(sets)
+	lastTube := slices.Repeat([]int{-1}, len(sets))
+	for p, s := range v.Sets {
+		if s.Tube == nil {
+			continue
+		}
+		for i := range all.Numbers(s.Tube) {
+			if q := int(owner[i]); q != p && lastTube[q] != p {
+				lastTube[q] = p
+				v.Collisions = append(v.Collisions, Collision{Tube: p, Set: q, At: all.Cell(i)})
+				v.object(p, fmt.Sprintf(reasonTouches, q))
+			}
+		}
+	}
+}
+
+// label returns the union of some disjoint sets, at least one, and the set of each of its boxes.
+func label(sets []*grid.Set) (all *grid.Set, owner []int32) {
+	all = grid.Union(sets[0].Shape(), sets...)
+	owner = make([]int32, all.Len())
+	for p, set := range sets {
+		for i := range all.Numbers(set) {
+			owner[i] = int32(p)
+		}
+	}
+	return all, owner
+}

@@ -1,0 +1,175 @@
+package verify
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/morse"
+)
+
+// An invariant set that is not empty holds a minimal one, and that lies within one strongly connected
+// component of every enclosure of the same map, however fine. So a Morse set is empty once halving it
+// again and again, keeping only such components, leaves nothing. A component also goes if a linear
+// function increases along the flow on its tube.
+
+// The effort spent on a set that may not be empty.
+const (
+	maxHalvings     = 10
+	leastEffort     = 1 << 16 // boxes enclosed for any one set, over all halvings
+	effortPerBox    = 64      // or this many for each of its own
+	mostPerHalving  = 1 << 20 // boxes enclosed for all sets together
+	mostToAskAtOnce = 256     // sets put to Occupied
+)
+
+// A part is a component, on some finer grid, of what may be left of a Morse set.
+type part struct {
+	boxes *grid.Set
+	owner int
+}
+
+// survivors returns the ids of the sets that are not proved empty.
+func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
+	kept, spent := make([]bool, len(sets)), make([]int, len(sets))
+	var parts []part
+	for p, set := range sets {
+		if kept[p] = c.traps(set); !kept[p] {
+			parts = append(parts, part{set, p})
+		}
+	}
+	e, asked := c.Encloser, false
+	for halvings := 0; len(parts) > 0; halvings++ {
+		parts = withoutMonotone(e, parts)
+		if ids := owners(parts); !asked && len(ids) <= mostToAskAtOnce {
+			for k, yes := range occupied(sets, ids) {
+				kept[ids[k]] = yes
+			}
+			asked = true
+		}
+		giveUp(parts, sets, kept, spent)
+		if parts = slices.DeleteFunc(parts, func(q part) bool { return kept[q.owner] }); len(parts) == 0 {
+			break
+		}
+		coarse, partOf := label(boxesOf(parts))
+		fine, err := coarse.Refine()
+		if err != nil || halvings == maxHalvings {
+			break
+		}
+		e = e.On(fine.Shape())
+		parts = divide(morse.Recurrent(e.Map(fine, enclose.WithEscapes)), func(c grid.Cell) int {
+			for a := range c {
+				c[a] /= 2
+			}
+			return parts[partOf[coarse.Index(c)]].owner
+		})
+	}
+	var ids []int
+	for _, q := range parts {
+		kept[q.owner] = true
+	}
+	for p, yes := range kept {
+		if yes {
+			ids = append(ids, p)
+		}
+	}
+	return ids
+}
+
+// traps reports whether a set maps into itself, and so cannot be empty.
+func (c Checker) traps(set *grid.Set) bool {
+	shape := set.Shape()
+	var spans []grid.Span
+	for i := range c.Map.Boxes.Numbers(set) {
+		if c.Map.Status(i) != boxmap.OK {
+			return false
+		}
+		image := c.Map.Image(i)
+		if spans = set.Spans(spans[:0], &image); grid.Count(spans) < shape.Volume(image) {
+			return false
+		}
+	}
+	return true
+}
+
+// giveUp marks the sets whose next halving would cost too much, the dearest first.
+func giveUp(parts []part, sets []*grid.Set, kept []bool, spent []int) {
+	cost := make([]int, len(sets))
+	for _, q := range parts {
+		cost[q.owner] += q.boxes.Len() << q.boxes.Shape().Dim
+	}
+	ids, total := owners(parts), 0
+	slices.SortStableFunc(ids, func(p, q int) int { return cmp.Compare(cost[p], cost[q]) })
+	for _, p := range ids {
+		spent[p] += cost[p]
+		if kept[p] = kept[p] || spent[p] > max(leastEffort, effortPerBox*sets[p].Len()) || total+cost[p] > mostPerHalving; !kept[p] {
+			total += cost[p]
+		}
+	}
+}
+
+func boxesOf(parts []part) []*grid.Set {
+	sets := make([]*grid.Set, len(parts))
+	for k, q := range parts {
+		sets[k] = q.boxes
+	}
+	return sets
+}
+
+func owners(parts []part) []int {
+	ids := make([]int, len(parts))
+	for k, q := range parts {
+		ids[k] = q.owner
+	}
+	slices.Sort(ids)
+	return slices.Compact(ids)
+}
+
+// withoutMonotone drops the parts on whose tubes a linear function increases. A tube is traced only
+// if the part itself passes. It may leave the domain, since invariant points do not.
+func withoutMonotone(e *enclose.Encloser, parts []part) []part {
+	if !e.Flow() {
+		return parts
+	}
+	var rest, hopeful []part
+	for k, yes := range e.Monotone(boxesOf(parts)) {
+		if yes {
+			hopeful = append(hopeful, parts[k])
+		} else {
+			rest = append(rest, parts[k])
+		}
+	}
+	tubes := e.Tubes(boxesOf(hopeful))
+	swept := make([]*grid.Set, len(tubes))
+	for k, t := range tubes {
+		swept[k] = t.Boxes
+	}
+	for k, yes := range e.Monotone(swept) {
+		if !yes || tubes[k].Failed {
+			rest = append(rest, hopeful[k])
+		}
+	}
+	return rest
+}
+
+// divide cuts each component into one part for each Morse set that it reaches into.
+func divide(components []*grid.Set, ownerOf func(grid.Cell) int) []part {
+	var parts []part
+	for _, component := range components {
+		var ids []int
+		var builders []*grid.Builder
+		for _, c := range component.All() {
+			owner := ownerOf(c)
+			k := slices.Index(ids, owner)
+			if k < 0 {
+				k, ids, builders = len(ids), append(ids, owner), append(builders, grid.NewBuilder(component.Shape()))
+			}
+			builders[k].Add(c)
+		}
+		for k, b := range builders {
+			parts = append(parts, part{b.Set(), ids[k]})
+		}
+	}
+	return parts
+}

@@ -1,0 +1,93 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/expr"
+	"github.com/morseflow/morseflow/pkg/internal/pilot"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+)
+
+// configure puts the parameters, the time step and the command of an enclose stage into a document.
+func configure(doc *stream.Document, o EncloseOptions, env Env) error {
+	command := []string{"enclose"}
+	for _, assignment := range o.Set {
+		if err := override(doc, assignment); err != nil {
+			return fmt.Errorf("--set %s: %w", expr.Excerpt(assignment), err)
+		}
+		command = append(command, "--set", assignment)
+	}
+	automatic := o.Step == "" && o.Tau == "" && doc.System.Kind == system.Flow
+	if automatic {
+		m, err := env.machine()
+		if err != nil {
+			return err
+		}
+		if choice := pilot.Choose(doc.System, doc.Boxes, m); choice.Varying {
+			o.Tau = choice.Formula
+		} else {
+			o.Step = choice.Formula
+		}
+	}
+	doc.Enclosure = &stream.Enclosure{Step: o.Step, Tau: o.Tau}
+	flag, text := "--step", o.Step
+	if o.Tau != "" {
+		flag, text = "--tau", o.Tau
+	}
+	if text != "" {
+		if err := checkStep(doc, o.Tau == ""); err != nil {
+			return fmt.Errorf("%s %s: %w", flag, quote(expr.Excerpt(text)), err)
+		}
+		command = append(command, flag, text)
+	}
+	if automatic {
+		env.logf("chose %s %s", flag, quote(text))
+	}
+	doc.History = append(doc.History, command)
+	return nil
+}
+
+// quote protects a formula, which holds no quotes, from the shell.
+func quote(formula string) string {
+	if strings.Trim(formula, "0123456789.e-") == "" {
+		return formula
+	}
+	return "'" + formula + "'"
+}
+
+// override sets a parameter. The boxes that refinement discarded were discarded for the old value.
+func override(doc *stream.Document, assignment string) error {
+	sys, err := doc.System.Set(assignment)
+	if err != nil {
+		return err
+	}
+	shape := doc.Boxes.Shape()
+	sparse := int64(doc.Boxes.Len()) < shape.Volume(shape.Bounds())
+	if sparse && !slices.Equal(sys.Spec().Parameters, doc.System.Spec().Parameters) {
+		return errors.New("the grid was refined for other parameter values and may lack invariant points for these; set parameters in the first enclose")
+	}
+	doc.System = sys
+	return nil
+}
+
+func checkStep(doc *stream.Document, fixed bool) error {
+	step, err := doc.Enclosure.ParseStep(doc.System)
+	if err != nil || !fixed {
+		return err
+	}
+	for _, name := range []string{system.Speed, system.Pace} {
+		if expr.Uses(step, name) && !doc.System.Defines(name) {
+			return fmt.Errorf("a fixed step cannot depend on %s; use --tau", name)
+		}
+	}
+	for _, axis := range doc.System.Axes {
+		if expr.Uses(step, axis.Name) {
+			return fmt.Errorf("a fixed step cannot depend on %s; use --tau", axis.Name)
+		}
+	}
+	return nil
+}

@@ -1,0 +1,66 @@
+package pipeline
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/conley"
+	"github.com/morseflow/morseflow/pkg/internal/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+)
+
+// ConleyOptions choose the coefficients.
+type ConleyOptions struct {
+	Field int // a prime P for Z/P; 0 means Z for a flow and Q for a map
+}
+
+// Conley reads a stream that has passed verify, and writes it with the Conley index of each Morse set,
+// or the reason that it has none.
+func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
+	if err := conley.CheckField(o.Field); err != nil {
+		return fmt.Errorf("--field: %w", err)
+	}
+	doc, err := read(inputs, afterVerify)
+	if err != nil {
+		return err
+	}
+	e, err := encloserOf(doc, env)
+	if err != nil {
+		return err
+	}
+	boxes := 0
+	for _, set := range doc.Morse.Sets {
+		boxes += set.Len()
+	}
+	p := conley.Problem{
+		Map: doc.Enclosure.Map, Sets: doc.Morse.Sets, Verdict: doc.Verdict, Flow: e.Flow(), Rigorous: doc.Rigorous,
+		Field: o.Field, Threads: e.Threads, Progress: env.counter("indexing", boxes),
+	}
+	if doc.Rigorous {
+		p.Dynamics = dynamics{e}
+	}
+	doc.Indices = conley.Compute(p)
+	command, indexed := []string{"conley"}, 0
+	if o.Field != 0 {
+		command = append(command, "--field", strconv.Itoa(o.Field))
+	}
+	doc.History = append(doc.History, command)
+	for _, r := range doc.Indices.Sets {
+		if r.Index != nil {
+			indexed++
+		}
+	}
+	env.logf("indices over %s for %s of %s", doc.Indices.Coefficients, summary.Number(indexed), summary.Count(len(p.Sets), "Morse set"))
+	return stream.Write(w, doc)
+}
+
+// dynamics lets conley question an encloser.
+type dynamics struct{ *enclose.Encloser }
+
+func (d dynamics) Images(boxes *grid.Set) *boxmap.Map { return d.Map(boxes, enclose.ImagesOnly) }
+
+func (d dynamics) StaysInside(boxes *grid.Set) bool { return d.Tubes([]*grid.Set{boxes})[0].Inside() }

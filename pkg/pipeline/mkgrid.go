@@ -1,0 +1,96 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math/bits"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+	"github.com/morseflow/morseflow/pkg/internal/system"
+)
+
+// GridOptions size a grid. With neither field set, the size suits the dimension.
+type GridOptions struct {
+	Depth int   // 2^Depth boxes on each axis
+	Cells []int // the number of boxes on each axis, or one number for all
+}
+
+// defaultDepth is indexed by the dimension.
+var defaultDepth = [grid.MaxDim + 1]int{1: 10, 2: 8, 3: 6, 4: 4, 5: 3, 6: 3}
+
+// Mkgrid reads a system file and writes the stream of a uniform grid on its domain.
+func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
+	data, err := io.ReadAll(io.LimitReader(systemFile.Reader, system.MaxFileSize+1))
+	if err != nil {
+		return err
+	}
+	if stream.Begins(data) {
+		return fmt.Errorf("%s is a stream, not a system file; to refine its grid, use mkgrid --refine", systemFile.Name)
+	}
+	sys, err := system.Parse(systemFile.Name, data)
+	if err != nil {
+		return err
+	}
+	cells, flags, err := o.resolve(len(sys.Axes))
+	if err != nil {
+		return err
+	}
+	shape, err := grid.NewShape(cells, sys.Periodic())
+	if err != nil {
+		return fmt.Errorf("%s: %w", strings.Join(flags, " "), err)
+	}
+	boxes, err := grid.Full(shape)
+	if err != nil {
+		return fmt.Errorf("%w; begin with a coarser one and use mkgrid --refine", err)
+	}
+	command := slices.Concat([]string{"mkgrid"}, flags, []string{systemFile.Name})
+	return stream.Write(w, &stream.Document{System: sys, Boxes: boxes, Rigorous: true, History: [][]string{command}})
+}
+
+// resolve returns the cells on each axis, and the flags that ask for them.
+func (o GridOptions) resolve(dim int) (cells []int, flags []string, err error) {
+	if len(o.Cells) > 0 {
+		if o.Depth != 0 {
+			return nil, nil, errors.New("give --depth or --cells, not both")
+		}
+		if cells = o.Cells; len(cells) == 1 {
+			cells = slices.Repeat(cells, dim)
+		}
+		numbers := make([]string, len(cells))
+		for a, n := range cells {
+			numbers[a] = strconv.Itoa(n)
+		}
+		return cells, []string{"--cells", strings.Join(numbers, ",")}, nil
+	}
+	depth := o.Depth
+	if depth == 0 {
+		depth = defaultDepth[dim]
+	}
+	if most := bits.TrailingZeros(grid.MaxCells); depth < 0 || depth > most {
+		return nil, nil, fmt.Errorf("--depth %d: the limits are 0 and %d", depth, most)
+	}
+	return slices.Repeat([]int{1 << depth}, dim), []string{"--depth", strconv.Itoa(depth)}, nil
+}
+
+// Refine reads a stream that has passed scc, and writes the grid of the boxes that can hold invariant
+// points, each halved on every axis.
+func Refine(w io.Writer, inputs []Input, env Env) error {
+	doc, err := read(inputs, afterSCC)
+	if err != nil {
+		return err
+	}
+	boxes, err := doc.Morse.Invariant.Refine()
+	if err != nil {
+		return err
+	}
+	env.logf("kept %s of %s and halved them into %s", summary.Number(doc.Morse.Invariant.Len()),
+		summary.Count(doc.Boxes.Len(), "box"), summary.Number(boxes.Len()))
+	history := slices.Concat(doc.History, [][]string{{"mkgrid", "--refine"}})
+	return stream.Write(w, &stream.Document{System: doc.System, Boxes: boxes, Rigorous: doc.Rigorous, History: history})
+}

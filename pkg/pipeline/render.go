@@ -1,0 +1,30 @@
+package pipeline
+
+import (
+	"cmp"
+	"io"
+
+	"github.com/morseflow/morseflow/pkg/internal/render"
+)
+
+// RenderOptions choose what Render writes. docs/output.md describes them.
+type RenderOptions struct {
+	Format      string   // svg (the default), png, html, text, json, csv, dot or jsonl
+	Axes        []string // projections to draw, each two variables such as "x,z"
+	Zoom        string   // a region such as "x=-1:1,y=0:2", or "sets"
+	Streamlines bool
+	Width       int // of a picture in pixels; 0 for the default
+}
+
+// Render reads a stream from any stage and writes a picture or a report of it.
+func Render(w io.Writer, inputs []Input, o RenderOptions) error {
+	format, err := render.ParseFormat(cmp.Or(o.Format, "svg"))
+	if err != nil {
+		return err
+	}
+	doc, err := read(inputs, afterMkgrid)
+	if err != nil {
+		return err
+	}
+	return render.Write(w, doc, render.Options{Format: format, Axes: o.Axes, Zoom: o.Zoom, Streamlines: o.Streamlines, Width: o.Width})
+}

@@ -1,0 +1,21 @@
+package pipeline
+
+import (
+	"io"
+
+	"github.com/morseflow/morseflow/pkg/internal/morse"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+)
+
+// SCC reads a box map, whole or in shards, and writes it with its Morse sets and Morse graph.
+func SCC(w io.Writer, inputs []Input, env Env) error {
+	doc, err := read(inputs, afterEnclose)
+	if err != nil {
+		return err
+	}
+	doc.Morse, doc.Verdict, doc.Indices = morse.Decompose(doc.Enclosure.Map, env.counter("searching", doc.Boxes.Len())), nil, nil
+	doc.History = append(doc.History, []string{"scc"})
+	env.logf("%s, %s", summary.Count(len(doc.Morse.Sets), "Morse set"), summary.Count(len(doc.Morse.Edges), "edge"))
+	return stream.Write(w, doc)
+}

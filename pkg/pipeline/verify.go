@@ -1,0 +1,112 @@
+package pipeline
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"slices"
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/conley"
+	"github.com/morseflow/morseflow/pkg/internal/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+	"github.com/morseflow/morseflow/pkg/internal/render/summary"
+	"github.com/morseflow/morseflow/pkg/internal/stream"
+	"github.com/morseflow/morseflow/pkg/internal/verify"
+)
+
+// ErrNotProved is wrapped by the error of a Verify that wrote its whole stream but could not prove the result.
+var ErrNotProved = errors.New("not proved")
+
+// VerifyOptions say what Verify may change.
+type VerifyOptions struct {
+	Repair bool // first drop the sets proved empty, and merge those that collide
+}
+
+// Verify reads a Morse decomposition and writes it with the verdict of criterion (A) or (B).
+func Verify(w io.Writer, inputs []Input, o VerifyOptions, env Env) error {
+	doc, err := read(inputs, afterSCC)
+	if err != nil {
+		return err
+	}
+	e, err := encloserOf(doc, env)
+	if err != nil {
+		return err
+	}
+	e.Progress = env.counter
+	checker := verify.Checker{Map: doc.Enclosure.Map, Encloser: e, Rigorous: doc.Rigorous}
+	command := []string{"verify"}
+	if o.Repair {
+		doc.Morse, doc.Verdict = checker.Repair(doc.Morse, occupied(doc, e))
+		r := doc.Verdict.Repair
+		env.logf("of %s, dropped %s as empty and merged away %s", summary.Count(r.Found, "set"), summary.Number(r.Dropped), summary.Number(r.Merged))
+		command = append(command, "--repair")
+	} else {
+		doc.Verdict = checker.Check(doc.Morse)
+	}
+	doc.History, doc.Indices = append(doc.History, command), nil
+	var failure error
+	if doc.Verdict.Verified {
+		env.logf("criterion (%s) holds for %s", doc.Verdict.Criterion, summary.Count(len(doc.Morse.Sets), "Morse set"))
+	} else {
+		failure = fmt.Errorf("%w: %s", ErrNotProved, objections(doc))
+	}
+	if err := stream.Write(w, doc); err != nil {
+		return err
+	}
+	return failure
+}
+
+// occupied takes a set to hold invariant points if its index under the map, over Z/2, is not trivial.
+func occupied(doc *stream.Document, e *enclose.Encloser) verify.Occupied {
+	return func(sets []*grid.Set, ids []int) []bool {
+		asked := &verify.Verdict{Criterion: verify.Isolation, Sets: make([]verify.SetVerdict, len(sets))}
+		for _, p := range ids {
+			asked.Sets[p].Verified = true
+		}
+		report := conley.Compute(conley.Problem{
+			Map: doc.Enclosure.Map, Sets: sets, Verdict: asked, Rigorous: true, Field: 2, Threads: e.Threads, Dynamics: dynamics{e},
+		})
+		answers := make([]bool, len(ids))
+		for k, p := range ids {
+			answers[k] = len(report.Sets[p].Proved) > 0
+		}
+		return answers
+	}
+}
+
+// objections explains a verdict that is not positive.
+func objections(doc *stream.Document) string {
+	const mostNamed = 5
+	v := doc.Verdict
+	if !doc.Rigorous {
+		return "the box map is not rigorous"
+	}
+	meeting := map[int]verify.Collision{}
+	for _, c := range slices.Backward(v.Collisions) {
+		meeting[c.Tube] = c
+	}
+	var lines []string
+	failing := 0
+	for p, s := range v.Sets {
+		if s.Verified {
+			continue
+		}
+		if failing++; failing > mostNamed {
+			continue
+		}
+		line := fmt.Sprintf("set %d (%s): %s", p, region(doc, doc.Morse.Sets[p].Hull()), s.Reason)
+		if c, ok := meeting[p]; ok {
+			line += fmt.Sprintf("; it meets set %d at %s", c.Set, region(doc, grid.Rect{Lo: c.At, Hi: c.At}))
+		}
+		lines = append(lines, line)
+	}
+	if failing > mostNamed {
+		lines = append(lines, "and "+summary.Number(failing-mostNamed)+" more")
+	}
+	if v.Repair == nil {
+		lines = append(lines, "try verify --repair, which drops empty sets and merges colliding ones")
+	}
+	return fmt.Sprintf("criterion (%s) fails for %s of %s\n  %s", v.Criterion, summary.Number(failing),
+		summary.Count(len(v.Sets), "Morse set"), strings.Join(lines, "\n  "))
+}
