@@ -131,3 +131,11 @@ func TestManySetsStayReadable(t *testing.T) {
 		t.Errorf("%d bytes of SVG", len(svg))
 	}
 }
+
+func TestSmallSetsThatMatterAreListed(t *testing.T) {
+	doc := specks(2, 50)
+	doc.Indices.Sets[40].Index = indexOf(0, 1, 0)
+	doc.Verdict.Verified, doc.Verdict.Sets[45] = false, verify.SetVerdict{Reason: "it touches the boundary"}
+	checkPhrases(t, render(t, doc, Options{Format: Text}),
+		[]string{"the 12 most important", "non-trivial for 1 set in all", "N(40) 1 box", "N(45) 1 box", "45 → 40"}, []string{"N(41) 1 box"})
+}

@@ -31,6 +31,9 @@ func (f *figure) ends(a int) (lo, hi float64) {
 func (f *figure) ticks(a int, apart float64) []tick {
 	lo, hi := f.ends(a)
 	least := (hi - lo) * apart
+	if least == 0 { // floating point cannot tell the ends apart
+		return nil
+	}
 	step := roundStep(least)
 	label := func(k float64) string { return numeral(k*step, step) }
 	if axis := f.Doc.System.Axes[a]; (holdsPi(axis.Lo) || holdsPi(axis.Hi)) && hi-lo >= 3 && least < 100 {

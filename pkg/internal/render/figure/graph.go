@@ -18,12 +18,12 @@ const (
 	arrowSize  = 7.5
 )
 
-// indexLabel returns the index of a set as a figure shows it, or nothing before conley.
+// indexLabel returns the index of a set as a figure shows it, if conley has run.
 func (f *figure) indexLabel(set summary.Set) string {
 	switch {
 	case set.Index != nil:
 		return typeset(f.Tuple(set.Index))
-	case set.NoIndex != "":
+	case set.NoIndex != "" && !set.Doubtful():
 		return "no index"
 	}
 	return ""

@@ -12,8 +12,8 @@ import (
 
 const (
 	badgeRadius = 9.0
-	ringRadius  = 6.5
-	tinySize    = 6.0 // a piece smaller than this is ringed
+	ringRadius  = 7.0
+	tinySize    = 8.0 // a piece smaller than this is ringed
 	mostPieces  = 4   // a set in more pieces is labelled once
 	inkCell     = 3.0 // the resolution at which labels avoid sets
 )
@@ -65,7 +65,7 @@ func (l *labeller) each(a, b scene.Point, visit func(cost *float64)) {
 
 func (l *labeller) avoid(s outline.Shadow) {
 	for lo, hi := range s.Strips() {
-		l.each(l.p.corner(lo), l.p.corner(hi), func(cost *float64) { *cost = 1 })
+		l.each(l.p.corner(lo), l.p.corner(hi), func(cost *float64) { *cost = max(*cost, 1) })
 	}
 }
 
@@ -102,13 +102,15 @@ func (l *labeller) label(ids []int, outlines [][]outline.Loop) []scene.Item {
 		from, g := anchor, ofSet("label", t.id)
 		if t.tiny {
 			from = anchor.Plus(centre.Minus(anchor).Times(ringRadius / centre.Minus(anchor).Length()))
-			g.Add(l.f.colour(t.id).dark().outline(scene.Circle(anchor, ringRadius), 1.2))
+			ring := scene.Circle(anchor, ringRadius)
+			g.Add(paper.outline(ring, 2.6), l.f.colour(t.id).dark().outline(ring, 1.2))
 			l.f.drawn.tiny = true
 		}
 		g.Add(ink.stroke([][]scene.Point{{from, centre}}, 0.8))
 		g.Add(l.f.badge(t.id, centre)...)
 		items = append(items, pin(anchor, g))
 	}
+	slices.Reverse(items) // a later line may have to pass an earlier badge, and goes under it
 	return items
 }
 
@@ -148,7 +150,10 @@ func (l *labeller) anchors(piece []scene.Point) []scene.Point {
 func (l *labeller) place(t target) (anchor, centre scene.Point) {
 	const directions = 16
 	half := scene.Pt(l.f.badgeWidth(t.id)/2+1, badgeRadius+1)
-	least := math.Inf(1)
+	least, start := math.Inf(1), inkCell // where the line to the badge begins to count
+	if t.tiny {
+		start = ringRadius + 2*inkCell
+	}
 	for _, a := range t.anchors {
 		for _, distance := range []float64{22, 32, 46, 66, 92, 125} {
 			for k := range directions {
@@ -160,7 +165,7 @@ func (l *labeller) place(t target) (anchor, centre scene.Point) {
 					cost += 1e6
 				}
 				l.each(c.Minus(half), c.Plus(half), func(covered *float64) { cost += *covered })
-				for d := ringRadius + 2*inkCell; d < distance; d += inkCell {
+				for d := start; d < distance; d += inkCell {
 					on := a.Plus(c.Minus(a).Times(d / distance))
 					l.each(on, on, func(crossed *float64) { cost += 2 * min(*crossed, 4) })
 				}

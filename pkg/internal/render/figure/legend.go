@@ -81,7 +81,7 @@ func (f *figure) remark(set summary.Set) string {
 		parts = append(parts, "No index: "+set.NoIndex)
 	}
 	if len(set.Proved) > 0 {
-		parts = append(parts, "Proved: "+strings.Join(set.Proved, "; "))
+		parts = append(parts, "Proved: M(p) "+strings.Join(set.Proved, "; "))
 	}
 	if set.Likeness != "" {
 		parts = append(parts, "Likeness only: "+set.Likeness)
@@ -94,7 +94,7 @@ func (f *figure) remark(set summary.Set) string {
 
 // table gives the remark on each featured set. Sets with the same remark share a row.
 func (f *figure) table() block {
-	const mostRows, widestBadges = 12, 200.0
+	const mostRows, widestBadges = 10, 200.0
 	type row struct {
 		remark string
 		ids    []int
@@ -112,6 +112,14 @@ func (f *figure) table() block {
 		}
 		rows[k].ids, rows[k].width = append(rows[k].ids, id), rows[k].width+f.badgeWidth(id)+3
 	}
+	// If rows must be cut, those with an index stay.
+	lacking := func(r row) int {
+		if f.Sets[r.ids[0]].Index == nil {
+			return 1
+		}
+		return 0
+	}
+	slices.SortStableFunc(rows, func(a, b row) int { return lacking(a) - lacking(b) })
 	unlisted := len(rows) > mostRows
 	rows = rows[:min(len(rows), mostRows)]
 	indent := 0.0
@@ -135,6 +143,9 @@ func (f *figure) table() block {
 	var notes string
 	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return f.Sets[id].Index != nil }) {
 		notes = "Indices are " + f.Notation() + "."
+	}
+	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return len(f.Sets[id].Proved) > 0 }) {
+		notes += " M(p) is the maximal invariant set in N(p)."
 	}
 	if unlisted {
 		notes += " The text format describes the other sets."

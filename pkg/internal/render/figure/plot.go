@@ -35,15 +35,17 @@ func (f *figure) findRegions() regions {
 	if f.Tally.Failed > 0 {
 		r.failed = []*grid.Set{f.Doc.Enclosure.Map.With(boxmap.Failed)}
 	}
-	if len(f.Sets) > 1 && f.Doc.Morse.Invariant != nil {
-		r.connecting = []*grid.Set{f.Doc.Morse.Invariant}
-	}
+	inSets := 0
 	for _, set := range f.Sets {
+		inSets += set.Boxes.Len()
 		if _, featured := slices.BinarySearch(f.shown.IDs, set.ID); !featured {
 			if r.others = append(r.others, set.Boxes); set.Tube != nil {
 				r.tubes = append(r.tubes, set.Tube)
 			}
 		}
+	}
+	if len(f.Sets) > 1 && f.Doc.Morse.Invariant != nil && f.Doc.Morse.Invariant.Len() > inSets {
+		r.connecting = []*grid.Set{f.Doc.Morse.Invariant}
 	}
 	return r
 }
@@ -123,10 +125,11 @@ func (f *figure) plot(axes [2]int, width float64) block {
 	content, pins := &scene.Group{Class: "content"}, &scene.Group{Class: "pins"}
 	f.drawBackground(p, content)
 	f.drawOrbits(p, content)
-	labels := f.drawSets(p, content)
+	labels := newLabeller(f, p)
+	f.drawCollisions(p, pins, labels)
+	badges := f.drawSets(p, content, labels)
 	f.drawFailed(p, content, pins)
-	f.drawCollisions(p, pins)
-	pins.Add(labels...)
+	pins.Add(badges...)
 
 	frame := &scene.Group{Class: "panel", Offset: scene.Pt(left, aboveFrame), Data: []scene.Datum{
 		{Name: "size", Values: []float64{p.width, p.height}},
@@ -194,13 +197,16 @@ func (p *panel) gridLines() [][]scene.Point {
 	return lines
 }
 
-// drawSets paints the collars and then the sets, the smallest on top, and returns their labels.
-func (f *figure) drawSets(p *panel, g *scene.Group) []scene.Item {
-	labels := newLabeller(f, p)
+// drawSets paints the collars and then the sets, the smallest on top, and returns their badges.
+func (f *figure) drawSets(p *panel, g *scene.Group, labels *labeller) []scene.Item {
 	others := p.Project(f.regions.others...)
 	labels.avoid(others)
 	otherLines := p.lines(p.trace(others, 0.6))
-	g.Add(otherSets.dark().fill(p.region(f.regions.tubes, 0.3)))
+	collars := *p
+	if f.Shape.Dim == 1 {
+		collars.inset += 11 // a thinner band, which a long collar does not make look like a set
+	}
+	g.Add(otherSets.dark().fill(collars.lines(p.trace(p.Project(f.regions.tubes...), 0.3))))
 
 	order := slices.Clone(f.shown.IDs)
 	slices.SortStableFunc(order, func(a, b int) int { return f.Sets[b].Boxes.Len() - f.Sets[a].Boxes.Len() })
@@ -208,7 +214,7 @@ func (f *figure) drawSets(p *panel, g *scene.Group) []scene.Item {
 		if tube := f.Sets[id].Tube; tube != nil {
 			shadow := p.Project(tube)
 			labels.avoid(shadow)
-			if lines := p.lines(p.trace(shadow, 0.2)); len(lines) > 0 {
+			if lines := collars.lines(p.trace(shadow, 0.2)); len(lines) > 0 {
 				g.Add(ofSet("set", id, f.colour(id).dark().fill(lines)))
 				f.drawn.tubes = true
 			}

@@ -25,7 +25,10 @@ const (
 // setColour returns the colour of the kth set shown. The first seven are those of Okabe and Ito, which
 // stay apart under the common kinds of colour blindness. Colour is never the only cue: sets are numbered.
 func setColour(k int) rgb {
-	palette := [...]rgb{0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7, 0xf0e442, 0x0072b2, 0xd55e00, 0xb3a2f0, 0x999933, 0x99ddcc}
+	palette := [...]rgb{
+		0x56b4e9, 0xe69f00, 0x009e73, 0xcc79a7, 0xf0e442, 0x0072b2, 0xd55e00,
+		0xb3a2f0, 0x999933, 0x99ddcc, 0x993366, 0xffc2b0,
+	}
 	return palette[k%len(palette)]
 }
 

@@ -40,9 +40,9 @@ func (b *block) write(x float64, lines []string, style scene.Style) {
 	}
 }
 
-// typeset gives a formula true minus signs, dots for products, and raised whole exponents: 2*x^2 becomes 2·x².
+// typeset gives a formula true minus signs, dots for products, and raised whole exponents: 2*x^2 becomes 2∙x².
 func typeset(formula string) string {
-	pieces := strings.Split(strings.NewReplacer("-", "−", "*", "·").Replace(formula), "^")
+	pieces := strings.Split(strings.NewReplacer("-", "−", "*", "∙").Replace(formula), "^")
 	var b strings.Builder
 	b.WriteString(pieces[0])
 	for k, piece := range pieces[1:] {

@@ -4,7 +4,7 @@ import "testing"
 
 func TestLabels(t *testing.T) {
 	for _, c := range [][2]string{
-		{typeset("2*x^12 - y^3"), "2·x¹² − y³"},
+		{typeset("2*x^12 - y^3"), "2∙x¹² − y³"},
 		{typeset("x^2.5 + x^1e30 + x^-2 + x^n + x^2^n"), "x^2.5 + x^1e30 + x^−2 + x^n + x^2^n"},
 		{numeral(-0.30000000000000004, 0.1), "−0.3"},
 		{numeral(1e-17, 0.5), "0"},

@@ -58,12 +58,13 @@ func cross(at scene.Point) []scene.Item {
 	return []scene.Item{paper.stroke(lines, 3.8), alarm.stroke(lines, 2)}
 }
 
-func (f *figure) drawCollisions(p *panel, pins *scene.Group) {
+func (f *figure) drawCollisions(p *panel, pins *scene.Group, labels *labeller) {
 	var marked spread
 	for _, c := range f.Collisions {
 		at := p.at(float64(c.At[p.Axes[0]])+0.5, float64(c.At[p.Axes[1]])+0.5)
 		if _, seen := p.Clip(grid.Rect{Lo: c.At, Hi: c.At}); seen && marked.admit(at) {
 			pins.Add(pin(at, cross(at)...))
+			labels.reserve(at, scene.Pt(4, 4))
 			f.drawn.collisions = true
 		}
 	}

@@ -4,11 +4,12 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/morse"
 )
 
-// Up to mostFeatured sets are all shown. Of more, those with a non-trivial index are shown, made up
-// to fewestFeatured by the largest.
+// Up to mostFeatured sets are all shown. Of more, the notable ones are shown, made up to
+// fewestFeatured by the largest.
 const (
 	mostFeatured   = 32
 	fewestFeatured = 12
@@ -26,22 +27,25 @@ type Selection struct {
 func (s *Summary) Featured() Selection {
 	ids := s.Where(func(Set) bool { return true })
 	if len(ids) > mostFeatured {
-		s.rank(ids)
-		ids = ids[:min(max(len(s.Where(Set.nontrivial)), fewestFeatured), mostFeatured)]
+		weight := make([]int64, len(s.Sets))
+		for id, set := range s.Sets {
+			weight[id] = int64(set.Boxes.Len())
+		}
+		notable := s.notable()
+		for _, id := range notable {
+			weight[id] += grid.MaxBoxes
+		}
+		slices.SortFunc(ids, func(p, q int) int { return cmp.Or(cmp.Compare(weight[q], weight[p]), p-q) })
+		ids = ids[:min(max(len(notable), fewestFeatured), mostFeatured)]
 		slices.Sort(ids)
 	}
 	return Selection{IDs: ids, Edges: s.orderAmong(ids), Rest: len(s.Sets) - len(ids)}
 }
 
-// rank puts sets with a non-trivial index first, and larger sets before smaller.
-func (s *Summary) rank(ids []int) {
-	weight := make([]int64, len(s.Sets))
-	for _, id := range ids {
-		if weight[id] = int64(s.Sets[id].Boxes.Len()); s.Sets[id].nontrivial() {
-			weight[id] += 1 << 32
-		}
-	}
-	slices.SortFunc(ids, func(p, q int) int { return cmp.Or(cmp.Compare(weight[q], weight[p]), p-q) })
+// notable returns the sets with a non-trivial index and, if they are few, those that spoil the verdict.
+func (s *Summary) notable() []int {
+	few := len(s.Where(Set.Doubtful)) <= mostListed
+	return s.Where(func(set Set) bool { return set.nontrivial() || few && set.Doubtful() })
 }
 
 // orderAmong restricts the Morse graph to at most 64 sets, which it tracks as the bits of a word.

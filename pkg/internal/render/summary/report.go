@@ -88,7 +88,7 @@ func (s *Summary) setsNote(shown Selection) string {
 		notes = append(notes, "An index is given by its "+s.Notation()+".")
 	}
 	if shown.Rest > 0 {
-		boxes, nontrivial := 0, len(s.Where(Set.nontrivial))
+		boxes := 0
 		for _, set := range s.Sets {
 			boxes += set.Boxes.Len()
 		}
@@ -96,9 +96,11 @@ func (s *Summary) setsNote(shown Selection) string {
 			boxes -= s.Sets[id].Boxes.Len()
 		}
 		note := fmt.Sprintf("Of %s sets, the %d largest are listed", Number(len(s.Sets)), len(shown.IDs))
-		if nontrivial > 0 {
-			note = fmt.Sprintf("Of %s sets, %s with a non-trivial index, %d are listed: such sets first, then the largest",
-				Number(len(s.Sets)), Number(nontrivial), len(shown.IDs))
+		if len(s.notable()) > 0 {
+			note = fmt.Sprintf("Of %s sets, the %d most important are listed", Number(len(s.Sets)), len(shown.IDs))
+		}
+		if s.Doc.Indices != nil {
+			note += "; the index is non-trivial for " + Count(len(s.Where(Set.nontrivial)), "set") + " in all"
 		}
 		notes = append(notes, fmt.Sprintf("%s. The rest hold %s; the json format lists them all.", note, Count(boxes, "box")))
 	}
