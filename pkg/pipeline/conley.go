@@ -5,10 +5,7 @@ import (
 	"io"
 	"strconv"
 
-	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/conley"
-	"github.com/morseflow/morseflow/pkg/internal/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/render/summary"
 	"github.com/morseflow/morseflow/pkg/internal/stream"
 )
@@ -41,7 +38,7 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 		Field: o.Field, Threads: e.Threads, Progress: env.counter("indexing", boxes),
 	}
 	if doc.Rigorous {
-		p.Dynamics = dynamics{e}
+		p.Dynamics = e
 	}
 	doc.Indices = conley.Compute(p)
 	command, indexed := []string{"conley"}, 0
@@ -57,10 +54,3 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 	env.logf("indices over %s for %s of %s", doc.Indices.Coefficients, summary.Number(indexed), summary.Count(len(p.Sets), "Morse set"))
 	return stream.Write(w, doc)
 }
-
-// dynamics lets conley question an encloser.
-type dynamics struct{ *enclose.Encloser }
-
-func (d dynamics) Images(boxes *grid.Set) *boxmap.Map { return d.Map(boxes, enclose.ImagesOnly) }
-
-func (d dynamics) StaysInside(boxes *grid.Set) bool { return d.Tubes([]*grid.Set{boxes})[0].Inside() }

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/conley"
-	"github.com/morseflow/morseflow/pkg/internal/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/render/summary"
 	"github.com/morseflow/morseflow/pkg/internal/stream"
@@ -37,7 +36,9 @@ func Verify(w io.Writer, inputs []Input, o VerifyOptions, env Env) error {
 	checker := verify.Checker{Map: doc.Enclosure.Map, Encloser: e, Rigorous: doc.Rigorous}
 	command := []string{"verify"}
 	if o.Repair {
-		doc.Morse, doc.Verdict = checker.Repair(doc.Morse, occupied(doc, e))
+		doc.Morse, doc.Verdict = checker.Repair(doc.Morse, func(sets []*grid.Set, ids []int) []bool {
+			return conley.Occupied(checker.Map, sets, ids, e, e.Threads)
+		})
 		r := doc.Verdict.Repair
 		env.logf("of %s, dropped %s as empty and merged away %s", summary.Count(r.Found, "set"), summary.Number(r.Dropped), summary.Number(r.Merged))
 		command = append(command, "--repair")
@@ -55,24 +56,6 @@ func Verify(w io.Writer, inputs []Input, o VerifyOptions, env Env) error {
 		return err
 	}
 	return failure
-}
-
-// occupied takes a set to hold invariant points if its index under the map, over Z/2, is not trivial.
-func occupied(doc *stream.Document, e *enclose.Encloser) verify.Occupied {
-	return func(sets []*grid.Set, ids []int) []bool {
-		asked := &verify.Verdict{Criterion: verify.Isolation, Sets: make([]verify.SetVerdict, len(sets))}
-		for _, p := range ids {
-			asked.Sets[p].Verified = true
-		}
-		report := conley.Compute(conley.Problem{
-			Map: doc.Enclosure.Map, Sets: sets, Verdict: asked, Rigorous: true, Field: 2, Threads: e.Threads, Dynamics: dynamics{e},
-		})
-		answers := make([]bool, len(ids))
-		for k, p := range ids {
-			answers[k] = len(report.Sets[p].Proved) > 0
-		}
-		return answers
-	}
 }
 
 // objections explains a verdict that is not positive.

@@ -9,12 +9,13 @@ import (
 	"time"
 	"unicode"
 
-	"github.com/schollz/progressbar/v3"
 	"golang.org/x/term"
 )
 
-// patience is how long a task runs before it gets a progress bar.
-const patience = 500 * time.Millisecond
+const (
+	patience = 500 * time.Millisecond // before a task gets a progress bar
+	frame    = 100 * time.Millisecond // between drawings
+)
 
 // eraseLine clears the line of the cursor, which may hold the bar of this or another stage.
 const eraseLine = "\r\x1b[K"
@@ -33,8 +34,7 @@ type Screen struct {
 	mu    sync.Mutex
 	drawn bool
 	began time.Time
-	done  int
-	bar   *progressbar.ProgressBar
+	due   time.Time // when to draw next
 }
 
 // NewScreen returns the screen of the program with the given name.
@@ -70,31 +70,26 @@ func (s *Screen) Progress() func(task string, done, total int) {
 func (s *Screen) show(task string, done, total int) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	switch {
+	switch now := time.Now(); {
 	case done >= total:
 		s.erase()
 	case done == 0:
-		s.erase()
-		s.began, s.done = time.Now(), 0
-		s.bar = progressbar.NewOptions(total,
-			progressbar.OptionSetWriter((*barWriter)(s)), progressbar.OptionSetDescription(s.name+": "+task),
-			progressbar.OptionSetWidth(24), progressbar.OptionThrottle(100*time.Millisecond),
-			progressbar.OptionSetPredictTime(true), progressbar.OptionUseANSICodes(true))
-	case s.bar != nil && done > s.done:
-		s.done = done
-		_ = s.bar.Set(done) // a bar that cannot be drawn is no reason to stop
+		s.began, s.due = now, now.Add(patience)
+	case now.After(s.due):
+		line := bar(s.name+": "+task, done, total, now.Sub(s.began))
+		if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 && len(line) >= width {
+			line = line[:width-1] // a line that wraps could not be erased
+		}
+		fmt.Fprint(os.Stderr, eraseLine, line)
+		s.drawn, s.due = true, now.Add(frame)
 	}
 }
 
-// A barWriter hides the bar of a task that may yet be quick. The screen is locked when it is used.
-type barWriter Screen
-
-func (w *barWriter) Write(p []byte) (int, error) {
-	if time.Since(w.began) < patience {
-		return len(p), nil
-	}
-	w.drawn = true
-	return os.Stderr.Write(p)
+func bar(label string, done, total int, spent time.Duration) string {
+	const width = 24
+	filled := width * done / total
+	left := time.Duration(float64(spent) * float64(total-done) / float64(done))
+	return fmt.Sprintf("%s [%-*s] %2d%%, %v left", label, width, strings.Repeat("=", filled), 100*done/total, (left + time.Second).Truncate(time.Second))
 }
 
 // Clear erases the progress bar.
@@ -108,5 +103,5 @@ func (s *Screen) erase() {
 	if s.drawn {
 		fmt.Fprint(os.Stderr, eraseLine)
 	}
-	s.bar, s.drawn = nil, false
+	s.drawn = false
 }

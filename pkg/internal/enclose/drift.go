@@ -62,6 +62,11 @@ func (e *Encloser) velocities(l lineup) []ode.Vector {
 	return all
 }
 
+// Velocities estimates the field at the centre of each box, in boxes per unit of time.
+func (e *Encloser) Velocities(boxes *grid.Set) []ode.Vector {
+	return e.velocities(lineUp([]*grid.Set{boxes}))
+}
+
 // headings returns the velocities scaled to length 1.
 func (e *Encloser) headings(l lineup) []ode.Vector {
 	all := e.velocities(l)

@@ -108,8 +108,6 @@ const (
 // taskBoxes is how many boxes a thread takes at a time.
 const taskBoxes = 512
 
-func tasks(boxes int) int { return (boxes + taskBoxes - 1) / taskBoxes }
-
 // Map encloses the images of some boxes. A box where τ is not proved positive has failed.
 func (e *Encloser) Map(boxes *grid.Set, escapes Escapes) *boxmap.Map {
 	m := boxmap.New(boxes)
@@ -120,17 +118,22 @@ func (e *Encloser) Map(boxes *grid.Set, escapes Escapes) *boxmap.Map {
 	return m
 }
 
+// Images is Map without escapes.
+func (e *Encloser) Images(boxes *grid.Set) *boxmap.Map { return e.Map(boxes, ImagesOnly) }
+
 // inTasks divides the numbers below n into ranges and calls do on each, from several goroutines.
-func (e *Encloser) inTasks(n int, do func(w *Worker, from, to int)) {
+func (e *Encloser) inTasks(n int, do func(w *Worker, from, to int)) { e.inTasksOf(taskBoxes, n, do) }
+
+func (e *Encloser) inTasksOf(size, n int, do func(w *Worker, from, to int)) {
 	type nothing struct{}
 	advance := func(int) {}
 	if e.Progress != nil {
 		advance = e.Progress("integrating", n)
 	}
-	_ = parallel.Ordered(tasks(n), e.Threads, func() func(int) (nothing, error) { // no task fails
+	_ = parallel.Ordered((n+size-1)/size, e.Threads, func() func(int) (nothing, error) { // no task fails
 		w := e.NewWorker()
 		return func(task int) (nothing, error) {
-			from, to := task*taskBoxes, min(n, (task+1)*taskBoxes)
+			from, to := task*size, min(n, (task+1)*size)
 			do(w, from, to)
 			advance(to - from)
 			return nothing{}, nil

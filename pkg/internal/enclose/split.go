@@ -3,10 +3,12 @@ package enclose
 import "github.com/morseflow/morseflow/pkg/internal/ode"
 
 // A piece that is lost is halved on every axis, down to smallestHalf and while its box has had fewer
-// than pieceBudget pieces. The first halving is always made.
+// than pieceBudget pieces. The first halving is always made. A box is also given up once hopelessPieces
+// cover it and all are lost.
 const (
-	smallestHalf = 0x1p-14
-	pieceBudget  = 400
+	smallestHalf   = 0x1p-14
+	pieceBudget    = 400
+	hopelessPieces = 64
 )
 
 // A job gathers what the pieces of one hard box have shown.
@@ -90,6 +92,9 @@ func (w *Worker) settle(now round, run runner) {
 func (w *Worker) halve(now round, outcomes []ode.Outcome) (next round) {
 	for i, o := range outcomes {
 		j, p := now.jobs[i], &now.pieces[i]
+		if j.wanted >= hopelessPieces && !j.arrived && j.left == nil {
+			j.spent = pieceBudget
+		}
 		j.spent, j.wanted = j.spent+j.wanted<<w.axes, 0
 		if (o == ode.Lost || o == ode.BadTime) && p.Half < 0.5 && (p.Half <= smallestHalf || j.spent > pieceBudget) {
 			j.failure = max(j.failure, o)

@@ -82,6 +82,9 @@ func (e *Encloser) Tubes(sets []*grid.Set) []Tube {
 	return tubes
 }
 
+// StaysInside reports whether the tube of the boxes is proved to lie in the domain.
+func (e *Encloser) StaysInside(boxes *grid.Set) bool { return e.Tubes([]*grid.Set{boxes})[0].Inside() }
+
 // A mark is the cover of one step of a box at hand, or of one of its pieces.
 type mark struct {
 	box    int

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
@@ -21,6 +22,8 @@ const (
 	leastEffort     = 1 << 16 // boxes enclosed for any one set, over all halvings
 	effortPerBox    = 64      // or this many for each of its own
 	mostPerHalving  = 1 << 20 // boxes enclosed for all sets together
+	stepsPerHalving = 1 << 26 // and Taylor steps
+	mostFailing     = 256     // boxes in a set that is worth trying although some of them failed
 	mostToAskAtOnce = 256     // sets put to Occupied
 )
 
@@ -35,7 +38,7 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 	kept, spent := make([]bool, len(sets)), make([]int, len(sets))
 	var parts []part
 	for p, set := range sets {
-		if kept[p] = c.traps(set); !kept[p] {
+		if kept[p] = c.traps(set) || set.Len() > mostFailing && c.lacksImages(set); !kept[p] {
 			parts = append(parts, part{set, p})
 		}
 	}
@@ -58,7 +61,11 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 			break
 		}
 		e = e.On(fine.Shape())
-		parts = divide(morse.Recurrent(e.Map(fine, enclose.WithEscapes)), func(c grid.Cell) int {
+		m, _ := e.Try(fine, enclose.Cost{Steps: stepsPerHalving, Failed: math.MaxInt64})
+		if m == nil {
+			break
+		}
+		parts = divide(morse.Recurrent(m), func(c grid.Cell) int {
 			for a := range c {
 				c[a] /= 2
 			}

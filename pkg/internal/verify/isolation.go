@@ -4,7 +4,6 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
-	"github.com/morseflow/morseflow/pkg/internal/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
 )
 
@@ -19,7 +18,7 @@ func (c Checker) leaky(sets []*grid.Set, ids []int) []int {
 	if leftOut.Len() == 0 {
 		return nil
 	}
-	fresh := c.Encloser.Map(leftOut, enclose.ImagesOnly)
+	fresh := c.Encloser.Images(leftOut)
 	var leaky []int
 	var spans []grid.Span
 	seenBy := slices.Repeat([]int{-1}, leftOut.Len())
