@@ -8,12 +8,13 @@ const (
 	noValue    = Value(-1)
 )
 
-// An assembler turns a program into a routine that handles one vector of lanes. Since the code is
+// An assembler turns a program into a routine that handles two vectors of lanes. Since the code is
 // straight, every future use is known, and the value that gives up its register is the one needed
 // last (Belady's rule).
 type assembler struct {
 	encoder
-	b         *Builder
+	code      []instruction
+	stores    []store
 	places    []place  // by value
 	owners    []Value  // by register
 	due       []int32  // by register: when its owner is next used
@@ -30,29 +31,30 @@ type place struct {
 }
 
 func assemble(b *Builder, backend Backend) *assembler {
-	a := &assembler{b: b, places: make([]place, len(b.code)), owners: make([]Value, 16)}
+	a := &assembler{owners: make([]Value, 16)}
 	if a.evex = backend == AVX512; a.evex {
 		a.owners = make([]Value, 32)
 	}
+	a.code, a.stores = interleave(b, BlockLanes/a.lanes())
+	a.places = make([]place, len(a.code))
 	a.due = make([]int32, len(a.owners))
 	for r := range a.owners {
 		a.owners[r], a.due[r] = noValue, never
 	}
-	order := b.live()
-	a.text = make([]byte, 0, 12*len(order))
-	later := a.scanUses(order)
-	for i, v := range order {
-		switch in := &b.code[v]; in.op {
+	a.text = make([]byte, 0, 12*len(a.code))
+	later := a.scanUses()
+	for v := range Value(len(a.code)) {
+		switch in := &a.code[v]; in.op {
 		case opConst:
 			a.places[v].home = operand{baseConstants, int32(len(a.constants))}
 			a.constants = append(a.constants, math.Float64bits(in.constant()))
 		case opLoad:
 			a.places[v].home = operand{baseColumns, int32(in.args[0])}
 		default:
-			a.instruction(v, in, later[i])
+			a.instruction(v, in, later[v])
 		}
 	}
-	for _, s := range b.stores {
+	for _, s := range a.stores {
 		a.pinned = 0
 		a.put(vmovupdStore, a.inRegister(s.value), 0, operand{baseColumns, int32(s.column)})
 	}
@@ -60,18 +62,48 @@ func assemble(b *Builder, backend Backend) *assembler {
 	return a
 }
 
+// interleave returns the live code twice over, for two neighbouring vectors, with columns counted in
+// vectors. Interval arithmetic is one long chain of dependent operations, and a second chain fills the
+// processor's waits.
+func interleave(b *Builder, vectorsPerColumn int) (code []instruction, stores []store) {
+	const ways = 2
+	order, renamed := b.live(), make([][ways]Value, len(b.code))
+	code = make([]instruction, 0, ways*len(order))
+	for _, v := range order {
+		for way := range ways {
+			in := b.code[v]
+			for k, x := range in.operands() {
+				in.args[k] = renamed[x][way]
+			}
+			if in.op == opLoad {
+				in.args[0] = in.args[0]*Value(vectorsPerColumn) + Value(way)
+			}
+			if in.op != opConst || way == 0 {
+				code = append(code, in)
+			}
+			renamed[v][way] = Value(len(code) - 1)
+		}
+	}
+	for _, s := range b.stores {
+		for way := range ways {
+			stores = append(stores, store{s.column*Column(vectorsPerColumn) + Column(way), renamed[s.value][way]})
+		}
+	}
+	return code, stores
+}
+
 // scanUses sets each value's first use, and returns for each operand of each instruction its next
 // use after that instruction.
-func (a *assembler) scanUses(order []Value) [][4]int32 {
+func (a *assembler) scanUses() [][4]int32 {
 	for v := range a.places {
 		a.places[v] = place{register: noRegister, nextUse: never}
 	}
-	for _, s := range a.b.stores {
-		a.places[s.value].nextUse = int32(len(order))
+	for _, s := range a.stores {
+		a.places[s.value].nextUse = int32(len(a.code))
 	}
-	later := make([][4]int32, len(order))
-	for i := len(order) - 1; i >= 0; i-- {
-		operands := a.b.code[order[i]].operands()
+	later := make([][4]int32, len(a.code))
+	for i := len(a.code) - 1; i >= 0; i-- {
+		operands := a.code[i].operands()
 		for k, x := range operands {
 			later[i][k] = a.places[x].nextUse
 		}

@@ -2,8 +2,8 @@ package kernel
 
 import "unsafe"
 
-// BlockLanes is the number of lanes in a block: one AVX-512 register.
-const BlockLanes = 8
+// BlockLanes is the number of lanes in a block: two AVX-512 registers.
+const BlockLanes = 16
 
 const blockBytes = 8 * BlockLanes
 

@@ -9,7 +9,7 @@ const (
 	baseColumns   = 7 // DI
 )
 
-// An operand is a vector register, or the block at index·blockBytes from a base address.
+// An operand is a vector register, or the vector that lies index vectors from a base address.
 type operand struct {
 	base  int32 // 0 for a register
 	index int32
@@ -59,6 +59,14 @@ type encoder struct {
 	text []byte
 }
 
+// lanes returns the number of lanes in a vector.
+func (e *encoder) lanes() int {
+	if e.evex {
+		return 8
+	}
+	return 4
+}
+
 // put writes an instruction with the given reg, vvvv and r/m fields; v is 0 where it is unused.
 func (e *encoder) put(enc encoding, reg, v int, rm operand, immediate ...byte) {
 	e.putMasked(enc, reg, v, rm, 0)
@@ -85,6 +93,6 @@ func (e *encoder) putMasked(enc encoding, reg, v int, rm operand, mask byte) {
 	case e.evex && rm.index < 128: // EVEX scales a one-byte displacement by the vector size
 		e.text = append(e.text, enc.code, 0x40|modrm, byte(rm.index))
 	default:
-		e.text = binary.LittleEndian.AppendUint32(append(e.text, enc.code, 0x80|modrm), uint32(rm.index)*blockBytes)
+		e.text = binary.LittleEndian.AppendUint32(append(e.text, enc.code, 0x80|modrm), uint32(int(rm.index)*8*e.lanes()))
 	}
 }

@@ -53,7 +53,7 @@ func unmap(code []byte) { _ = unix.Munmap(code) }
 
 type native struct {
 	code      []byte
-	constants []float64 // each repeated to fill a block
+	constants []float64 // each repeated to fill a vector
 	spills    int
 	columns   int
 	lanes     int // in one register
@@ -65,21 +65,18 @@ func compileNative(b *Builder, backend Backend) (Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	p := &native{code: code, spills: int(a.spills), columns: b.columns(), lanes: BlockLanes}
-	if backend == AVX2 {
-		p.lanes /= 2
-	}
-	p.constants = aligned((len(a.constants) + 1) * BlockLanes)
-	for i := range len(a.constants) * BlockLanes {
-		p.constants[i] = math.Float64frombits(a.constants[i/BlockLanes])
+	p := &native{code: code, spills: int(a.spills), columns: b.columns(), lanes: a.lanes()}
+	p.constants = aligned((len(a.constants) + 1) * p.lanes)
+	for i := range len(a.constants) * p.lanes {
+		p.constants[i] = math.Float64frombits(a.constants[i/p.lanes])
 	}
 	runtime.AddCleanup(p, unmap, code)
 	return p, nil
 }
 
 func (p *native) Run(batch *Batch, n int) {
-	scratch := batch.prepare(p.columns, n, (p.spills+1)*BlockLanes)
-	for first := 0; first < min(n, BlockLanes); first += p.lanes {
+	scratch := batch.prepare(p.columns, n, (p.spills+1)*p.lanes)
+	for first := 0; first < min(n, BlockLanes); first += 2 * p.lanes {
 		call(&p.code[0], &p.constants[0], &scratch[0], &batch.data[first], batch.columns*blockBytes, blocks(n-first))
 	}
 	runtime.KeepAlive(p)
