@@ -56,7 +56,7 @@ func widen(hull, c *ode.Cover, dim int) {
 // An image is loose if, on some axis, its slack exceeds looseCells plus looseShare of its width,
 // and shedding most of that slack would save a layer of boxes.
 const (
-	looseCells = 0.15
+	looseCells = 0.2
 	looseShare = 0.08
 )
 

@@ -121,17 +121,9 @@ func (w *Worker) solveHard(hard []*job, escapes Escapes) {
 	mayChase := bool(escapes) && w.Flow()
 
 	// A box that blows up is far easier to chase out of the domain than to split.
-	var chase round
-	for _, j := range hard {
-		if mayChase && (j.failure == ode.Lost || j.fallback != nil && !inside(&w.shape, j.fallback)) {
-			chase.add(w.whole[j.box], j)
-		}
+	if mayChase {
+		w.chase(hard)
 	}
-	w.solver.Escape(chase.pieces, func(i int, r *ode.Result) {
-		if r.Outcome == ode.Left {
-			chase.jobs[i].failure = ode.Left
-		}
-	})
 
 	var halves, strays, last round
 	for _, j := range hard {
@@ -159,4 +151,28 @@ func (w *Worker) solveHard(hard []*job, escapes Escapes) {
 		}
 	}
 	w.settle(last, plainly(w.solver.Escape))
+}
+
+// chase marks the jobs whose boxes, whole or in halves, are proved to leave the domain.
+func (w *Worker) chase(hard []*job) {
+	var wholes, halves round
+	for _, j := range hard {
+		if j.failure == ode.Lost || j.fallback != nil && !inside(&w.shape, j.fallback) {
+			wholes.add(w.whole[j.box], j)
+		}
+	}
+	w.solver.Escape(wholes.pieces, func(i int, r *ode.Result) {
+		j := wholes.jobs[i]
+		if r.Outcome != ode.Left && j.fallback != nil {
+			return
+		}
+		if j.failure = ode.Left; r.Outcome != ode.Left {
+			halves.addHalves(&wholes.pieces[i], j, w.axes)
+		}
+	})
+	w.solver.Escape(halves.pieces, func(i int, r *ode.Result) {
+		if r.Outcome != ode.Left {
+			halves.jobs[i].failure = ode.Lost
+		}
+	})
 }

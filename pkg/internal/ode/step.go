@@ -39,7 +39,7 @@ func (w *writer) step(m mode) {
 	var timeRow []value
 	if m == escaping {
 		s.trial = b.Min(s.trial, b.Div(b.Const(w.diameter()/4), pace))
-		s.clock, s.tolerance = w.levellingClock(s, radii), b.Scale(4*stepTolerance, s.size)
+		s.clock, s.tolerance = w.steadyClock(s.series[1]), b.Scale(4*stepTolerance, s.size)
 	} else {
 		s.clock, timeRow, radii = w.tauClock(radii)
 		s.trial = b.Min(s.trial, b.Load(w.remaining))
@@ -88,20 +88,23 @@ func (w *writer) tauClock(radii []value) (clock form, row, moreRadii []value) {
 	return w.a.Symbol(w.axes, w.b.Load(w.timeCentre), r), row, append(radii, r)
 }
 
-// levellingClock lets the points that lag behind run longer, by up to a half, so that the set stays
-// a thin section across the flow however fast that speeds up. Any positive clock keeps each point
-// on its orbit, which is all that escape depends on.
-func (w *writer) levellingClock(s *stride, radii []value) form {
+// steadyClock gives slow points longer and fast points less, by up to a half, so that all move equally
+// far and the set is not torn apart as the flow speeds up. Any positive clock keeps each point on its
+// orbit, which is all that escape depends on.
+func (w *writer) steadyClock(velocity []form) form {
 	b := w.b
-	var lead [interval.MaxSymbols]value
+	var lead [interval.MaxSymbols]value // the gradient of half the squared speed
 	speedSquared := kernel.Zero
 	for i := range w.dim {
-		v := w.inCells(i, s.series[1][i].Centre)
-		lead[i], speedSquared = b.Mul(v, w.inCells(i, radii[i])), b.MulAdd(v, v, speedSquared)
+		v := w.inCells(i, velocity[i].Centre)
+		speedSquared = b.MulAdd(v, v, speedSquared)
+		for a, g := range velocity[i].Gradient {
+			lead[a] = b.MulAdd(w.inCells(i, v), g, lead[a])
+		}
 	}
-	scale := b.Max(b.Mul(speedSquared, s.trial), b.Scale(2, w.radius(lead[:w.dim], b.Const(0x1p-200))))
-	for i := range w.dim {
-		lead[i] = b.Mul(lead[i], b.Div(b.Const(-1), scale))
+	scale := b.Div(b.Const(-1), b.Max(speedSquared, b.Scale(2, w.radius(lead[:], b.Const(0x1p-400)))))
+	for a := range lead {
+		lead[a] = b.Mul(lead[a], scale)
 	}
 	return w.a.Affine(b.Const(1), lead)
 }

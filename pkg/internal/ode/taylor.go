@@ -23,8 +23,8 @@ const smoothOrder = 4
 // The remainder allowed in a step is stepTolerance, plus timeTolerance for the whole of τ, in units
 // of the radius of the set.
 const (
-	stepTolerance = 0.006
-	timeTolerance = 0.06
+	stepTolerance = 0.002
+	timeTolerance = 0.03
 )
 
 // timeQuantum divides all steps, so that they add up to exactly 1.

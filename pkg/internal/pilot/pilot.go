@@ -68,14 +68,13 @@ func Choose(sys *system.System, boxes *grid.Set, m enclose.Machine) Choice {
 		return p.best.choice()
 	}
 	p.limit.Failed = 2 * p.best.cost.Failed // these are the system's own
-	top, settled := p.climb(p.best)
-	if !settled {
-		p.try(candidate{time: top.time / math.Sqrt2})
-		if fixed := p.best; !sys.Defines(system.Pace) {
-			extent := float64(slices.Max(p.shape.Cells[:]))
-			for _, share := range []float64{4, 16} {
-				p.climb(p.try(candidate{2 * fixed.time, extent / share}))
-			}
+	if top := p.climb(p.best); !p.best.thin {
+		p.try(candidate{time: top / math.Sqrt2})
+	}
+	if fixed := p.best; !fixed.thin && !sys.Defines(system.Pace) {
+		extent := float64(slices.Max(p.shape.Cells[:]))
+		for _, share := range []float64{4, 16} {
+			p.climb(p.try(candidate{2 * fixed.time, extent / share}))
 		}
 	}
 	return p.best.choice()
@@ -101,7 +100,7 @@ func (p *pilot) foothold() trial {
 func (p *pilot) try(c candidate) trial {
 	t := p.run(c)
 	if os.Getenv("PD") != "" {
-		fmt.Fprintf(os.Stderr, "%-22s made=%v parted=%d vol=%d work=%.0f failed=%d %.0f\n", t.choice().Formula, t.made, t.parted, t.volume, t.work, t.cost.Failed, t.price())
+		fmt.Fprintf(os.Stderr, "%-22s made=%v parted=%d vol=%d work=%.0f failed=%d %.0f thin=%v\n", t.choice().Formula, t.made, t.parted, t.volume, t.work, t.cost.Failed, t.price(), t.thin)
 	}
 	if t.beats(p.best) {
 		p.best = t
@@ -109,24 +108,22 @@ func (p *pilot) try(c candidate) trial {
 	return t
 }
 
-// climb doubles the time and returns the last trial. The ladder has settled if it ended because
-// nothing was left to gain, and not because a longer step did harm or cost too much.
-func (p *pilot) climb(t trial) (last trial, settled bool) {
+// climb doubles the time until that does harm, costs too much or has nothing left to gain, and returns
+// the last time tried.
+func (p *pilot) climb(t trial) float64 {
 	for range mostRungs {
-		if !t.made {
-			return t, false
+		if !t.made || t.thin && t.work > cheapWork {
+			break
 		}
 		below := t
 		t = p.try(candidate{2 * t.time, t.reach})
-		switch {
-		case !t.made || t.beats(below):
-		case t.parted < below.parted || t.volume > below.volume+below.volume/2+fewBoxes:
-			return t, false
-		case t.work > cheapWork:
-			return t, true
+		harm := t.parted < below.parted || t.volume > below.volume+below.volume/2+fewBoxes
+		idle := (t.thin || t.reach != 0) && below.parted > 0 // a varying step levels off at its reach
+		if !t.beats(below) && (harm || idle) {
+			break
 		}
 	}
-	return t, true
+	return t.time
 }
 
 // firstTime moves all but the slowest quarter of the boxes by two boxes or more.

@@ -2,6 +2,7 @@ package pilot
 
 import (
 	"math"
+	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/conley"
@@ -29,6 +30,7 @@ type trial struct {
 	cost   enclose.Cost
 	work   float64 // steps a box
 	volume int     // recurrent boxes
+	thin   bool    // no set is fat enough to hide more structure
 	parted int     // sets that are verified and have a non-trivial index
 }
 
@@ -62,9 +64,15 @@ func (p *pilot) run(c candidate) trial {
 		t.volume += s.Len()
 	}
 	if len(sets) <= mostSets {
-		t.parted = parted(m, sets, e)
+		t.parted, t.thin = parted(m, sets, e), !slices.ContainsFunc(sets, fat)
 	}
 	return t
+}
+
+// fat reports whether a set is more than about ten boxes thick: a layer around it adds little.
+func fat(set *grid.Set) bool {
+	n := set.Len()
+	return n > 10 && set.Neighbourhood().Len() < n+n*(set.Shape().Dim)/8
 }
 
 // parted counts the sets with a non-trivial index that would be verified if the rest were dropped.
