@@ -13,6 +13,7 @@ import (
 )
 
 // configure puts the parameters, the time step and the command of an enclose stage into a document.
+// If choosing the step has made the box map already, that is put in too.
 func configure(doc *stream.Document, o EncloseOptions, env Env) error {
 	command := []string{"enclose"}
 	for _, assignment := range o.Set {
@@ -21,19 +22,22 @@ func configure(doc *stream.Document, o EncloseOptions, env Env) error {
 		}
 		command = append(command, "--set", assignment)
 	}
+	doc.Enclosure = &stream.Enclosure{}
 	automatic := o.Step == "" && o.Tau == "" && doc.System.Kind == system.Flow
 	if automatic {
 		m, err := env.machine()
 		if err != nil {
 			return err
 		}
-		if choice := pilot.Choose(doc.System, doc.Boxes, m); choice.Varying {
+		m.Progress = func(_ string, boxes int) func(int) { return env.counter("choosing a step", boxes) }
+		choice := pilot.Choose(doc.System, doc.Boxes, m)
+		if doc.Enclosure.Map = choice.Map; choice.Varying {
 			o.Tau = choice.Formula
 		} else {
 			o.Step = choice.Formula
 		}
 	}
-	doc.Enclosure = &stream.Enclosure{Step: o.Step, Tau: o.Tau}
+	doc.Enclosure.Step, doc.Enclosure.Tau = o.Step, o.Tau
 	flag, text := "--step", o.Step
 	if o.Tau != "" {
 		flag, text = "--tau", o.Tau
@@ -65,9 +69,7 @@ func override(doc *stream.Document, assignment string) error {
 	if err != nil {
 		return err
 	}
-	shape := doc.Boxes.Shape()
-	sparse := int64(doc.Boxes.Len()) < shape.Volume(shape.Bounds())
-	if sparse && !slices.Equal(sys.Spec().Parameters, doc.System.Spec().Parameters) {
+	if !doc.Boxes.Full() && !slices.Equal(sys.Spec().Parameters, doc.System.Spec().Parameters) {
 		return errors.New("the grid was refined for other parameter values and may lack invariant points for these; set parameters in the first enclose")
 	}
 	doc.System = sys

@@ -46,7 +46,7 @@ func Enclose(w io.Writer, inputs []Input, o EncloseOptions, env Env) error {
 		return err
 	}
 	out := stream.Begin(w, doc, shard)
-	total, err := writeImages(out, e, doc.Boxes, shard.Chunks(doc.Boxes.Len()), env)
+	total, err := writeImages(out, e, doc, shard.Chunks(doc.Boxes.Len()), env)
 	var bad *enclose.TimeError
 	if errors.As(err, &bad) {
 		err = fmt.Errorf("the time step %s%s is not proved positive and finite on %s",
@@ -76,13 +76,16 @@ func (y *yield) addFailures(count int, hull grid.Rect) {
 	}
 }
 
-func writeImages(out *stream.Writer, e *enclose.Encloser, boxes *grid.Set, chunks []grid.Span, env Env) (total yield, err error) {
+func writeImages(out *stream.Writer, e *enclose.Encloser, doc *stream.Document, chunks []grid.Span, env Env) (total yield, err error) {
+	boxes := doc.Boxes
 	shape, advance := boxes.Shape(), env.counter("enclosing", int(grid.Count(chunks)))
 	err = parallel.Ordered(len(chunks), e.Threads, func() func(int) (yield, error) {
 		worker, packer := e.NewWorker(), &stream.Packer{Boxes: boxes}
 		return func(task int) (y yield, err error) {
-			c, err := worker.Enclose(boxes, int(chunks[task].From), int(chunks[task].To), enclose.WithEscapes)
-			if err != nil {
+			var c *boxmap.Chunk
+			if from, to := int(chunks[task].From), int(chunks[task].To); doc.Enclosure.Map != nil {
+				c = doc.Enclosure.Map.Chunk(from, to)
+			} else if c, err = worker.Enclose(boxes, from, to, enclose.WithEscapes); err != nil {
 				return y, err
 			}
 			for i, s := range c.Status {

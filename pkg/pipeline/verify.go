@@ -36,8 +36,11 @@ func Verify(w io.Writer, inputs []Input, o VerifyOptions, env Env) error {
 	checker := verify.Checker{Map: doc.Enclosure.Map, Encloser: e, Rigorous: doc.Rigorous}
 	command := []string{"verify"}
 	if o.Repair {
-		doc.Morse, doc.Verdict = checker.Repair(doc.Morse, func(sets []*grid.Set, ids []int) []bool {
-			return conley.Occupied(checker.Map, sets, ids, e, e.Threads)
+		doc.Morse, doc.Verdict = checker.Repair(doc.Morse, func(sets []*grid.Set, ids []int) (occupied []bool) {
+			for _, hint := range conley.Hints(checker.Map, sets, ids, e, e.Threads) {
+				occupied = append(occupied, hint == conley.NonTrivial)
+			}
+			return occupied
 		})
 		r := doc.Verdict.Repair
 		env.logf("of %s, dropped %s as empty and merged away %s", summary.Count(r.Found, "set"), summary.Number(r.Dropped), summary.Number(r.Merged))

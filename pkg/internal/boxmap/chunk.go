@@ -23,3 +23,12 @@ func (m *Map) Put(c *Chunk) {
 		m.Set(c.First+i, s, &c.Images[i])
 	}
 }
+
+// Chunk returns the boxes from number from up to but not including to.
+func (m *Map) Chunk(from, to int) *Chunk {
+	c := &Chunk{First: from, Status: m.status[from:to:to], Images: make([]grid.Rect, to-from)}
+	for i := range c.Images {
+		m.LoadImage(&c.Images[i], from+i)
+	}
+	return c
+}

@@ -1,32 +1,56 @@
 package enclose
 
 import (
-	"math"
 	"sync/atomic"
 
 	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/ode"
 )
 
-// Monotone reports for each set whether some linear function is proved to increase strictly along
-// the flow on all of it. No orbit can then stay in the set for ever.
-func (e *Encloser) Monotone(sets []*grid.Set) []bool {
-	l := lineUp(sets)
-	headings := e.headings(l)
-	directions, doubted := make([]ode.Vector, len(sets)), make([]atomic.Bool, len(sets))
-	for p, s := range sets {
-		directions[p] = commonDirection(headings[l.first[p]:l.first[p+1]], s)
+// Transient reports for each set of boxes whether some linear function is proved to increase strictly
+// along the flow on its tube. No orbit of φ_τ can then stay in the set and the domain for ever.
+func (e *Encloser) Transient(sets []*grid.Set) []bool {
+	var ids []int // of the sets worth a tube
+	var hopeful, swept []*grid.Set
+	for p, d := range e.directions(lineUp(sets)) {
+		if d != (ode.Vector{}) {
+			ids, hopeful = append(ids, p), append(hopeful, sets[p])
+		}
 	}
-	e.drift(l, func(_, set int) *ode.Vector { return &directions[set] }, func(_, set int, rises bool, _ *ode.Vector) {
+	doubted := make([]atomic.Bool, len(ids))
+	for k, tube := range e.Tubes(hopeful) {
+		swept = append(swept, tube.Boxes)
+		doubted[k].Store(tube.Failed)
+	}
+	l := lineUp(swept)
+	directions := e.directions(l)
+	e.drift(l, func(_, k int) *ode.Vector { return &directions[k] }, func(_, k int, rises bool, _ *ode.Vector) {
 		if !rises {
-			doubted[set].Store(true)
+			doubted[k].Store(true)
 		}
 	})
-	monotone := make([]bool, len(sets))
-	for p := range sets {
-		monotone[p] = !doubted[p].Load()
+	transient := make([]bool, len(sets))
+	for k, p := range ids {
+		transient[p] = !doubted[k].Load()
 	}
-	return monotone
+	return transient
+}
+
+// directions proposes for each set a direction along which it drifts, or the zero Vector.
+func (e *Encloser) directions(l lineup) []ode.Vector {
+	velocities, directions := e.velocities(l), make([]ode.Vector, len(l.sets))
+	for p, set := range l.sets {
+		own := velocities[l.first[p]:l.first[p+1]]
+		for a := range e.g.Shape.Dim {
+			if mayEncircle(set, a) { // on a circle, the coordinate is no function
+				for i := range own {
+					own[i][a] = 0
+				}
+			}
+		}
+		directions[p] = commonDirection(own, e.g.Shape.Dim)
+	}
+	return directions
 }
 
 // NoEquilibrium reports whether the field is proved not to vanish on the boxes, or on their halves.
@@ -34,8 +58,8 @@ func (e *Encloser) NoEquilibrium(boxes *grid.Set) bool {
 	const halvings = 4
 	for level, limit := 0, 4*boxes.Len()+1024; boxes.Len() <= limit; level++ {
 		l := lineUp([]*grid.Set{boxes})
-		headings, doubted := e.headings(l), make([]bool, l.len())
-		e.drift(l, func(i, _ int) *ode.Vector { return &headings[i] }, func(i, _ int, rises bool, _ *ode.Vector) { doubted[i] = !rises })
+		velocities, doubted := e.velocities(l), make([]bool, l.len())
+		e.drift(l, func(i, _ int) *ode.Vector { return &velocities[i] }, func(i, _ int, rises bool, _ *ode.Vector) { doubted[i] = !rises })
 		rest, err := boxes.Filter(func(i int) bool { return doubted[i] }).Refine()
 		if err != nil || rest.Len() == 0 || level == halvings {
 			return err == nil && rest.Len() == 0
@@ -65,50 +89,6 @@ func (e *Encloser) velocities(l lineup) []ode.Vector {
 // Velocities estimates the field at the centre of each box, in boxes per unit of time.
 func (e *Encloser) Velocities(boxes *grid.Set) []ode.Vector {
 	return e.velocities(lineUp([]*grid.Set{boxes}))
-}
-
-// headings returns the velocities scaled to length 1.
-func (e *Encloser) headings(l lineup) []ode.Vector {
-	all := e.velocities(l)
-	for i := range all {
-		length := math.Sqrt(dot(&all[i], &all[i]))
-		for a := range all[i] {
-			all[i][a] /= length
-		}
-	}
-	return all
-}
-
-func dot(x, y *ode.Vector) (sum float64) {
-	for a := range x {
-		sum += float64(x[a] * y[a]) // not fused, so that all processors agree
-	}
-	return sum
-}
-
-// commonDirection looks for a direction at an acute angle to all headings: the centre of the least
-// ball around them, approached by stepping towards the worst one. A linear function is no function on
-// a circle, so the direction ignores every periodic axis that the set may go round.
-func commonDirection(headings []ode.Vector, set *grid.Set) ode.Vector {
-	const rounds = 24
-	var usable, direction ode.Vector
-	for a := range set.Shape().Dim {
-		if !mayEncircle(set, a) {
-			usable[a] = 1
-		}
-	}
-	for k := range min(rounds, 4*len(headings)-3) {
-		worst, least := 0, math.Inf(1)
-		for i := range headings {
-			if d := dot(&direction, &headings[i]); d < least {
-				worst, least = i, d
-			}
-		}
-		for a := range direction {
-			direction[a] += (float64(usable[a]*headings[worst][a]) - direction[a]) / float64(k+1)
-		}
-	}
-	return direction
 }
 
 // mayEncircle reports whether an axis is periodic and the set has a box at each of its positions.

@@ -57,23 +57,22 @@ func (e *Encloser) Tubes(sets []*grid.Set) []Tube {
 	l := lineUp(sets)
 	e.inTasks(l.len(), func(w *Worker, from, to int) {
 		owner := w.takeFrom(l, from, to)
-		var marks []mark
-		var spans []grid.Span
+		stencils, leaves := make([]*grid.Stencil, owner[len(owner)-1]+1-owner[0]), make([]bool, len(owner))
+		for k := range stencils {
+			stencils[k] = grid.NewStencil(w.shape)
+		}
 		jobs := w.trace(func(m mark) {
-			// Most steps stay within the set itself.
-			spans = sets[owner[m.box]].Spans(spans[:0], &m.rect)
-			if grid.Count(spans) < w.shape.Volume(m.rect) || m.leaves {
-				marks = append(marks, m)
-			}
+			stencils[owner[m.box]-owner[0]].AddRect(m.rect)
+			leaves[m.box] = leaves[m.box] || m.leaves
 		})
 		mu.Lock()
 		defer mu.Unlock()
-		for _, m := range marks {
-			builders[owner[m.box]].AddRect(m.rect)
-			tubes[owner[m.box]].Leaves = tubes[owner[m.box]].Leaves || m.leaves
+		for k, s := range stencils {
+			builders[owner[0]+k].AddStencil(s)
 		}
 		for i := range jobs {
-			tubes[owner[i]].Failed = tubes[owner[i]].Failed || jobs[i].failed()
+			t := &tubes[owner[i]]
+			t.Leaves, t.Failed = t.Leaves || leaves[i], t.Failed || jobs[i].failed()
 		}
 	})
 	for p, b := range builders {

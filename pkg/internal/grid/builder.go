@@ -77,6 +77,7 @@ func (b *Builder) Set() *Set {
 	for k, r := range s.runs {
 		s.first[k+1] = s.first[k] + r.Len
 	}
+	s.full = int64(s.Len()) == s.shape.Volume(s.shape.Bounds())
 	b.runs, b.merged = nil, 0
 	return s
 }

@@ -48,7 +48,6 @@ func (s *Set) Spans(dst []Span, r *Rect) []Span {
 	if len(s.runs) == 0 {
 		return dst
 	}
-	s.once.Do(s.buildTrie)
 	for a := range s.shape.Dim {
 		if s.shape.Periodic[a] && (r.Lo[a] < 0 || r.Hi[a] >= s.shape.Cells[a]) {
 			var room [4]Rect
@@ -62,11 +61,37 @@ func (s *Set) Spans(dst []Span, r *Rect) []Span {
 }
 
 func (s *Set) search(dst []Span, r *Rect) []Span {
+	if s.full {
+		return s.shape.rows(dst, r, 0, 0)
+	}
+	s.once.Do(s.buildTrie)
 	t := &s.trie
 	if s.shape.Dim == 1 {
 		return appendRow(dst, t.leaves, r.Lo[0], r.Hi[0])
 	}
 	return t.descend(dst, r, 0, s.shape.Dim-1, t.levels[0])
+}
+
+// rows lists the rows of r in the full grid, given the number of their coordinates before axis a.
+func (s *Shape) rows(dst []Span, r *Rect, a int, prefix int32) []Span {
+	from, to := prefix*s.Cells[a]+max(r.Lo[a], 0), prefix*s.Cells[a]+min(r.Hi[a], s.Cells[a]-1)+1
+	switch s.Dim - a {
+	case 1:
+		if from < to {
+			dst = append(dst, Span{from, to})
+		}
+	case 2:
+		n := s.Cells[a+1]
+		lo, hi := max(r.Lo[a+1], 0), min(r.Hi[a+1], n-1)+1
+		for row := from; row < to && lo < hi; row++ {
+			dst = append(dst, Span{row*n + lo, row*n + hi})
+		}
+	default:
+		for ; from < to; from++ {
+			dst = s.rows(dst, r, a+1, from)
+		}
+	}
+	return dst
 }
 
 // descend searches below siblings, which are nodes of level a followed by one more node.

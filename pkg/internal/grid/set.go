@@ -29,6 +29,7 @@ type Set struct {
 	runs  []Run   // sorted, and no two adjacent in a row
 	first []int32 // first[k] numbers the first box of runs[k]; one more entry holds the total
 
+	full bool
 	once sync.Once
 	trie trie
 }
@@ -67,6 +68,9 @@ func (s *Set) Shape() Shape { return s.shape }
 
 // Len returns the number of boxes.
 func (s *Set) Len() int { return int(s.first[len(s.runs)]) }
+
+// Full reports whether the set holds every box of its grid.
+func (s *Set) Full() bool { return s.full }
 
 // Runs returns the maximal runs of the set in order. The caller must not change them.
 func (s *Set) Runs() []Run { return s.runs }

@@ -22,7 +22,6 @@ type graph struct {
 	m     *boxmap.Map
 	shape grid.Shape
 	boxes int32
-	dense bool
 	// ring, if not nil, gives each box one more edge, to the next box of its group, or -1.
 	ring []int32
 
@@ -34,9 +33,7 @@ type graph struct {
 }
 
 func newGraph(m *boxmap.Map) *graph {
-	shape := m.Boxes.Shape()
-	dense := shape.Volume(shape.Bounds()) == int64(m.Boxes.Len())
-	return &graph{m: m, shape: shape, boxes: int32(m.Boxes.Len()), dense: dense, blockID: map[grid.Rect]int32{}}
+	return &graph{m: m, shape: m.Boxes.Shape(), boxes: int32(m.Boxes.Len()), blockID: map[grid.Rect]int32{}}
 }
 
 // vertices counts the vertices found so far.
@@ -123,7 +120,7 @@ func (g *graph) addBlock(r grid.Rect) {
 }
 
 func (g *graph) addHalves(block grid.Rect) {
-	if !g.dense {
+	if !g.m.Boxes.Full() {
 		if g.addBoxes(block); grid.Count(g.spans) <= smallBlock {
 			return
 		}

@@ -44,8 +44,8 @@ func (w *writer) step(m mode) {
 		s.clock, timeRow, radii = w.tauClock(radii)
 		s.trial = b.Min(s.trial, b.Load(w.remaining))
 		if m == traced {
-			oneCell := b.Div(b.Max(s.size, b.Const(1)), b.Mul(pace, s.clock.Magnitude()))
-			s.trial = b.Min(b.Max(oneCell, b.Const(4.0/maxTimedSteps)), s.trial)
+			short := b.Div(b.Scale(2, b.Max(s.size, b.Const(1))), b.Mul(pace, s.clock.Magnitude())) // two cells, or its own width
+			s.trial = b.Min(b.Max(short, b.Const(4.0/maxTimedSteps)), s.trial)
 		}
 		s.tolerance = b.Mul(s.size, b.MulAdd(b.Const(timeTolerance), s.trial, b.Const(stepTolerance)))
 	}

@@ -17,6 +17,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/system"
@@ -26,6 +27,7 @@ import (
 type Choice struct {
 	Formula string
 	Varying bool
+	Map     *boxmap.Map // its box map, if the pilot happened to make that
 }
 
 // A candidate is the step τ = time/(1 + time·pace/reach): at most the given time, and about reach boxes
@@ -42,7 +44,7 @@ func (c candidate) choice() Choice {
 	if c.reach == 0 {
 		return Choice{Formula: rounded(c.time)}
 	}
-	return Choice{fmt.Sprintf("%s/(%s+%s)", rounded(c.reach), system.Pace, rounded(c.reach/c.time)), true}
+	return Choice{Formula: fmt.Sprintf("%s/(%s+%s)", rounded(c.reach), system.Pace, rounded(c.reach/c.time)), Varying: true}
 }
 
 const (
@@ -63,32 +65,43 @@ type pilot struct {
 func Choose(sys *system.System, boxes *grid.Set, m enclose.Machine) Choice {
 	p := &pilot{sys: sys, shape: boxes.Shape(), coarse: coarsen(boxes), machine: m}
 	p.limit = enclose.Cost{Steps: stepLimit(p.coarse), Failed: math.MaxInt64}
-	p.best = p.foothold()
-	if !p.best.made {
-		return p.best.choice()
+	if p.best = p.foothold(); p.best.m != nil {
+		p.search()
 	}
+	choice := p.best.choice()
+	if p.coarse == boxes {
+		choice.Map = p.best.m
+	}
+	return choice
+}
+
+// search tries fixed steps, and varying ones only if those leave something to gain.
+func (p *pilot) search() {
 	p.limit.Failed = 2 * p.best.cost.Failed // these are the system's own
-	if top := p.climb(p.best); !p.best.thin {
-		p.try(candidate{time: top / math.Sqrt2})
-	}
-	if fixed := p.best; !fixed.thin && !sys.Defines(system.Pace) {
-		extent := float64(slices.Max(p.shape.Cells[:]))
-		for _, share := range []float64{4, 16} {
-			p.climb(p.try(candidate{2 * fixed.time, extent / share}))
+	p.climb(p.best)
+	fixed := p.best.time
+	for _, time := range []float64{fixed * math.Sqrt2, fixed / math.Sqrt2} {
+		if !p.best.final() {
+			p.try(candidate{time: time})
 		}
 	}
-	return p.best.choice()
+	extent := float64(slices.Max(p.shape.Cells[:]))
+	for _, share := range []float64{4, 16} {
+		if !p.best.final() && !p.sys.Defines(system.Pace) {
+			p.climb(p.try(candidate{2 * fixed, extent / share}))
+		}
+	}
 }
 
 // foothold returns a short step, shortened further for as long as that saves boxes from failing.
 func (p *pilot) foothold() trial {
 	t := p.run(candidate{time: p.firstTime()})
 	for range mostRetreats {
-		if t.made && t.cost.Failed == 0 {
+		if t.m != nil && t.cost.Failed == 0 {
 			break
 		}
 		shorter := p.run(candidate{time: t.time / 4})
-		if t.made && (!shorter.made || 2*shorter.cost.Failed > t.cost.Failed) {
+		if t.m != nil && (shorter.m == nil || 2*shorter.cost.Failed > t.cost.Failed) {
 			break
 		}
 		t = shorter
@@ -100,7 +113,7 @@ func (p *pilot) foothold() trial {
 func (p *pilot) try(c candidate) trial {
 	t := p.run(c)
 	if os.Getenv("PD") != "" {
-		fmt.Fprintf(os.Stderr, "%-22s made=%v parted=%d vol=%d work=%.0f failed=%d %.0f thin=%v\n", t.choice().Formula, t.made, t.parted, t.volume, t.work, t.cost.Failed, t.price(), t.thin)
+		fmt.Fprintf(os.Stderr, "%-22s made=%v parted=%d vol=%d work=%.0f failed=%d %.0f flawed=%v coarse=%v\n", t.choice().Formula, t.m != nil, t.parted, t.volume, t.work, t.cost.Failed, t.price(), t.flawed, t.coarse)
 	}
 	if t.beats(p.best) {
 		p.best = t
@@ -108,22 +121,21 @@ func (p *pilot) try(c candidate) trial {
 	return t
 }
 
-// climb doubles the time until that does harm, costs too much or has nothing left to gain, and returns
-// the last time tried.
-func (p *pilot) climb(t trial) float64 {
+// climb doubles the time until that does harm, costs too much or has nothing left to gain.
+func (p *pilot) climb(t trial) {
 	for range mostRungs {
-		if !t.made || t.thin && t.work > cheapWork {
-			break
+		if t.m == nil || t.final() && t.work > cheapWork {
+			return
 		}
 		below := t
 		t = p.try(candidate{2 * t.time, t.reach})
+		// A fat set can keep its size for several rungs and then fall apart, so a plateau ends the climb
+		// only once it is dear. A varying step levels off at its reach.
 		harm := t.parted < below.parted || t.volume > below.volume+below.volume/2+fewBoxes
-		idle := (t.thin || t.reach != 0) && below.parted > 0 // a varying step levels off at its reach
-		if !t.beats(below) && (harm || idle) {
-			break
+		if !t.beats(below) && (harm || below.final() || t.reach != 0 || t.work > dearWork) {
+			return
 		}
 	}
-	return t.time
 }
 
 // firstTime moves all but the slowest quarter of the boxes by two boxes or more.

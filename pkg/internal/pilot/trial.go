@@ -2,7 +2,6 @@ package pilot
 
 import (
 	"math"
-	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/conley"
@@ -16,6 +15,7 @@ const (
 	mostSteps       = 3 << 23 // Taylor steps in one trial
 	mostStepsPerBox = 4000
 	cheapWork       = 16   // steps a box that are not worth saving
+	dearWork        = 64   // steps a box that must show a gain
 	fewBoxes        = 100  // recurrent boxes that are not worth saving
 	mostSets        = 1000 // beyond this the step is plainly too short, and no index is computed
 	varyingPrice    = 1.25 // criterion (B) asks more than (A), so a varying step must be this much better
@@ -26,13 +26,17 @@ func stepLimit(boxes *grid.Set) int64 { return min(mostSteps, mostStepsPerBox*in
 // A trial is what a candidate gave on the pilot's grid.
 type trial struct {
 	candidate
-	made   bool // the box map was made within the limits
+	m      *boxmap.Map // nil if it could not be made within the limits
 	cost   enclose.Cost
 	work   float64 // steps a box
 	volume int     // recurrent boxes
-	thin   bool    // no set is fat enough to hide more structure
 	parted int     // sets that are verified and have a non-trivial index
+	flawed bool    // some set clear of the boundary has no index or is not verified
+	coarse bool    // some set may hide more: it is fat, or large and at the boundary
 }
+
+// final reports whether the trial leaves nothing in sight to gain.
+func (t trial) final() bool { return !t.flawed && !t.coarse }
 
 // price weighs volume against work: twice the work must save a sixth of the boxes.
 func (t trial) price() float64 {
@@ -44,7 +48,15 @@ func (t trial) price() float64 {
 }
 
 func (t trial) beats(u trial) bool {
-	return t.made && (t.parted > u.parted || t.parted == u.parted && t.price() < u.price())
+	switch {
+	case t.m == nil:
+		return false
+	case t.parted != u.parted:
+		return t.parted > u.parted
+	case t.flawed != u.flawed && t.parted > 0:
+		return u.flawed
+	}
+	return t.price() < u.price()
 }
 
 func (p *pilot) run(c candidate) trial {
@@ -58,13 +70,13 @@ func (p *pilot) run(c candidate) trial {
 	if m == nil {
 		return t
 	}
-	t.made, t.cost, t.work = true, cost, float64(cost.Steps)/float64(max(p.coarse.Len(), 1))
+	t.m, t.cost, t.work = m, cost, float64(cost.Steps)/float64(max(p.coarse.Len(), 1))
 	sets := morse.Recurrent(m)
 	for _, s := range sets {
 		t.volume += s.Len()
 	}
-	if len(sets) <= mostSets {
-		t.parted, t.thin = parted(m, sets, e), !slices.ContainsFunc(sets, fat)
+	if t.coarse = len(sets) > mostSets; !t.coarse {
+		t.examine(sets, e)
 	}
 	return t
 }
@@ -75,25 +87,25 @@ func fat(set *grid.Set) bool {
 	return n > 10 && set.Neighbourhood().Len() < n+n*(set.Shape().Dim)/8
 }
 
-// parted counts the sets with a non-trivial index that would be verified if the rest were dropped.
-func parted(m *boxmap.Map, sets []*grid.Set, e *enclose.Encloser) int {
+// examine judges the sets as verify would if those with a trivial index were dropped.
+func (t *trial) examine(sets []*grid.Set, e *enclose.Encloser) {
 	var inner []int
 	for p, s := range sets {
-		if s.Shape().Interior(s.Hull()) {
+		interior := s.Shape().Interior(s.Hull())
+		if t.coarse = t.coarse || !interior && s.Len() > fewBoxes || fat(s); interior {
 			inner = append(inner, p)
 		}
 	}
-	d := &morse.Decomposition{Invariant: m.Boxes}
-	for k, yes := range conley.Occupied(m, sets, inner, e, e.Threads) {
-		if yes {
+	d := &morse.Decomposition{Invariant: t.m.Boxes}
+	for k, hint := range conley.Hints(t.m, sets, inner, e, e.Threads) {
+		if t.flawed = t.flawed || hint == conley.NoIndex && sets[inner[k]].Len() > fewBoxes; hint == conley.NonTrivial {
 			d.Sets = append(d.Sets, sets[inner[k]])
 		}
 	}
-	count := 0
-	for _, s := range (verify.Checker{Map: m, Encloser: e, Rigorous: true}).Check(d).Sets {
+	for _, s := range (verify.Checker{Map: t.m, Encloser: e, Rigorous: true}).Check(d).Sets {
 		if s.Verified {
-			count++
+			t.parted++
 		}
 	}
-	return count
+	t.flawed = t.flawed || t.parted < len(d.Sets)
 }

@@ -44,7 +44,7 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 	}
 	e, asked := c.Encloser, false
 	for halvings := 0; len(parts) > 0; halvings++ {
-		parts = withoutMonotone(e, parts)
+		parts = withoutTransient(e, parts)
 		if ids := owners(parts); !asked && len(ids) <= mostToAskAtOnce {
 			for k, yes := range occupied(sets, ids) {
 				kept[ids[k]] = yes
@@ -133,28 +133,14 @@ func owners(parts []part) []int {
 	return slices.Compact(ids)
 }
 
-// withoutMonotone drops the parts on whose tubes a linear function increases. A tube is traced only
-// if the part itself passes. It may leave the domain, since invariant points do not.
-func withoutMonotone(e *enclose.Encloser, parts []part) []part {
+func withoutTransient(e *enclose.Encloser, parts []part) []part {
 	if !e.Flow() {
 		return parts
 	}
-	var rest, hopeful []part
-	for k, yes := range e.Monotone(boxesOf(parts)) {
-		if yes {
-			hopeful = append(hopeful, parts[k])
-		} else {
+	var rest []part
+	for k, transient := range e.Transient(boxesOf(parts)) {
+		if !transient {
 			rest = append(rest, parts[k])
-		}
-	}
-	tubes := e.Tubes(boxesOf(hopeful))
-	swept := make([]*grid.Set, len(tubes))
-	for k, t := range tubes {
-		swept[k] = t.Boxes
-	}
-	for k, yes := range e.Monotone(swept) {
-		if !yes || tubes[k].Failed {
-			rest = append(rest, hopeful[k])
 		}
 	}
 	return rest
