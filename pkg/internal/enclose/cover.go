@@ -56,8 +56,10 @@ func widen(hull, c *ode.Cover, dim int) {
 // An image is loose if, on some axis, its slack exceeds looseCells plus looseShare of its width,
 // and shedding most of that slack would save a layer of boxes.
 const (
-	looseCells = 0.2
-	looseShare = 0.08
+	looseCells  = 0.2
+	looseShare  = 0.08
+	sloppyCells = 1.5
+	sloppyShare = 0.15
 )
 
 func loose(r *ode.Result, dim int) bool {
@@ -69,6 +71,16 @@ func loose(r *ode.Result, dim int) bool {
 			if math.Floor(lo+gain) > lo || math.Floor(hi) > hi-gain {
 				return true
 			}
+		}
+	}
+	return false
+}
+
+// sloppy reports whether an image is so far from linear that its hull may be mostly error.
+func sloppy(r *ode.Result, dim int) bool {
+	for a := range dim {
+		if r.Slack[a] > sloppyCells && r.Slack[a] > sloppyShare*(r.Hi[a]-r.Lo[a]) {
+			return true
 		}
 	}
 	return false

@@ -20,6 +20,7 @@ type job struct {
 	left     []ode.Piece // those that left the domain and have no image
 	failure  ode.Outcome // Lost or BadTime if some piece was given up
 	fallback *ode.Cover  // a loose image of the whole box
+	wild     bool        // the whole box was lost, or its image sloppy
 	spent    int
 	wanted   int // pieces to be halved after this round
 }
@@ -44,12 +45,13 @@ func (r *round) addHalves(p *ode.Piece, j *job, axes int) {
 	}
 }
 
-// tightHalf is the size of the smallest piece that is halved merely because its image is loose.
-func (w *Worker) tightHalf() float64 {
-	if w.axes <= 2 {
-		return 0.25
+// acceptable reports whether the image of a piece is good enough. A loose one is halved twice in the plane
+// and once in more dimensions; a sloppy one for as long as that leaves half the budget.
+func (w *Worker) acceptable(r *ode.Result, half float64, j *job) bool {
+	if half == 0.5 || half == 0.25 && w.axes <= 2 {
+		return !loose(r, w.shape.Dim)
 	}
-	return 0.5
+	return !sloppy(r, w.shape.Dim) || half < 0x1p-4 || j.spent<<w.axes > pieceBudget/2
 }
 
 // A runner follows pieces. Its report says whether the result is final, or the piece is to be halved.
@@ -73,12 +75,14 @@ func (w *Worker) settle(now round, run runner) {
 			switch {
 			case r.Outcome == ode.Left:
 				j.left = append(j.left, now.pieces[i])
-			case r.Outcome == ode.Arrived && (now.pieces[i].Half < w.tightHalf() || !loose(r, w.shape.Dim)):
+			case r.Outcome == ode.Arrived && w.acceptable(r, now.pieces[i].Half, j):
 				if !j.arrived {
 					j.hull, j.arrived = r.Cover, true
 				}
 				widen(&j.hull, &r.Cover, w.shape.Dim)
 				j.stays = j.stays || !outside(&w.shape, &r.Cover)
+			case r.Outcome == ode.Lingers:
+				j.failure = max(j.failure, ode.Lost)
 			default:
 				outcomes[i], final = r.Outcome, false
 				j.wanted++

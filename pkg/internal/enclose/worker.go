@@ -81,10 +81,10 @@ func (w *Worker) images(escapes Escapes, put func(i int, s boxmap.Status, image 
 		case r.Outcome == ode.Left || arrived && bool(escapes) && outside(&w.shape, &r.Cover):
 			put(i, boxmap.Escaped, nil)
 		case !arrived:
-			hard = append(hard, &job{box: i, failure: r.Outcome})
+			hard = append(hard, &job{box: i, failure: r.Outcome, wild: r.Outcome == ode.Lost})
 		case loose(r, w.shape.Dim):
 			cover := r.Cover
-			hard = append(hard, &job{box: i, fallback: &cover})
+			hard = append(hard, &job{box: i, fallback: &cover, wild: sloppy(r, w.shape.Dim)})
 		default:
 			put(i, boxmap.OK, &r.Cover)
 		}
@@ -157,13 +157,13 @@ func (w *Worker) solveHard(hard []*job, escapes Escapes) {
 func (w *Worker) chase(hard []*job) {
 	var wholes, halves round
 	for _, j := range hard {
-		if j.failure == ode.Lost || j.fallback != nil && !inside(&w.shape, j.fallback) {
+		if j.wild || j.fallback != nil && !inside(&w.shape, j.fallback) {
 			wholes.add(w.whole[j.box], j)
 		}
 	}
 	w.solver.Escape(wholes.pieces, func(i int, r *ode.Result) {
 		j := wholes.jobs[i]
-		if r.Outcome != ode.Left && j.fallback != nil {
+		if r.Outcome != ode.Left && (r.Outcome != ode.Lost || !j.wild) {
 			return
 		}
 		if j.failure = ode.Left; r.Outcome != ode.Left {

@@ -25,6 +25,7 @@ const (
 	Arrived         // the map is continuous on the piece, and its image is enclosed
 	Left            // at some time before that, every point was outside the domain
 	Lost            // nothing is proved
+	Lingers         // it was still inside when the search for an escape ran out of steps
 	BadTime         // τ is not proved positive and finite
 )
 

@@ -19,7 +19,7 @@ const (
 const (
 	maxTimedSteps    = 10000
 	graceSteps       = 40 // after these, the current step must promise an end within maxTimedSteps
-	maxEscapingSteps = 200
+	maxEscapingSteps = 150
 	maxSlackCells    = 8 // beyond this plus maxSlackRatio times the linear part, errors feed on themselves
 	maxSlackRatio    = 4
 )
@@ -150,7 +150,7 @@ func (w *writer) judge(m mode, set movingSet, t attempt) value {
 
 	outcome := b.IfLess(slack, b.MulAdd(b.Const(maxSlackRatio), linear, b.Const(maxSlackCells)), w.outcome(running), lost)
 	if m == escaping {
-		outcome = b.IfLess(steps, b.Const(maxEscapingSteps), outcome, lost)
+		outcome = b.IfLess(steps, b.Const(maxEscapingSteps), outcome, w.outcome(Lingers))
 	} else {
 		promise := b.Mul(t.next, b.Sub(b.Const(maxTimedSteps), steps))
 		outcome = b.IfLess(steps, b.Const(graceSteps), outcome, b.IfLess(remaining, promise, outcome, lost))

@@ -49,6 +49,7 @@ func (c candidate) choice() Choice {
 
 const (
 	mostRungs    = 20 // of one ladder
+	leastReach   = 4  // boxes
 	mostRetreats = 8  // from a first step that is too long
 )
 
@@ -86,9 +87,9 @@ func (p *pilot) search() {
 		}
 	}
 	extent := float64(slices.Max(p.shape.Cells[:]))
-	for _, share := range []float64{4, 16} {
+	for _, share := range []float64{48, 16, 4} {
 		if !p.best.final() && !p.sys.Defines(system.Pace) {
-			p.climb(p.try(candidate{2 * fixed, extent / share}))
+			p.climb(p.try(candidate{2 * fixed, max(extent/share, leastReach)}))
 		}
 	}
 }
