@@ -14,7 +14,7 @@ type Cost struct {
 }
 
 // Try is Map with escapes, but gives up and returns nil if either cost passes its limit, or if an evenly
-// spread sample shows that the steps would.
+// spread sample shows that the steps would. The cost is then what it had allowed itself.
 func (e *Encloser) Try(boxes *grid.Set, limit Cost) (*boxmap.Map, Cost) {
 	const (
 		strip    = 64 // boxes that are sampled together
@@ -44,11 +44,15 @@ func (e *Encloser) Try(boxes *grid.Set, limit Cost) (*boxmap.Map, Cost) {
 	}
 	e.inTasksOf(period, n, func(w *Worker, from, to int) { run(w, from, min(from+strip, to), share) })
 	if !within(share) {
-		return nil, limit
+		return nil, Cost{Steps: share}
 	}
-	e.inTasksOf(period, n, func(w *Worker, from, to int) { run(w, from+strip, to, limit.Steps) })
+	e.inTasksOf(period, n, func(w *Worker, from, to int) {
+		for from += strip; from < to; from += 4 * strip {
+			run(w, from, min(from+4*strip, to), limit.Steps)
+		}
+	})
 	if !within(limit.Steps) {
-		return nil, limit
+		return nil, Cost{Steps: limit.Steps}
 	}
 	return m, Cost{steps.Load(), failed.Load()}
 }

@@ -53,7 +53,7 @@ func Regroup(m *boxmap.Map, groups []*grid.Set) *Decomposition {
 
 func assemble(g *graph, c *condensation, morse []int32) *Decomposition {
 	d := descend(g, c, morse)
-	edges, feeds := d.reduce()
+	edges, feeds := d.reduce(sweepBytes)
 	return &Decomposition{
 		Edges:     edges,
 		Invariant: g.m.Boxes.Filter(func(box int) bool { return d.node[box] >= 0 && feeds[d.node[box]] }),

@@ -68,8 +68,8 @@ const setsPerWord = 32
 
 // reduce returns the reduced Morse graph, and which nodes are or reach a Morse set. The closure of
 // many sets would not fit in memory, so it sweeps once for each block of targets.
-func (d *downstream) reduce() (edges []Edge, feeds []bool) {
-	width := max(1, min((d.sets+setsPerWord-1)/setsPerWord, sweepBytes/8/max(1, len(d.set))))
+func (d *downstream) reduce(bytes int) (edges []Edge, feeds []bool) {
+	width := max(1, min((d.sets+setsPerWord-1)/setsPerWord, bytes/8/max(1, len(d.set))))
 	s := sweep{downstream: d, width: width, words: make([]word, width*len(d.set)), active: make([]bool, len(d.set))}
 	if d.sets <= width*setsPerWord {
 		s.run(0, d.order)

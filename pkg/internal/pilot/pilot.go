@@ -13,7 +13,6 @@ package pilot
 import (
 	"fmt"
 	"math"
-	"os"
 	"slices"
 	"strconv"
 
@@ -59,6 +58,7 @@ type pilot struct {
 	coarse  *grid.Set
 	machine enclose.Machine
 	limit   enclose.Cost
+	spent   int64 // steps
 	best    trial
 }
 
@@ -98,6 +98,7 @@ func (p *pilot) search() {
 func (p *pilot) foothold() trial {
 	t := p.run(candidate{time: p.firstTime()})
 	for range mostRetreats {
+		p.spent = 0
 		if t.m != nil && t.cost.Failed == 0 {
 			break
 		}
@@ -113,9 +114,6 @@ func (p *pilot) foothold() trial {
 // try runs a candidate and keeps it if it is the best so far.
 func (p *pilot) try(c candidate) trial {
 	t := p.run(c)
-	if os.Getenv("PD") != "" {
-		fmt.Fprintf(os.Stderr, "%-22s made=%v parted=%d vol=%d work=%.0f failed=%d %.0f flawed=%v coarse=%v\n", t.choice().Formula, t.m != nil, t.parted, t.volume, t.work, t.cost.Failed, t.price(), t.flawed, t.coarse)
-	}
 	if t.beats(p.best) {
 		p.best = t
 	}

@@ -13,7 +13,8 @@ import (
 
 const (
 	mostSteps       = 3 << 23 // Taylor steps in one trial
-	mostStepsPerBox = 4000
+	mostStepsPerBox = 1500
+	fullTrials      = 4    // the search ends when it has spent as much as so many of the dearest trials
 	cheapWork       = 16   // steps a box that are not worth saving
 	dearWork        = 64   // steps a box that must show a gain
 	fewBoxes        = 100  // recurrent boxes that are not worth saving
@@ -32,7 +33,7 @@ type trial struct {
 	volume int     // recurrent boxes
 	parted int     // sets that are verified and have a non-trivial index
 	flawed bool    // some set clear of the boundary has no index or is not verified
-	coarse bool    // some set may hide more: it is fat, or large and at the boundary
+	coarse bool    // some set may hide more: it is fat, or at the boundary with room to shrink
 }
 
 // final reports whether the trial leaves nothing in sight to gain.
@@ -62,12 +63,12 @@ func (t trial) beats(u trial) bool {
 func (p *pilot) run(c candidate) trial {
 	t := trial{candidate: c}
 	step, err := p.sys.ParseStep(c.choice().Formula)
-	if err != nil {
+	if err != nil || p.spent > fullTrials*p.limit.Steps {
 		return t
 	}
 	e := enclose.New(p.sys, p.shape, step, p.machine).On(p.coarse.Shape())
 	m, cost := e.Try(p.coarse, p.limit)
-	if m == nil {
+	if p.spent += cost.Steps; m == nil {
 		return t
 	}
 	t.m, t.cost, t.work = m, cost, float64(cost.Steps)/float64(max(p.coarse.Len(), 1))
@@ -92,7 +93,7 @@ func (t *trial) examine(sets []*grid.Set, e *enclose.Encloser) {
 	var inner []int
 	for p, s := range sets {
 		interior := s.Shape().Interior(s.Hull())
-		if t.coarse = t.coarse || !interior && s.Len() > fewBoxes || fat(s); interior {
+		if t.coarse = t.coarse || !interior && s.Len() > 1<<s.Shape().Dim || fat(s); interior {
 			inner = append(inner, p)
 		}
 	}

@@ -22,7 +22,9 @@ const (
 	leastEffort     = 1 << 16 // boxes enclosed for any one set, over all halvings
 	effortPerBox    = 64      // or this many for each of its own
 	mostPerHalving  = 1 << 20 // boxes enclosed for all sets together
-	stepsPerHalving = 1 << 26 // and Taylor steps
+	leastSteps      = 1 << 24 // Taylor steps for all sets and halvings together
+	stepsPerBox     = 64      // and so many more for each box of the grid
+	slowReach       = 8       // a part is tried for a linear function only if no box moves further than this
 	mostFailing     = 256     // boxes in a set that is worth trying although some of them failed
 	mostToAskAtOnce = 256     // sets put to Occupied
 )
@@ -42,9 +44,10 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 			parts = append(parts, part{set, p})
 		}
 	}
-	e, asked := c.Encloser, false
+	e, m, asked := c.Encloser, c.Map, false
+	allowance := enclose.Cost{Steps: leastSteps + stepsPerBox*int64(m.Boxes.Len()), Failed: math.MaxInt64}
 	for halvings := 0; len(parts) > 0; halvings++ {
-		parts = withoutTransient(e, parts)
+		parts = withoutTransient(e, m, parts)
 		if ids := owners(parts); !asked && len(ids) <= mostToAskAtOnce {
 			for k, yes := range occupied(sets, ids) {
 				kept[ids[k]] = yes
@@ -61,10 +64,11 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 			break
 		}
 		e = e.On(fine.Shape())
-		m, _ := e.Try(fine, enclose.Cost{Steps: stepsPerHalving, Failed: math.MaxInt64})
-		if m == nil {
+		var cost enclose.Cost
+		if m, cost = e.Try(fine, allowance); m == nil {
 			break
 		}
+		allowance.Steps -= cost.Steps
 		parts = divide(morse.Recurrent(m), func(c grid.Cell) int {
 			for a := range c {
 				c[a] /= 2
@@ -133,17 +137,45 @@ func owners(parts []part) []int {
 	return slices.Compact(ids)
 }
 
-func withoutTransient(e *enclose.Encloser, parts []part) []part {
-	if !e.Flow() {
-		return parts
+// withoutTransient drops the parts on whose tubes a linear function increases. Where the step is long,
+// tubes are dear and halving does the work sooner.
+func withoutTransient(e *enclose.Encloser, m *boxmap.Map, parts []part) []part {
+	var rest, tried []part
+	for _, q := range parts {
+		if e.Flow() && slow(m, q.boxes) {
+			tried = append(tried, q)
+		} else {
+			rest = append(rest, q)
+		}
 	}
-	var rest []part
-	for k, transient := range e.Transient(boxesOf(parts)) {
+	for k, transient := range e.Transient(boxesOf(tried)) {
 		if !transient {
-			rest = append(rest, parts[k])
+			rest = append(rest, tried[k])
 		}
 	}
 	return rest
+}
+
+// slow reports whether every box of a set has an image that is small and near it.
+func slow(m *boxmap.Map, set *grid.Set) bool {
+	shape := set.Shape()
+	for _, c := range set.All() {
+		i := m.Boxes.Index(c)
+		if m.Status(i) != boxmap.OK {
+			return false
+		}
+		image := m.Image(i)
+		for a := range shape.Dim {
+			distance := max(image.Lo[a]-c[a], c[a]-image.Lo[a])
+			if shape.Periodic[a] {
+				distance = min(distance, shape.Cells[a]-distance)
+			}
+			if distance > slowReach || image.Hi[a]-image.Lo[a] > slowReach {
+				return false
+			}
+		}
+	}
+	return true
 }
 
 // divide cuts each component into one part for each Morse set that it reaches into.
