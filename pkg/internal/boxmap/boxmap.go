@@ -1,7 +1,12 @@
 // Package boxmap holds a combinatorial enclosure F of a map f: for each box, a rectangle of boxes.
 package boxmap
 
-import "github.com/morseflow/morseflow/pkg/internal/grid"
+import (
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/grid"
+)
 
 // A Status says what is known of the image of a box.
 type Status uint8
@@ -21,18 +26,22 @@ func (s Status) String() string { return [...]string{"ok", "escaped", "failed"}[
 // extremes stand for everything beyond that end of the domain. Along a periodic axis Lo is in
 // [0, n) and Hi in [Lo, Lo+n), counted modulo n. Images may hold boxes that the set lacks.
 type Map struct {
-	Boxes   *grid.Set
-	dim     int
-	status  []Status
-	corners []int32 // Lo and then Hi of each box
+	Boxes  *grid.Set
+	dim    int
+	status []Status
+	// Lo and Hi of each box, axis by axis. One of the two is in use: the narrow one wherever it can be.
+	narrow [][2]int16
+	wide   [][2]int32
 }
 
 // New returns a map in which every box has failed.
 func New(boxes *grid.Set) *Map {
-	dim := boxes.Shape().Dim
-	m := &Map{Boxes: boxes, dim: dim, status: make([]Status, boxes.Len()), corners: make([]int32, 2*dim*boxes.Len())}
-	for i := range m.status {
-		m.status[i] = Failed
+	shape, n := boxes.Shape(), boxes.Len()
+	m := &Map{Boxes: boxes, dim: shape.Dim, status: slices.Repeat([]Status{Failed}, n)}
+	if 2*slices.Max(shape.Cells[:]) <= math.MaxInt16 {
+		m.narrow = make([][2]int16, n*shape.Dim)
+	} else {
+		m.wide = make([][2]int32, n*shape.Dim)
 	}
 	return m
 }
@@ -48,18 +57,31 @@ func (m *Map) Image(i int) (r grid.Rect) {
 
 // LoadImage is Image without the copy, for inner loops.
 func (m *Map) LoadImage(r *grid.Rect, i int) {
-	c := m.corners[2*m.dim*i:][:2*m.dim]
-	for a := range m.dim {
-		r.Lo[a], r.Hi[a] = c[a], c[m.dim+a]
+	if m.narrow != nil {
+		load(r, m.narrow[m.dim*i:][:m.dim])
+	} else {
+		load(r, m.wide[m.dim*i:][:m.dim])
+	}
+}
+
+func load[T int16 | int32](r *grid.Rect, sides [][2]T) {
+	for a, side := range sides {
+		r.Lo[a], r.Hi[a] = int32(side[0]), int32(side[1])
 	}
 }
 
 // Set records the status and image of box i. Different boxes may be set concurrently.
 func (m *Map) Set(i int, s Status, r *grid.Rect) {
-	m.status[i] = s
-	c := m.corners[2*m.dim*i:][:2*m.dim]
-	for a := range m.dim {
-		c[a], c[m.dim+a] = r.Lo[a], r.Hi[a]
+	if m.status[i] = s; m.narrow != nil {
+		store(m.narrow[m.dim*i:][:m.dim], r)
+	} else {
+		store(m.wide[m.dim*i:][:m.dim], r)
+	}
+}
+
+func store[T int16 | int32](sides [][2]T, r *grid.Rect) {
+	for a := range sides {
+		sides[a] = [2]T{T(r.Lo[a]), T(r.Hi[a])}
 	}
 }
 

@@ -52,11 +52,10 @@ func Regroup(m *boxmap.Map, groups []*grid.Set) *Decomposition {
 }
 
 func assemble(g *graph, c *condensation, morse []int32) *Decomposition {
-	d := descend(g, c, morse)
-	edges, feeds := d.reduce(sweepBytes)
+	d := newCore(g, c, morse)
 	return &Decomposition{
-		Edges:     edges,
-		Invariant: g.m.Boxes.Filter(func(box int) bool { return d.node[box] >= 0 && feeds[d.node[box]] }),
+		Edges:     d.reduce(sweepBytes),
+		Invariant: g.m.Boxes.Filter(func(box int) bool { return d.node[box] >= 0 }),
 		Sets: collect(g.m.Boxes, len(morse), func(box int) int32 {
 			if k := d.node[box]; k >= 0 {
 				return d.set[k]

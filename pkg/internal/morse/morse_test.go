@@ -140,10 +140,7 @@ func TestDecomposeAgreesWithTheClosure(t *testing.T) {
 		// With no memory to spare, the order is found in many sweeps.
 		g := newGraph(m)
 		c := condense(g, func(int) {})
-		down := descend(g, c, c.recurrent)
-		edges, feeds := down.reduce(0)
-		kept := m.Boxes.Filter(func(i int) bool { return down.node[i] >= 0 && feeds[down.node[i]] })
-		if !slices.Equal(edges, d.Edges) || !slices.Equal(kept.Runs(), d.Invariant.Runs()) {
+		if !slices.Equal(newCore(g, c, c.recurrent).reduce(0), d.Edges) {
 			t.Fatalf("seed %d: sweeping %d sets in blocks changes the result", seed, len(d.Sets))
 		}
 		blocks += len(g.blocks)
