@@ -2,6 +2,7 @@ package morse
 
 import (
 	"cmp"
+	"math"
 	"math/bits"
 	"slices"
 )
@@ -23,8 +24,7 @@ func (d *core) reduce(bytes int) []Edge {
 	s := sweep{core: d, width: width, words: make([]word, width*len(d.set)), active: make([]bool, len(d.set))}
 	windows := []window{{0, len(d.order)}}
 	if d.sets > width*setsPerWord {
-		windows = d.windows(width*setsPerWord, s.words)
-		clear(s.words)
+		windows = d.windows(width * setsPerWord)
 	}
 	for block, w := range windows {
 		s.run(block*width*setsPerWord, d.order[w.from:w.to])
@@ -37,38 +37,34 @@ func (d *core) reduce(bytes int) []Edge {
 // last set that may reach the block without passing another.
 type window struct{ from, to int }
 
-// windows returns the window of each block. In meets, which has a zero for each node, it marks the blocks,
-// modulo 64, of the first sets that the node can meet.
-func (d *core) windows(blockSets int, meets []word) []window {
+// windows returns the window of each block.
+func (d *core) windows(blockSets int) []window {
 	windows := make([]window, (d.sets+blockSets-1)/blockSets)
-	var lastMet [64]int
+	// The lowest and highest block among the first sets that each node can meet.
+	lowest, highest := slices.Repeat([]int32{math.MaxInt32}, len(d.set)), make([]int32, len(d.set))
 	for i, v := range d.order {
 		k := d.node[v]
 		for _, s := range d.g.successors(v) {
 			for _, w := range d.node[s.From:s.To] {
-				if w < 0 {
-					continue
-				}
-				if set := d.set[w]; set < 0 {
-					meets[k] |= meets[w]
-				} else if w != k {
-					meets[k] |= 1 << (int(set) / blockSets % 64)
+				switch {
+				case w < 0 || w == k:
+				case d.set[w] < 0:
+					lowest[k], highest[k] = min(lowest[k], lowest[w]), max(highest[k], highest[w])
+				default:
+					block := d.set[w] / int32(blockSets)
+					lowest[k], highest[k] = min(lowest[k], block), max(highest[k], block)
 				}
 			}
 		}
 		if d.set[k] < 0 {
 			continue
 		}
-		block := int(d.set[k]) / blockSets
-		if windows[block].to == 0 {
-			windows[block] = window{i, i + 1}
+		if own := &windows[int(d.set[k])/blockSets]; own.to == 0 {
+			*own = window{i, i + 1}
 		}
-		for m := meets[k]; m != 0; m &= m - 1 {
-			lastMet[bits.TrailingZeros64(m)] = i + 1
+		for block := lowest[k]; block <= highest[k]; block++ {
+			windows[block].to = i + 1
 		}
-	}
-	for block := range windows {
-		windows[block].to = max(windows[block].to, lastMet[block%64])
 	}
 	return windows
 }
