@@ -66,17 +66,17 @@ func (p *part) load(s *scanner) error {
 	sum := uint32(0)
 	for first := true; ; first = false {
 		raw, err := s.next()
-		var t tag
-		if err == nil {
-			err = msgpack.Unmarshal(raw, &t)
-		}
-		switch {
-		case err != nil:
+		if err != nil {
 			return explain(err, first, s.offset)
+		}
+		var t tag
+		switch err := msgpack.Unmarshal(raw, &t); {
+		case err != nil:
+			return explain(syntaxError{err}, first, s.offset)
 		case t.Type == kindError:
 			var r errorRecord
 			if err := msgpack.Unmarshal(raw, &r); err != nil {
-				return explain(err, false, s.offset)
+				return explain(syntaxError{err}, false, s.offset)
 			}
 			return &UpstreamError{r.Stage, r.Message}
 		case first:
@@ -108,6 +108,8 @@ func explain(err error, first bool, offset int64) error {
 		return errors.New("the input is empty; mkgrid makes a stream from a system file")
 	case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
 		return fmt.Errorf("the stream is cut short after byte %d: it has no end record", offset)
+	case !errors.As(err, new(syntaxError)):
+		return err
 	case first:
 		return errForeign
 	default:

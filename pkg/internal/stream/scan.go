@@ -24,10 +24,13 @@ type scanner struct {
 	offset int64 // of the record in buf
 }
 
+// A syntaxError is a fault in the bytes of a stream, as opposed to a failure to get them.
+type syntaxError struct{ error }
+
 var (
-	errNotARecord = errors.New("this is no msgpack map")
-	errTooLong    = fmt.Errorf("a record declares more than the limit of %d MiB", maxRecordBytes>>20)
-	errTooDeep    = fmt.Errorf("a record is nested more than the limit of %d deep", maxNesting)
+	errNotARecord = syntaxError{errors.New("this is no msgpack map")}
+	errTooLong    = syntaxError{fmt.Errorf("a record declares more than the limit of %d MiB", maxRecordBytes>>20)}
+	errTooDeep    = syntaxError{fmt.Errorf("a record is nested more than the limit of %d deep", maxNesting)}
 )
 
 // next returns the next record, valid until the following call; io.EOF if the input ends before it,
@@ -123,7 +126,7 @@ func (s *scanner) head() (bytes, values int64, err error) {
 		values, err = s.length(2 << (c - msgpcode.Map16))
 		values *= 2
 	default:
-		err = fmt.Errorf("the msgpack code %#x has no place in a stream", c)
+		err = syntaxError{fmt.Errorf("the msgpack code %#x has no place in a stream", c)}
 	}
 	return bytes, values, err
 }
