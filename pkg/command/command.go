@@ -10,6 +10,7 @@ import (
 	"io"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/urfave/cli/v2"
 
@@ -17,9 +18,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/stream"
 	"github.com/morseflow/morseflow/pkg/pipeline"
 )
-
-// version is replaced by the linker in builds that Make does.
-var version = "development"
 
 const (
 	statusDone      = 0
@@ -43,24 +41,37 @@ func threadsFlag() cli.Flag {
 	return &cli.IntFlag{Name: "threads", Usage: "work on `N` threads", DefaultText: "all cores", Base: 10}
 }
 
+func sharedFlags() []cli.Flag {
+	return []cli.Flag{
+		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, which appears only when complete", TakesFile: true},
+		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print only failures"},
+		&cli.StringFlag{Name: "completion", Usage: "print the completion script for `SHELL`: bash, zsh or fish"},
+		&cli.BoolFlag{Name: "version", Usage: "print the version"},
+		&cli.BoolFlag{Name: "help", Aliases: []string{"h"}, Usage: "print this help"},
+	}
+}
+
 func (t *tool) main(args []string) int {
 	name := filepath.Base(args[0])
 	screen := console.NewScreen(name)
 	app := &cli.App{
-		Name: name, HelpName: name, Usage: t.purpose, Version: "(Morseflow) " + version, Description: t.details,
-		UsageText: name + " [options] " + t.arguments,
-		Flags: append(t.flags,
-			&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, which appears only when complete", TakesFile: true},
-			&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print only failures", DisableDefaultText: true},
-			&cli.StringFlag{Name: "completion", Usage: "print the completion script for `SHELL`: bash, zsh or fish"},
-		),
-		HideHelpCommand: true, DisableSliceFlagSeparator: true,
-		OnUsageError:   func(c *cli.Context, err error, _ bool) error { return usageError(c.App, err) },
+		Name: name, Flags: slices.Concat(t.flags, sharedFlags()),
+		HideHelp: true, HideVersion: true, DisableSliceFlagSeparator: true,
+		OnUsageError:   func(_ *cli.Context, err error, _ bool) error { return err },
 		ExitErrHandler: func(*cli.Context, error) {},
 		Action:         func(c *cli.Context) error { return t.run(c, screen) },
 	}
-	err := app.Run(flagsFirst(args, app.Flags))
-	screen.Clear()
+	line := sortArguments(args[1:], app.Flags)
+	err := line.fault
+	switch {
+	case line.has("--help"):
+		err = printText(t.help(app))
+	case line.has("--version"):
+		err = printText(name + " (Morseflow) " + release() + "\n")
+	case err == nil:
+		err = app.Run(slices.Concat(args[:1], line.flags, []string{"--"}, line.files))
+	}
+	screen.EndProgress()
 	if err == nil {
 		return statusDone
 	}
@@ -68,13 +79,17 @@ func (t *tool) main(args []string) int {
 		screen.Say(err.Error())
 		return statusNotProved
 	}
-	t.fail(screen, err, args)
+	t.fail(screen, err, line.output)
 	return statusError
 }
 
 func (t *tool) run(c *cli.Context, screen *console.Screen) error {
 	if c.IsSet("completion") {
-		return printCompletion(c.App, c.String("completion"))
+		script, err := completion(c.App, c.String("completion"))
+		if err != nil {
+			return err
+		}
+		return printText(script)
 	}
 	env := pipeline.Env{Threads: c.Int("threads")}
 	if c.IsSet("threads") && env.Threads < 1 {
@@ -96,7 +111,7 @@ func (t *tool) run(c *cli.Context, screen *console.Screen) error {
 		return err
 	}
 	defer out.Discard()
-	defer console.OnInterrupt(func() { screen.Clear(); out.Discard() })()
+	defer console.OnInterrupt(func() { screen.EndProgress(); out.Discard() })()
 	if err = do(out, inputs, env); err == nil || errors.Is(err, pipeline.ErrNotProved) {
 		if failure := out.Commit(); failure != nil {
 			return failure
@@ -107,10 +122,10 @@ func (t *tool) run(c *cli.Context, screen *console.Screen) error {
 
 // fail reports an error. It also travels down the pipe in place of the stream, so that the stages in
 // the middle can stop without a word, and only the last repeats it.
-func (t *tool) fail(screen *console.Screen, err error, args []string) {
+func (t *tool) fail(screen *console.Screen, err error, output string) {
 	report := &stream.UpstreamError{Stage: t.name, Message: err.Error()}
 	secondHand := errors.As(err, &report)
-	passOn := !t.last && console.Piped() && !namesOutput(args)
+	passOn := !t.last && console.Piped() && console.IsStandardOutput(output)
 	switch {
 	case !secondHand:
 		screen.Say(err.Error())
@@ -121,6 +136,25 @@ func (t *tool) fail(screen *console.Screen, err error, args []string) {
 		console.IgnoreClosedPipe()
 		_ = stream.WriteError(os.Stdout, report) // if nobody listens, nobody needs telling
 	}
+}
+
+func printText(text string) error {
+	out, err := console.Create("-", false)
+	if err == nil {
+		_, err = io.WriteString(out, text)
+	}
+	return err
+}
+
+// keepInputs refuses an output that would replace an input. It is for tools whose output does not hold
+// all that they read.
+func keepInputs(c *cli.Context) error {
+	for _, name := range c.Args().Slice() {
+		if console.SameFile(name, c.String("output")) {
+			return fmt.Errorf("-o %s would replace the input", c.String("output"))
+		}
+	}
+	return nil
 }
 
 func openInputs(names []string, program string) ([]pipeline.Input, error) {

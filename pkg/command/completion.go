@@ -32,20 +32,15 @@ compdef _morseflow_%[1]s %[1]s
 `
 )
 
-func printCompletion(app *cli.App, shell string) (err error) {
-	var script string
+func completion(app *cli.App, shell string) (script string, err error) {
 	switch flags := strings.Join(longNames(app.Flags), " "); shell {
 	case "bash":
-		script = fmt.Sprintf(bashCompletion, app.Name, flags, formats)
+		return fmt.Sprintf(bashCompletion, app.Name, flags, formats), nil
 	case "zsh":
-		script = fmt.Sprintf(zshCompletion, app.Name, flags, formats)
+		return fmt.Sprintf(zshCompletion, app.Name, flags, formats), nil
 	case "fish":
 		script, err = app.ToFishCompletion()
-	default:
-		err = fmt.Errorf("--completion %s: the shells are bash, zsh and fish", shell)
+		return strings.NewReplacer("`", "", " -l format ", " -l format -a '"+formats+"' ").Replace(script), err
 	}
-	if err == nil {
-		_, err = fmt.Fprint(app.Writer, script)
-	}
-	return err
+	return "", fmt.Errorf("--completion %s: the shells are bash, zsh and fish", shell)
 }

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"path/filepath"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -18,6 +20,7 @@ func Mkgrid(args []string) int {
 	t := tool{
 		name: "mkgrid", purpose: "lay a grid of boxes on the domain of a system", arguments: "SYSTEM.toml | --refine [STREAM]",
 		details: `The first stage of mkgrid | enclose | scc | verify | conley | render.
+With --refine it reads the stream of scc, and the pipeline begins again.
 
 Examples:
   mkgrid system.toml | enclose | scc | verify --repair | conley | render -o out.svg
@@ -26,7 +29,7 @@ Examples:
 		flags: []cli.Flag{
 			&cli.IntFlag{Name: "depth", Usage: "2^`N` boxes on each axis", DefaultText: "10, 8, 6, 4, 3, 3 by dimension", Base: 10},
 			&cli.StringFlag{Name: "cells", Usage: "the number of boxes on each axis, as a `LIST` such as 100,50"},
-			&cli.BoolFlag{Name: "refine", Usage: "read the stream of scc; keep and halve the boxes that can hold invariant points", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "refine", Usage: "keep and halve the boxes that can hold invariant points"},
 		},
 		prepare: prepareMkgrid,
 	}
@@ -42,7 +45,7 @@ func prepareMkgrid(c *cli.Context) (work, bool, error) {
 	case c.IsSet("depth") && c.IsSet("cells"):
 		return nil, true, errors.New("give --depth or --cells, not both")
 	case c.NArg() > 1:
-		return nil, true, fmt.Errorf("one system file is needed, not %d", c.NArg())
+		return nil, true, fmt.Errorf("one system file is needed, not the %d of %q", c.NArg(), c.Args().Slice())
 	}
 	o := pipeline.GridOptions{Depth: c.Int("depth")}
 	if c.IsSet("depth") && o.Depth == 0 {
@@ -59,16 +62,17 @@ func prepareMkgrid(c *cli.Context) (work, bool, error) {
 	}
 	return func(w io.Writer, inputs []pipeline.Input, _ pipeline.Env) error {
 		return pipeline.Mkgrid(w, inputs[0], o)
-	}, true, nil
+	}, true, keepInputs(c)
 }
 
 // Enclose runs enclose.
 func Enclose(args []string) int {
 	t := tool{
 		name: "enclose", purpose: "prove where each box goes in one time step", arguments: "[STREAM]",
-		details: `Reads the stream of mkgrid. With neither --step nor --tau, it chooses a flow's step and says which.
-A formula may use the variables, the parameters, speed (the norm of the field), pace (the same in
-boxes per unit of time) and diag (the diagonal of a box).
+		details: `Reads the stream of mkgrid. With neither --step nor --tau, it chooses a flow's
+step and says which. A formula may use the variables, the parameters, speed (the
+norm of the field), pace (the same in boxes per unit of time) and diag (the
+diagonal of a box).
 
 Examples:
   mkgrid system.toml | enclose --tau '4*diag/(speed+0.1)' | scc -o sets.mf
@@ -77,7 +81,7 @@ Examples:
 		flags: []cli.Flag{
 			&cli.StringFlag{Name: "step", Usage: "the fixed time step `H`"},
 			&cli.StringFlag{Name: "tau", Usage: "the time step as a `FORMULA` that may vary in space"},
-			&cli.StringSliceFlag{Name: "set", Usage: "override a parameter, as `NAME=VALUE` or NAME=[LO,HI]"},
+			&cli.StringSliceFlag{Name: "set", Usage: "override a parameter, as `NAME=VALUE` or NAME=[LO,HI]; may be repeated"},
 			&cli.StringFlag{Name: "shard", Usage: "do only part `K/N`, for scc to join"},
 			threadsFlag(),
 		},
@@ -88,11 +92,6 @@ Examples:
 
 func prepareEnclose(c *cli.Context) (work, bool, error) {
 	o := pipeline.EncloseOptions{Step: c.String("step"), Tau: c.String("tau"), Set: c.StringSlice("set")}
-	for _, flag := range []string{"step", "tau"} {
-		if c.IsSet(flag) && c.String(flag) == "" {
-			return nil, true, fmt.Errorf("--%s is empty; give a formula, or leave the flag out", flag)
-		}
-	}
 	if c.IsSet("shard") {
 		k, n, _ := strings.Cut(c.String("shard"), "/")
 		var errK, errN error
@@ -123,14 +122,15 @@ Examples:
 func Verify(args []string) int {
 	t := tool{
 		name: "verify", purpose: "prove that the Morse sets belong to the system", arguments: "[STREAM]",
-		details: `Reads the stream of scc, and checks criterion (A) for a fixed step or a map, (B) for a varying step.
-The exit status is 1 if the result is not proved; the stream is written all the same.
+		details: `Reads the stream of scc, and checks criterion (A) for a fixed step or a map, (B)
+for a varying step. The exit status is 1 if the result is not proved; the stream
+is written all the same.
 
 Examples:
   verify sets.mf | render --format text
   mkgrid system.toml | enclose | scc | verify --repair -o verified.mf`,
 		flags: []cli.Flag{
-			&cli.BoolFlag{Name: "repair", Usage: "first drop the sets proved empty, and merge those that collide", DisableDefaultText: true},
+			&cli.BoolFlag{Name: "repair", Usage: "first drop the sets proved empty, and merge those that collide"},
 			threadsFlag(),
 		},
 		prepare: func(c *cli.Context) (work, bool, error) {
@@ -176,23 +176,36 @@ Examples:
   render --streamlines --zoom x=-1.5:1.5,y=-1.5:1.5 result.mf -o figure.png
   render --axes x,z lorenz.mf -o lorenz.html`,
 		flags: []cli.Flag{
-			&cli.StringFlag{Name: "format", Usage: "write `F`, one of: " + formats, DefaultText: "by the ending of -o, else svg"},
-			&cli.StringSliceFlag{Name: "axes", Usage: "draw the projection on two variables, `X,Y`"},
+			&cli.StringFlag{Name: "format", Usage: "write `F`, one of " + formats, DefaultText: "by the ending of -o, else svg"},
+			&cli.StringSliceFlag{Name: "axes", Usage: "draw the projection on two variables, `X,Y`; may be repeated"},
 			&cli.StringFlag{Name: "zoom", Usage: "draw only a `REGION` such as x=-1:1,y=0:2, or 'sets' for the Morse sets"},
-			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits, which prove nothing", DisableDefaultText: true},
-			&cli.IntFlag{Name: "width", Usage: "the width of a picture in `PIXELS`", DefaultText: "to suit", Base: 10},
+			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits, which prove nothing"},
+			&cli.IntFlag{Name: "width", Usage: "the width of a picture in `PIXELS`", DefaultText: strconv.Itoa(render.DefaultWidth), Base: 10},
 		},
-		prepare: func(c *cli.Context) (work, bool, error) {
-			o := pipeline.RenderOptions{
-				Format: c.String("format"), Axes: c.StringSlice("axes"), Zoom: c.String("zoom"),
-				Streamlines: c.Bool("streamlines"), Width: c.Int("width"),
-			}
-			if byEnding, ok := render.FormatOf(c.String("output")); ok && o.Format == "" {
-				o.Format = string(byEnding)
-			}
-			do := func(w io.Writer, in []pipeline.Input, _ pipeline.Env) error { return pipeline.Render(w, in, o) }
-			return do, strings.EqualFold(o.Format, "png"), nil
-		},
+		prepare: prepareRender,
 	}
 	return t.main(args)
+}
+
+// foreignEndings name kinds of picture that an SVG file must not pass for.
+var foreignEndings = []string{".pdf", ".eps", ".ps", ".jpg", ".jpeg", ".gif", ".tif", ".tiff", ".webp"}
+
+func prepareRender(c *cli.Context) (work, bool, error) {
+	o := pipeline.RenderOptions{
+		Format: c.String("format"), Axes: c.StringSlice("axes"), Zoom: c.String("zoom"),
+		Streamlines: c.Bool("streamlines"), Width: c.Int("width"),
+	}
+	if c.IsSet("width") && o.Width == 0 {
+		return nil, false, errors.New("--width 0: leave the flag out for the default width")
+	}
+	if output := c.String("output"); o.Format == "" {
+		if ending := strings.ToLower(filepath.Ext(output)); slices.Contains(foreignEndings, ending) {
+			return nil, false, fmt.Errorf("-o %s: there is no %s format; write .svg or .png, and convert that", output, ending[1:])
+		}
+		if byEnding, ok := render.FormatOf(output); ok {
+			o.Format = string(byEnding)
+		}
+	}
+	do := func(w io.Writer, in []pipeline.Input, _ pipeline.Env) error { return pipeline.Render(w, in, o) }
+	return do, strings.EqualFold(o.Format, "png"), keepInputs(c)
 }

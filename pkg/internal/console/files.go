@@ -8,6 +8,7 @@ import (
 	"os"
 	"path/filepath"
 	"sync"
+	"syscall"
 
 	"github.com/google/renameio/v2"
 )
@@ -46,6 +47,16 @@ func Piped() bool {
 	return err == nil && info.Mode()&(fs.ModeNamedPipe|fs.ModeSocket) != 0
 }
 
+// IsStandardOutput reports whether the name of an output, perhaps empty, stands for standard output.
+func IsStandardOutput(name string) bool { return name == "" || name == "-" || name == "/dev/stdout" }
+
+// SameFile reports whether two names lead to one regular file.
+func SameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && infoA.Mode().IsRegular() && os.SameFile(infoA, infoB)
+}
+
 // An Output is standard output, a device, or a file that takes its name only when committed.
 type Output struct {
 	name    string
@@ -54,13 +65,12 @@ type Output struct {
 	ending  sync.Mutex
 }
 
-// Create opens the named output, or standard output for "" and "-". It refuses to send binary data to
-// a terminal.
+// Create opens the named output. It refuses to send binary data to a terminal.
 func Create(name string, binary bool) (*Output, error) {
 	o := &Output{name: name}
 	info, err := os.Stat(name)
 	switch {
-	case name == "" || name == "-" || name == "/dev/stdout":
+	case IsStandardOutput(name):
 		o.name, o.file, err = "standard output", os.Stdout, nil
 	case err == nil && !info.Mode().IsRegular():
 		o.file, err = os.OpenFile(name, os.O_WRONLY, 0)
@@ -88,9 +98,9 @@ func (o *Output) explain(err error) error {
 	if err == nil {
 		return nil
 	}
-	var inPath *fs.PathError
-	if errors.As(err, &inPath) {
-		err = inPath.Err
+	var cause syscall.Errno
+	if errors.As(err, &cause) {
+		err = cause
 	}
 	return fmt.Errorf("cannot write %s: %w", o.name, err)
 }

@@ -8,8 +8,6 @@ import (
 	"sync"
 	"time"
 	"unicode"
-
-	"golang.org/x/term"
 )
 
 const (
@@ -19,9 +17,6 @@ const (
 
 // eraseLine clears the line of the cursor, which may hold the bar of this or another stage.
 const eraseLine = "\r\x1b[K"
-
-// IsTerminal reports whether a file is a terminal.
-func IsTerminal(f *os.File) bool { return term.IsTerminal(int(f.Fd())) }
 
 // A Screen shows messages and progress on standard error. It is safe for concurrent use.
 //
@@ -33,6 +28,7 @@ type Screen struct {
 
 	mu    sync.Mutex
 	drawn bool
+	ended bool
 	began time.Time
 	due   time.Time // when to draw next
 }
@@ -51,7 +47,7 @@ func (s *Screen) Say(message string) {
 		return r
 	}, message)
 	prefix := ""
-	if s.live {
+	if s.live && inForeground() {
 		prefix = eraseLine
 	}
 	s.mu.Lock()
@@ -75,27 +71,33 @@ func (s *Screen) show(task string, done, total int) {
 		s.erase()
 	case done == 0:
 		s.began, s.due = now, now.Add(patience)
-	case now.After(s.due):
-		line := bar(s.name+": "+task, done, total, now.Sub(s.began))
-		if width, _, err := term.GetSize(int(os.Stderr.Fd())); err == nil && width > 0 && len(line) >= width {
-			line = line[:width-1] // a line that wraps could not be erased
+	case now.After(s.due) && !s.ended:
+		if s.due = now.Add(frame); inForeground() {
+			fmt.Fprint(os.Stderr, eraseLine, bar(s.name+": "+task, done, total, now.Sub(s.began), columns()))
+			s.drawn = true
 		}
-		fmt.Fprint(os.Stderr, eraseLine, line)
-		s.drawn, s.due = true, now.Add(frame)
 	}
 }
 
-func bar(label string, done, total int, spent time.Duration) string {
-	const width = 24
-	filled := width * done / total
+// bar returns a line of progress that leaves room on the terminal for the echo of Ctrl-C, since a line
+// that wraps could not be erased. The gauge gives way first.
+func bar(label string, done, total int, spent time.Duration, columns int) string {
+	const widest, narrowest = 24, 8
 	left := time.Duration(float64(spent) * float64(total-done) / float64(done))
-	return fmt.Sprintf("%s [%-*s] %2d%%, %v left", label, width, strings.Repeat("=", filled), 100*done/total, (left + time.Second).Truncate(time.Second))
+	figures := fmt.Sprintf("%2d%%, %v left", 100*done/total, (left + time.Second).Truncate(time.Second))
+	room := max(columns-len("^C "), 0)
+	if width := min(widest, room-len(label+" []  99%, 59m59s left")); width >= narrowest {
+		label += fmt.Sprintf(" [%-*s]", width, strings.Repeat("=", width*done/total))
+	}
+	line := []rune(label + " " + figures)
+	return string(line[:min(len(line), room)])
 }
 
-// Clear erases the progress bar.
-func (s *Screen) Clear() {
+// EndProgress erases the progress bar for good.
+func (s *Screen) EndProgress() {
 	s.mu.Lock()
 	defer s.mu.Unlock()
+	s.ended = true
 	s.erase()
 }
 
