@@ -19,7 +19,8 @@
 //
 // Where an operation is undefined or discontinuous somewhere on its argument, or overflows, the
 // radius becomes NaN or +Inf, and so does that of every Form computed from it. A finite radius thus
-// proves that the whole formula is defined and continuous there.
+// proves that the whole formula is defined and continuous there. Only a product with the zero Form,
+// and a choice by IfLess or BySign, can lose an operand that has no bound.
 package interval
 
 import (
@@ -88,7 +89,7 @@ func (a Arith) Ball(c, r kernel.Value) Form {
 	return a.seal(c, &[MaxSymbols]value{}, a.B.Add(r, a.B.Const(tiny)))
 }
 
-// Point encloses c.
+// Point encloses c, and the numbers within 64u·|c| of it.
 func (a Arith) Point(c kernel.Value) Form { return a.Ball(c, kernel.Zero) }
 
 // Between encloses the numbers from lo to hi, and those up to 64u·max(|lo|, |hi|) beyond.

@@ -85,6 +85,31 @@ func (a Arith) Exp(x Form) Form {
 	}).Within(0, math.Inf(1))
 }
 
+// Pow returns xʸ. Its domain is x > 0 and, if the span of x begins at 0, also x = 0 with y > 0.
+func (a Arith) Pow(x, y Form) Form {
+	b, z := a.B, a.Exp(a.Mul(y, a.Log(x)))
+	if x.known.lo != 0 {
+		return z
+	}
+	// For y > 0 the power rises with x from 0, so any number above x bounds it.
+	lo, hi := a.reach(x)
+	least, _ := a.reach(y)
+	top := a.Exp(a.Mul(a.Hull(y), a.Log(a.Point(b.Max(b.Const(0x1p-400), hi)))))
+	fromZero := a.Between(b.Const(0), a.undefinedUnlessLess(kernel.Zero, least, top.magnitude))
+	return a.IfLess(kernel.Zero, lo, z, fromZero).Within(0, math.Inf(1))
+}
+
+// Logistic returns 1/(1 + e⁻ˣ), also where e⁻ˣ would overflow.
+func (a Arith) Logistic(x Form) Form {
+	lo, hi := a.reach(x)
+	image := a.Between(a.logisticAt(lo), a.logisticAt(hi))
+	slope := func(f Form) Form { return a.Mul(f, a.Sub(a.Float(1), f)) }
+	return a.choose(x, image, func() tangent {
+		v := a.Point(a.logisticAt(x.Centre))
+		return tangent{v, slope(v), a.Mul(slope(image), a.Sub(a.Float(0.5), image))}
+	}).Within(0, 1)
+}
+
 // rising encloses an increasing function, given one that is within pointError + 2u·|f| of it and
 // the slope and bend on a ball, as functions of the argument and the value.
 func (a Arith) rising(x Form, at func(value) value, slope, bend func(x, f Form) Form) Form {

@@ -13,6 +13,9 @@ import (
 // pointError is 32u, the absolute error allowed to the functions below that have bounded values.
 const pointError = 0x1p-48
 
+// lowestExponent is a power of e that is below tiny.
+const lowestExponent = -350
+
 // horner returns the sum of coefficient(k)·t^k for k up to degree.
 func (a Arith) horner(t value, degree int, coefficient func(k int) float64) value {
 	p := a.B.Const(coefficient(degree))
@@ -52,15 +55,20 @@ func (a Arith) expAt(x value) value {
 	const (
 		ln2High = 0x1.62e42fefa39efp-1
 		ln2Low  = math.Ln2 - ln2High
-		lowest  = -350 // e^lowest < tiny
 	)
 	b := a.B
-	x = b.Max(b.Const(lowest), x)
+	x = b.Max(b.Const(lowestExponent), x)
 	k := a.nearest(math.Log2E, x)
 	t := b.MulAdd(k, b.Const(-ln2Low), b.MulAdd(k, b.Const(-ln2High), x))
 	series := a.horner(t, 13, func(n int) float64 { return 1 / factorial(n) })
 	power := b.ToExponent(b.Add(k, b.Const(0x1p52+1023)))
 	return a.undefinedUnlessLess(x, b.Const(709), b.Mul(series, power))
+}
+
+// logisticAt returns 1/(1 + e⁻ˣ) with relative error below 43u, or absolute error below tiny.
+func (a Arith) logisticAt(x value) value {
+	b, one := a.B, a.B.Const(1)
+	return b.Div(one, b.Add(one, a.expAt(b.Neg(b.Max(b.Const(lowestExponent), x)))))
 }
 
 // logAt returns ln x with error below pointError + 2u·|ln x|. It is NaN unless x is above 2⁻¹⁰⁰⁰.

@@ -57,7 +57,9 @@ func approximate(op expr.Op, x, y float64) float64 {
 	case expr.Div:
 		return x / y
 	case expr.Pow:
-		return x * x
+		return math.Pow(x, y)
+	case logistic:
+		return 1 / (1 + math.Exp(-x))
 	case expr.Min:
 		return min(x, y)
 	case expr.Max:

@@ -12,6 +12,7 @@ type form = interval.Form
 //
 // Where a kink may lie within the values of order 0, the coefficient of order 1 encloses the
 // derivative wherever that exists, which is almost everywhere, and higher ones have no bound.
+// A coefficient means nothing unless the value of order 0 is bounded too.
 type Series struct {
 	t     *Tape
 	a     interval.Arith
@@ -26,7 +27,7 @@ func (t *Tape) Eval(a interval.Arith, inputs []interval.Form) []interval.Form {
 	return t.Series(a).Next(inputs)
 }
 
-// Next takes the next coefficient of every input and returns that of every formula.
+// Next takes the next coefficient of every input and returns that of every formula, up to order 15.
 func (s *Series) Next(inputs []interval.Form) []interval.Form {
 	k := len(s.terms)
 	row := make([]form, len(s.t.steps))
@@ -62,7 +63,14 @@ func (s *Series) value(i int, st step) form {
 	case expr.Pi:
 		return a.Pi()
 	case expr.Mul:
+		if st.isSquare() {
+			return a.Square(x)
+		}
 		return a.Mul(x, y)
+	case expr.Pow:
+		return a.Pow(x, y)
+	case logistic:
+		return a.Logistic(x)
 	case expr.Div:
 		return a.Mul(x, a.Recip(y))
 	case expr.Min:
@@ -75,7 +83,7 @@ func (s *Series) value(i int, st step) form {
 }
 
 var unary = [...]func(interval.Arith, form) form{
-	expr.Pow: interval.Arith.Square, expr.Sqrt: interval.Arith.Sqrt, expr.Abs: interval.Arith.Abs,
+	expr.Sqrt: interval.Arith.Sqrt, expr.Abs: interval.Arith.Abs,
 	expr.Exp: interval.Arith.Exp, expr.Log: interval.Arith.Log, expr.Atan: interval.Arith.Atan,
 	expr.Sin: interval.Arith.Sin, expr.Cos: interval.Arith.Cos, expr.Tan: interval.Arith.Tan,
 	expr.Sinh: interval.Arith.Sinh, expr.Cosh: interval.Arith.Cosh, expr.Tanh: interval.Arith.Tanh,
@@ -83,13 +91,16 @@ var unary = [...]func(interval.Arith, form) form{
 
 func (s *Series) coefficient(i int, st step, k int) form {
 	a, c, sum := s.a, s.terms, s.a.Sum()
-	switch st.op {
-	case expr.Number, expr.Pi:
-	case expr.Mul:
-		for j := 0; j <= k; j++ {
-			sum.AddProduct(c[j][st.x], c[k-j][st.y])
+	switch rule, chained := s.t.chains[i]; {
+	case chained:
+		for j := 1; j <= k; j++ {
+			sum.AddProduct(a.Scale(float64(j), c[j][rule.inner]), c[k-j][rule.slope])
 		}
-	case expr.Pow:
+		sum.Scale(1 / float64(k))
+		if terms := s.t.norms[i]; terms != nil && k == 1 {
+			return s.normSlope(sum.Form(), terms)
+		}
+	case st.isSquare():
 		for j := 0; 2*j < k; j++ {
 			sum.AddProduct(c[j][st.x], c[k-j][st.x])
 		}
@@ -97,34 +108,31 @@ func (s *Series) coefficient(i int, st step, k int) form {
 		if k%2 == 0 {
 			sum.AddSquare(c[k/2][st.x])
 		}
-	case expr.Div: // from x = z·y
+	case st.op == expr.Mul:
+		for j := 0; j <= k; j++ {
+			sum.AddProduct(c[j][st.x], c[k-j][st.y])
+		}
+	case st.op == expr.Div: // from x = z·y
 		sum.Add(c[k][st.x])
 		for j := 1; j <= k; j++ {
 			sum.AddProduct(a.Neg(c[j][st.y]), c[k-j][i])
 		}
 		return a.Mul(sum.Form(), a.Recip(c[0][st.y]))
-	case expr.Max:
-		return s.branch(k, a.Sub(c[0][st.x], c[0][st.y]), c[k][st.x], c[k][st.y])
-	case expr.Min:
-		return s.branch(k, a.Sub(c[0][st.y], c[0][st.x]), c[k][st.x], c[k][st.y])
-	case expr.Abs:
-		return s.branch(k, c[0][st.x], c[k][st.x], a.Neg(c[k][st.x]))
-	default: // from z' = f'(x)·x'
-		for j := 1; j <= k; j++ {
-			sum.AddProduct(a.Scale(float64(j), c[j][st.x]), c[k-j][s.t.slopes[i]])
-		}
-		sum.Scale(1 / float64(k))
-		if terms := s.t.norms[i]; terms != nil && k == 1 {
-			return s.normSlope(sum.Form(), terms)
-		}
+	case st.op == expr.Max:
+		return s.branch(i, k, a.Sub(c[0][st.x], c[0][st.y]), c[k][st.x], c[k][st.y])
+	case st.op == expr.Min:
+		return s.branch(i, k, a.Sub(c[0][st.y], c[0][st.x]), c[k][st.x], c[k][st.y])
+	case st.op == expr.Abs:
+		return s.branch(i, k, c[0][st.x], c[k][st.x], a.Neg(c[k][st.x]))
 	}
 	return sum.Form()
 }
 
-// branch returns the coefficient of a function that switches where the sign of x does.
-func (s *Series) branch(k int, x, positive, negative form) form {
+// branch returns a coefficient of step i, which switches where the sign of x does. Between two
+// quantities that do not change, such as parameters, it never switches.
+func (s *Series) branch(i, k int, x, positive, negative form) form {
 	switch {
-	case k == 1 && positive.IsZero() && negative.IsZero():
+	case positive.IsZero() && negative.IsZero() && (k == 1 || s.terms[k-1][i].IsZero()):
 		return form{}
 	case k == 1:
 		return s.a.BySign(x, positive, negative, s.a.Union(positive, negative))

@@ -9,23 +9,27 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/expr"
 )
 
-// maxIntegerPower is the largest exponent that is multiplied out.
-const maxIntegerPower = 1 << 30
+// logistic is the operation 1/(1 + e⁻ˣ), which formulas spell out.
+const logistic = ^expr.Op(0)
 
-// A step computes one quantity from the earlier steps x and y. It uses the operations of expr, except
-// that Pow is always the square of x, and that Name reads input number x.
+// A step computes one quantity from the earlier steps x and y. It uses logistic and the operations of
+// expr. Name reads input number x, and a Mul of a step by itself is a square.
 type step struct {
 	op     expr.Op
 	x, y   int
 	number string // identifies a Number
 }
 
+func (s step) isSquare() bool { return s.op == expr.Mul && s.x == s.y }
+
+// A chain gives the derivative of a step as slope·inner'. The step slope may come later.
+type chain struct{ slope, inner int }
+
 // A Tape is a compiled list of formulas.
 type Tape struct {
 	steps   []step
 	numbers map[int]*big.Rat
-	// slopes gives, for a step f(x) with smooth f, the step that computes f'(x). It may come later.
-	slopes map[int]int
+	chains  map[int]chain // for the steps that follow the chain rule
 	// norms lists, for a step that is the root of a sum of squares, the steps that are squared.
 	norms   map[int][]int
 	outputs []int
@@ -41,7 +45,7 @@ type compiler struct {
 
 // Compile compiles formulas whose names are all among inputs.
 func Compile(inputs []string, formulas ...*expr.Node) *Tape {
-	t := &Tape{numbers: map[int]*big.Rat{}, slopes: map[int]int{}, norms: map[int][]int{}}
+	t := &Tape{numbers: map[int]*big.Rat{}, chains: map[int]chain{}, norms: map[int][]int{}}
 	c := compiler{Tape: t, inputs: inputs, byStep: map[step]int{}, byNode: map[*expr.Node]int{}}
 	for _, f := range formulas {
 		t.outputs = append(t.outputs, c.node(f))
@@ -70,8 +74,10 @@ func (c *compiler) number(q *big.Rat) int {
 func (c *compiler) integer(n int64) int { return c.number(big.NewRat(n, 1)) }
 
 func (c *compiler) binary(op expr.Op, x, y int) int {
-	if op == expr.Mul && x == y {
-		return c.square(x)
+	if op == expr.Div {
+		if z, ok := c.sigmoid(x, y); ok {
+			return z
+		}
 	}
 	if op == expr.Add || op == expr.Mul {
 		x, y = min(x, y), max(x, y)
@@ -81,9 +87,33 @@ func (c *compiler) binary(op expr.Op, x, y int) int {
 	return i
 }
 
-func (c *compiler) square(x int) int {
-	i, _ := c.add(step{op: expr.Pow, x: x})
-	return i
+func (c *compiler) square(x int) int { return c.binary(expr.Mul, x, x) }
+
+func (c *compiler) isOne(i int) bool { return c.steps[i].number == "1" }
+
+// sigmoid returns x/y if y is 1 + eᵘ. Taken literally, a steep one would overflow, and its derivatives
+// would be quotients of huge intervals.
+func (c *compiler) sigmoid(x, y int) (int, bool) {
+	sum := c.steps[y]
+	if sum.op != expr.Add {
+		return 0, false
+	}
+	one, exp := sum.x, sum.y
+	if c.isOne(exp) {
+		one, exp = exp, one
+	}
+	if !c.isOne(one) || c.steps[exp].op != expr.Exp {
+		return 0, false
+	}
+	u := c.steps[exp].x
+	if x == exp {
+		return c.function(logistic, u), true
+	}
+	z := c.function(logistic, c.function(expr.Neg, u))
+	if x != one {
+		z = c.binary(expr.Mul, x, z)
+	}
+	return z, true
 }
 
 func (c *compiler) node(n *expr.Node) int {
@@ -135,65 +165,46 @@ func (c *compiler) fold(n *expr.Node) (*big.Rat, bool) {
 	return expr.Rational(&folded)
 }
 
-// power multiplies out integer exponents, for any base, and halves of integers, for bases from 0 on.
-// Other powers need a positive base.
-func (c *compiler) power(base, exponent int) int {
-	if q := c.numbers[exponent]; q != nil && q.Denom().Cmp(big.NewInt(2)) <= 0 && q.Num().CmpAbs(big.NewInt(maxIntegerPower)) <= 0 {
-		if !q.IsInt() {
-			base = c.function(expr.Sqrt, base)
-		}
-		return c.integerPower(base, q.Num().Int64())
-	}
-	return c.function(expr.Exp, c.binary(expr.Mul, exponent, c.function(expr.Log, base)))
-}
-
-func (c *compiler) integerPower(x int, n int64) int {
-	switch {
-	case n < 0:
-		return c.binary(expr.Div, c.integer(1), c.integerPower(x, -n))
-	case n == 0: // 1, but only where x is defined
-		return c.binary(expr.Add, c.integer(1), c.binary(expr.Mul, c.integer(0), x))
-	case n == 1:
-		return x
-	case n%2 == 0:
-		return c.square(c.integerPower(x, n/2))
-	default:
-		return c.binary(expr.Mul, x, c.integerPower(x, n-1))
-	}
-}
-
 func (c *compiler) function(op expr.Op, x int) int {
 	z, fresh := c.add(step{op: op, x: x})
 	if !fresh {
 		return z
 	}
+	var slope int
 	switch op {
+	case expr.Neg:
+		return z
 	case expr.Abs:
 		c.kinked = true
+		return z
 	case expr.Sqrt:
 		if terms, ok := c.squaredTerms(x); ok {
 			c.norms[z], c.kinked = terms, true
 		}
-		c.slopes[z] = c.binary(expr.Div, c.number(big.NewRat(1, 2)), z)
+		slope = c.binary(expr.Div, c.number(big.NewRat(1, 2)), z)
 	case expr.Exp:
-		c.slopes[z] = z
+		slope = z
 	case expr.Log:
-		c.slopes[z] = c.binary(expr.Div, c.integer(1), x)
+		slope = c.binary(expr.Div, c.integer(1), x)
 	case expr.Sin:
-		c.slopes[z] = c.function(expr.Cos, x)
+		slope = c.function(expr.Cos, x)
 	case expr.Cos:
-		c.slopes[z] = c.function(expr.Neg, c.function(expr.Sin, x))
+		slope = c.function(expr.Neg, c.function(expr.Sin, x))
 	case expr.Tan:
-		c.slopes[z] = c.binary(expr.Add, c.integer(1), c.square(z))
+		slope = c.binary(expr.Add, c.integer(1), c.square(z))
 	case expr.Atan:
-		c.slopes[z] = c.binary(expr.Div, c.integer(1), c.binary(expr.Add, c.integer(1), c.square(x)))
+		slope = c.binary(expr.Div, c.integer(1), c.binary(expr.Add, c.integer(1), c.square(x)))
 	case expr.Sinh:
-		c.slopes[z] = c.function(expr.Cosh, x)
+		slope = c.function(expr.Cosh, x)
 	case expr.Cosh:
-		c.slopes[z] = c.function(expr.Sinh, x)
+		slope = c.function(expr.Sinh, x)
 	case expr.Tanh:
-		c.slopes[z] = c.binary(expr.Sub, c.integer(1), c.square(z))
+		slope = c.binary(expr.Sub, c.integer(1), c.square(z))
+	case logistic: // z(1 - z), with z used once
+		offset := c.binary(expr.Sub, z, c.number(big.NewRat(1, 2)))
+		slope = c.binary(expr.Sub, c.number(big.NewRat(1, 4)), c.square(offset))
 	}
+	c.chains[z] = chain{slope, x}
 	return z
 }
 
@@ -204,7 +215,7 @@ func (c *compiler) squaredTerms(i int) ([]int, bool) {
 	for pending := []int{i}; len(pending) > 0; {
 		s := c.steps[pending[0]]
 		switch pending = pending[1:]; {
-		case s.op == expr.Pow:
+		case s.isSquare():
 			terms = append(terms, s.x)
 		case s.op == expr.Add && len(terms)+len(pending) < maxTerms:
 			pending = append(pending, s.x, s.y)
