@@ -147,6 +147,9 @@ func (w *writer) piece() []form {
 // inCells converts a length along axis i, roughly.
 func (w *writer) inCells(i int, length value) value { return w.b.Mul(length, w.perSide[i].Centre) }
 
+// cell returns the length along axis i that inCells makes 1, but for rounding.
+func (w *writer) cell(i int) value { return w.b.Div(w.b.Const(1), w.perSide[i].Centre) }
+
 // cover returns numbers of cells strictly below and strictly above coordinate i.
 func (w *writer) cover(i int, x form) (lo, hi value) {
 	y := w.a.Mul(w.a.Sub(w.a.Hull(x), w.origin[i]), w.perSide[i])

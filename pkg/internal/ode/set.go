@@ -47,12 +47,17 @@ func (w *writer) radius(row []value, extra value) value {
 //
 // The step is given as Forms in symbols ξ_a = (z_a - c_a)/radii_a, for the variables, the parameters and
 // τ. So z' = c' + J(z - c) ± r with a matrix J of numbers, and C' = J·C. The rounding errors of J and C'
-// are below 32u·Σ|g|, within the surplus of r.
+// are below 32u·Σ|g|, within the surplus of r. An entry of J can also underflow, and that error is
+// multiplied by a radius, so it is added to r.
 func (w *writer) compose(s movingSet, step []form, radii, timeRow []value) movingSet {
 	b, next := w.b, w.newSet()
 	jacobian, errors := make([][]value, w.dim), make([]value, w.dim)
+	size := kernel.Zero
+	for _, r := range radii {
+		size = b.Add(size, r)
+	}
 	for i, z := range step {
-		next.centre[i], errors[i] = z.Centre, z.Radius
+		next.centre[i], errors[i] = z.Centre, b.MulAdd(b.Const(0x1p-1000), size, z.Radius)
 		slope := func(a int) value { return b.Mul(z.Gradient[a], b.Div(b.Const(1), radii[a])) }
 		copy(next.matrix[i][w.dim:w.axes], z.Gradient[w.dim:])
 		for j, g := range timeRow {
@@ -81,7 +86,8 @@ func (w *writer) compose(s movingSet, step []form, radii, timeRow []value) movin
 //
 // Entry (i, k) is computed with error at most 2d·u·t_i·t_k, where t_i = Σ_a |J_ia|·√Q_aa, and addBox
 // rounds it three times more. Such a matrix of errors is below (2d+3)d·u·diag(t_i²), and
-// t_i² ≤ d·Σ_a J_ia²·Q_aa. For d ≤ 6 the factor (2d+3)d²·u is below 2⁻⁴².
+// t_i² ≤ d·Σ_a J_ia²·Q_aa. For d ≤ 6 the factor (2d+3)d²·u is below 2⁻⁴². The last 2⁻⁶⁰⁰ on
+// the diagonal covers underflow.
 func (w *writer) moveEllipsoid(jacobian, q [][]value) [][]value {
 	b, moved := w.b, w.newSet().ellipsoid
 	for i, row := range jacobian {
@@ -111,7 +117,7 @@ func (w *writer) moveEllipsoid(jacobian, q [][]value) [][]value {
 // are within the surplus of r.
 func (w *writer) addBox(m [][]value, r []value) [][]value {
 	b, sum := w.b, w.newSet().ellipsoid
-	trace, q := kernel.Zero, kernel.Zero
+	trace, q := b.Const(0x1p-600), kernel.Zero // p must not underflow to 0
 	for i := range r {
 		trace, q = b.Add(trace, w.inCells(i, w.inCells(i, m[i][i]))), b.Add(q, w.inCells(i, r[i]))
 	}
@@ -123,8 +129,7 @@ func (w *writer) addBox(m [][]value, r []value) [][]value {
 			sum[i][k] = b.Mul(factor, m[i][k])
 			sum[k][i] = sum[i][k]
 		}
-		weight := b.Div(b.Const(1), w.perSide[i].Centre)
-		sum[i][i] = b.MulAdd(b.Mul(total, weight), r[i], sum[i][i])
+		sum[i][i] = b.MulAdd(b.Mul(total, w.cell(i)), r[i], sum[i][i])
 	}
 	return sum
 }

@@ -72,6 +72,9 @@ func (w *writer) hull(set movingSet) (x []form, radii []value) {
 			r = w.radius(set.matrix[i], r)
 		}
 		x[i], radii = w.a.Symbol(i, w.b.Load(w.centre+column(i)), r), append(radii, r)
+		if i >= w.dim { // a parameter stays in its range
+			x[i] = x[i].Within(w.known[i][0], w.known[i][1])
+		}
 	}
 	return x, radii
 }

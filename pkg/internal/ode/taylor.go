@@ -78,7 +78,7 @@ func (w *writer) enclosure(s *stride, order int, margin value) []form {
 				lo, hi = b.Min(kernel.Zero, lo), b.Max(kernel.Zero, hi)
 			}
 		}
-		side := w.side[i].Centre
+		side := w.cell(i)
 		region[i] = w.a.Between(b.MulAdd(margin, b.Neg(side), lo), b.MulAdd(margin, side, hi))
 	}
 	return region
