@@ -14,7 +14,7 @@ export PATH := $(abspath ../../bin):$(PATH)
 SYSTEM = ../budworm.toml
 PARAMETER = r
 DEPTH = 12
-VALUES := $(shell for ((i = 30; i < 64; i += 2)); do echo 0.$$i..0.$$((i + 2)); done)
+VALUES := $(shell for ((i = 31; i < 63; i += 2)); do echo 0.$$i..0.$$((i + 2)); done)
 
 OUT = out/$(basename $(notdir $(SYSTEM)))-$(PARAMETER)-$(DEPTH)
 GRAPHS = $(VALUES:%=$(OUT)/%.dot)
