@@ -154,8 +154,8 @@ func TestAStepThatIsNotPositiveIsAnError(t *testing.T) {
 	}
 }
 
-// mixed has boxes that are easy, split, escaped and failed.
-var mixed = oracle.Cube("-2", "2", 36, "0.3/(1 + speed/9)", "x^3 - x - y", "x - y + sqrt(abs(x + 1.99) + (y - 0.03)^2*100)/20")
+// mixed has boxes that are easy, split, escaped and failed, and enough of them for several tasks.
+var mixed = oracle.Cube("-1.2", "1.2", 2*taskBoxes+100, "1/(1 + speed/9)", "x^3 - x + sqrt(abs(x))/1000")
 
 func TestResultsDoNotDependOnChunks(t *testing.T) {
 	boxes := allBoxes(mixed)
@@ -180,7 +180,7 @@ func TestResultsDoNotDependOnChunks(t *testing.T) {
 
 func TestTryAgreesWithMapOrGivesUp(t *testing.T) {
 	// The second grid is large enough to be sampled first.
-	for _, s := range []oracle.System{mixed, oracle.Cube("-1", "1", 9000, "0.1", "x - x^3")} {
+	for _, s := range []oracle.System{mixed, oracle.Cube("-1", "1", 9000, "0.01", "-x")} {
 		boxes := allBoxes(s)
 		want := enclosers(t, s)[0].Map(boxes, WithEscapes)
 		cost := agreed(t, s, func(e *Encloser) []Cost {

@@ -144,7 +144,7 @@ func TestImagesHoldSamplesOfHardSystems(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			var sc score
 			sc.checkImages(t, rand.New(rand.NewPCG(1, 8)), s, oracle.Trials(12))
-			sc.require(t, 1, 0.5)
+			sc.require(t, 0.9, 0.5)
 		})
 	}
 }

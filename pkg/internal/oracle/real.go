@@ -213,7 +213,8 @@ func wave(x Real, parity int) Real {
 	turn := new(big.Float).Add(pi(), pi())
 	turns, _ := new(big.Float).Quo(x.f, turn).Int(nil)
 	t := Real{fresh().Sub(x.f, turn.Mul(turn, new(big.Float).SetInt(turns)))}
-	return taylor([]Real{Of(1), t}[parity], t.Mul(t).Mul(Of(-1)), parity, 2)
+	z := taylor([]Real{Of(1), t}[parity], t.Mul(t).Mul(Of(-1)), parity, 2)
+	return Apply(expr.Max, Of(-1), Apply(expr.Min, z, Of(1))) // rounding must not take it out of its range
 }
 
 func atan(x Real) Real {

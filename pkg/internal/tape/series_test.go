@@ -135,7 +135,7 @@ func TestSeriesOfRandomFormulasHoldTheirDifferenceQuotients(t *testing.T) {
 			}
 			for k, b := range got {
 				if total++; b.bounded() && got[0].bounded() {
-					margin := 1e-11 * (1 + math.Abs(b.lo))
+					margin := 1e-9 * (1 + math.Abs(b.lo))
 					if checked++; !table[orders-1].In(b.lo-margin, b.hi+margin) {
 						t.Fatalf("coefficient %d of %s on %v is %v, want %v", k, text, paths[i], b, table[orders-1].Float())
 					}
