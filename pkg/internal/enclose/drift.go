@@ -8,7 +8,8 @@ import (
 )
 
 // Transient reports for each set of boxes whether some linear function is proved to increase strictly
-// along the flow on its tube. No orbit of φ_τ can then stay in the set and the domain for ever.
+// along the flow on the part of its tube inside the domain. Then no point whose flow orbit stays in the
+// domain can stay in the set for ever under φ_τ.
 func (e *Encloser) Transient(sets []*grid.Set) []bool {
 	var ids []int // of the sets worth a tube
 	var hopeful, swept []*grid.Set

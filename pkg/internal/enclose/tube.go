@@ -82,7 +82,35 @@ func (e *Encloser) Tubes(sets []*grid.Set) []Tube {
 }
 
 // StaysInside reports whether the tube of the boxes is proved to lie in the domain.
-func (e *Encloser) StaysInside(boxes *grid.Set) bool { return e.Tubes([]*grid.Set{boxes})[0].Inside() }
+func (e *Encloser) StaysInside(boxes *grid.Set) bool {
+	doubtful := boxes.Filter(e.nearBoundary(boxes))
+	return e.Tubes([]*grid.Set{doubtful})[0].Inside()
+}
+
+// WellInside reports for each set whether a quick look proves its tube to lie in the domain.
+func (e *Encloser) WellInside(sets []*grid.Set) []bool {
+	all := grid.Union(e.g.Shape, sets...)
+	doubtful, well := e.nearBoundary(all), make([]bool, len(sets))
+	for p, set := range sets {
+		well[p] = true
+		for i := range all.Numbers(set) {
+			well[p] = well[p] && !doubtful(i)
+		}
+	}
+	return well
+}
+
+// nearBoundary tells the boxes whose orbits a few long steps do not prove to stay in the domain.
+func (e *Encloser) nearBoundary(boxes *grid.Set) func(box int) bool {
+	near := make([]bool, boxes.Len())
+	e.inTasks(boxes.Len(), func(w *Worker, from, to int) {
+		w.take(boxes, from, to)
+		w.solver.Sweep(w.whole,
+			func(i int, c *ode.Cover) { near[from+i] = near[from+i] || !inside(&w.shape, c) },
+			func(i int, r *ode.Result) { near[from+i] = near[from+i] || r.Outcome != ode.Arrived })
+	})
+	return func(box int) bool { return near[box] }
+}
 
 // A mark is the cover of one step of a box at hand, or of one of its pieces.
 type mark struct {

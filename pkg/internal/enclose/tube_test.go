@@ -121,3 +121,21 @@ func TestTubesDoNotDependOnTheOtherSets(t *testing.T) {
 		}
 	}
 }
+
+func TestQuickLooksNeverMissAnExit(t *testing.T) {
+	s := oracle.Cube("-1", "1", 20, "2*pi", "-y", "x")
+	var sets []*grid.Set
+	for _, c := range allBoxes(s).All() {
+		sets = append(sets, setOf(s, c))
+	}
+	well := agreed(t, s, func(e *Encloser) []bool { return e.WellInside(sets) })
+	e := enclosers(t, s)[0]
+	for k, set := range sets {
+		c := set.Cell(0)
+		far := func(x int32) float64 { return math.Abs(float64(x)-9.5) + 0.5 }
+		radius := math.Hypot(far(c[0]), far(c[1])) / 10 // of the widest circle through the box
+		if stays := e.StaysInside(set); radius > 1 && (well[k] || stays) || radius < 0.5 && !well[k] || radius < 0.8 && !stays {
+			t.Errorf("box %v reaches the radius %.2f, but well inside is %v and stays inside is %v", c, radius, well[k], stays)
+		}
+	}
+}

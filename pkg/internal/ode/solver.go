@@ -70,6 +70,11 @@ func (s *Solver) Trace(pieces []Piece, visit func(i int, c *Cover), report Repor
 	s.follow(traced, pieces, false, visit, report)
 }
 
+// Sweep is Trace in long steps: far quicker, with far wider covers.
+func (s *Solver) Sweep(pieces []Piece, visit func(i int, c *Cover), report Report) {
+	s.follow(swept, pieces, false, visit, report)
+}
+
 // Escape follows each piece of a flow, past time τ, until it has Left or is given up.
 func (s *Solver) Escape(pieces []Piece, report Report) { s.follow(escaping, pieces, true, nil, report) }
 

@@ -10,7 +10,8 @@ type mode int
 
 const (
 	timed    mode = iota // every point moves for its time τ
-	traced               // the same in short steps, each with its cover
+	swept // the same, with a cover of each step
+	traced // the same in short steps, for tight covers
 	escaping             // each point moves at a pace of its own, for as long as it takes to leave
 	modes
 )
@@ -57,7 +58,7 @@ func (w *writer) step(m mode) {
 		*v = b.IfLess(kernel.Zero, t.taken, *v, b.Load(c))
 		b.Store(c, *v)
 	})
-	if m == traced {
+	if m == swept || m == traced {
 		w.storeTube(x, t)
 	}
 	b.Store(w.result, w.ifFinite(pace, w.judge(m, next, t), w.outcome(Lost)))

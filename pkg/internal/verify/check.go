@@ -55,7 +55,7 @@ func (c Checker) Check(d *morse.Decomposition) *Verdict {
 		v.collide(d.Sets)
 	case c.Encloser.Flow():
 		interior := slices.DeleteFunc(sound, func(p int) bool { return v.Sets[p].Reason != "" })
-		c.traceTubes(v, d.Sets, c.leaky(d.Sets, interior))
+		c.traceTubes(v, d.Sets, c.nearBoundary(d.Sets, c.leaky(d.Sets, interior)))
 	}
 	v.Verified = true
 	for p := range v.Sets {

@@ -61,3 +61,13 @@ func (c Checker) leftOut(boxes *grid.Set) *grid.Set {
 	}
 	return b.Set()
 }
+
+// nearBoundary returns those of the given sets whose tubes are not plainly inside the domain.
+func (c Checker) nearBoundary(sets []*grid.Set, ids []int) (near []int) {
+	for k, well := range c.Encloser.WellInside(pick(sets, ids)) {
+		if !well {
+			near = append(near, ids[k])
+		}
+	}
+	return near
+}
