@@ -111,6 +111,7 @@ func (t *tool) run(c *cli.Context, screen *console.Screen) error {
 		return err
 	}
 	defer out.Discard()
+	defer console.KeepHeapTight()()
 	defer console.OnInterrupt(func() { screen.EndProgress(); out.Discard() })()
 	if err = do(out, inputs, env); err == nil || errors.Is(err, pipeline.ErrNotProved) {
 		if failure := out.Commit(); failure != nil {

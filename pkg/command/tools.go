@@ -1,6 +1,7 @@
 package command
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -61,6 +62,7 @@ func prepareMkgrid(c *cli.Context) (work, bool, error) {
 		}
 	}
 	return func(w io.Writer, inputs []pipeline.Input, _ pipeline.Env) error {
+		inputs[0].Name = cmp.Or(c.Args().First(), "-") // the stream records it as part of the command
 		return pipeline.Mkgrid(w, inputs[0], o)
 	}, true, keepInputs(c)
 }

@@ -34,7 +34,7 @@ var textbook = map[string][]known{
 	"competition":          append(bistable(at(1, 1), at(3, 0), at(0, 2)), known{"001", at(0, 0), to(0)}),
 	"predator-prey":        append(oscillator(1, 1.5), known{"010", at(4, 0), to(0)}, known{"010", at(0, 0), to(2)}),
 	"josephson":            {{"010", at(math.Pi-math.Asin(0.6), 0), to(1, 2)}, {"100", at(math.Asin(0.6), 0), nil}, {"110", nil, nil}},
-	"epidemic":             {{"010", at(1, 0), to(1)}, {"100", at(1.0/3, 2.0/63), nil}},
+	"epidemic":             {{"010", at(1, 0), nil}, {"100", at(1.0/3, 2.0/63), nil}},
 	"budworm":              {{"01", at(0), to(1)}, {"10", at(4 - math.Sqrt(11)), nil}, {"01", at(2), to(1, 3)}, {"10", at(4 + math.Sqrt(11)), nil}},
 	"repressilator":        {{"1100", nil, nil}, {"0010", at(1.226339, 1.226339, 1.226339), to(0)}},
 	"twisted-orbit":        {{"00[2]00", at(1, 0, 0), nil}},

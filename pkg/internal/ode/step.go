@@ -10,8 +10,8 @@ type mode int
 
 const (
 	timed    mode = iota // every point moves for its time τ
-	swept // the same, with a cover of each step
-	traced // the same in short steps, for tight covers
+	swept                // the same, with a cover of each step
+	traced               // the same in short steps, for tight covers
 	escaping             // each point moves at a pace of its own, for as long as it takes to leave
 	modes
 )
@@ -21,7 +21,8 @@ const (
 	maxTimedSteps    = 10000
 	graceSteps       = 40 // after these, the current step must promise an end within maxTimedSteps
 	maxEscapingSteps = 150
-	maxSlackCells    = 8 // beyond this plus maxSlackRatio times the linear part, errors feed on themselves
+	leastTravel      = 0x1p-12 // of the radius of the set
+	maxSlackCells    = 8       // beyond this plus maxSlackRatio times the linear part, errors feed on themselves
 	maxSlackRatio    = 4
 )
 
@@ -61,7 +62,10 @@ func (w *writer) step(m mode) {
 	if m == swept || m == traced {
 		w.storeTube(x, t)
 	}
-	b.Store(w.result, w.ifFinite(pace, w.judge(m, next, t), w.outcome(Lost)))
+	outcome := w.judge(m, next, t)
+	// If a step that hardly moves the set has no bound, the set itself is too near a singularity.
+	outcome = b.IfLess(kernel.Zero, t.taken, outcome, b.IfLess(s.travel, b.Scale(leastTravel, s.size), w.outcome(Lost), outcome))
+	b.Store(w.result, w.ifFinite(pace, outcome, w.outcome(Lost)))
 }
 
 // hull returns the variables and parameters as Forms with a symbol each, and their radii.

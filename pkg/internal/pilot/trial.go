@@ -93,7 +93,7 @@ func (t *trial) examine(sets []*grid.Set, e *enclose.Encloser) {
 	var inner []int
 	for p, s := range sets {
 		interior := s.Shape().Interior(s.Hull())
-		if t.coarse = t.coarse || !interior && s.Len() > 1<<s.Shape().Dim || fat(s); interior {
+		if t.coarse = t.coarse || !interior && s.Len() > 1<<s.Shape().Dim+2*int(t.cost.Failed) || fat(s); interior {
 			inner = append(inner, p)
 		}
 	}

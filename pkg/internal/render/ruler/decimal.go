@@ -7,6 +7,9 @@ import (
 	"strings"
 )
 
+// mostPlaces bounds the decimal places of a line that is printed exactly. It allows for the finest grid.
+const mostPlaces = 36
+
 // inward reports whether y lies on the wrong side of x to be its bound.
 func inward(y, x *big.Rat, side Side) bool {
 	if side == Lower {
@@ -21,7 +24,7 @@ func precise(x *big.Rat, side Side) string {
 		return "0"
 	}
 	f, exact := x.Float64()
-	if exact {
+	if exact && x.Denom().BitLen() <= mostPlaces {
 		// A denominator of 2^k needs k decimal places.
 		return decimal(x, 1-x.Denom().BitLen(), side)
 	}

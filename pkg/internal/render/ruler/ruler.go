@@ -77,7 +77,7 @@ func (r *Ruler) bound(line int32, side Side) *big.Rat {
 }
 
 // Precise returns a bound on a line that holds both for the exact decimal and for the float64 nearest
-// to it. It is the line itself where the ends of the axis are rational and the line is a float64.
+// to it. It is the line itself where the ends of the axis are rational and the line is a short float64.
 func (r *Ruler) Precise(line int32, side Side) string {
 	if r.cache[side] == nil {
 		r.cache[side] = make([]numeral, min(r.Cells+1, cacheSize))
