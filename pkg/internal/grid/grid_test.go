@@ -63,7 +63,11 @@ func forRandomSets(t *testing.T, f func(rng *rand.Rand, s *Set, want cells)) {
 			}
 		}
 		b.AddStencil(stencil)
-		if f(rng, b.Set(), want); t.Failed() {
+		set := b.Set()
+		if seed%2 == 1 && set.Len() > 0 { // few of these are sparse enough to get a trie otherwise
+			set.once.Do(set.buildTrie)
+		}
+		if f(rng, set, want); t.Failed() {
 			t.Fatalf("seed %d, shape %+v", seed, shape)
 		}
 	}

@@ -17,6 +17,14 @@ type node struct{ coord, child int32 }
 // A leaf holds the cells lo to hi of a row; cell x is box number x+offset.
 type leaf struct{ lo, hi, offset int32 }
 
+func (s *Set) buildIndex() {
+	if s.affordsRanks() {
+		s.buildRanks()
+	} else {
+		s.buildTrie()
+	}
+}
+
 func (s *Set) buildTrie() {
 	t, last := &s.trie, s.shape.Dim-1
 	t.leaves = make([]leaf, 0, len(s.runs))
@@ -42,8 +50,8 @@ func (s *Set) buildTrie() {
 	}
 }
 
-// Spans appends to dst the boxes of the set that lie in r, each once. The work is bounded by the
-// rows of the set that r crosses, not by the volume of r.
+// Spans appends to dst the boxes of the set that lie in r, each once. The work is at most in
+// proportion to the rows of r, and to the size of the set.
 func (s *Set) Spans(dst []Span, r *Rect) []Span {
 	if len(s.runs) == 0 {
 		return dst
@@ -64,7 +72,10 @@ func (s *Set) search(dst []Span, r *Rect) []Span {
 	if s.full {
 		return s.shape.rows(dst, r, 0, 0)
 	}
-	s.once.Do(s.buildTrie)
+	s.once.Do(s.buildIndex)
+	if s.ranks != nil {
+		return s.ranks.convert(s.shape.rows(dst, r, 0, 0), len(dst))
+	}
 	t := &s.trie
 	if s.shape.Dim == 1 {
 		return appendRow(dst, t.leaves, r.Lo[0], r.Hi[0])

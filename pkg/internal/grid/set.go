@@ -30,8 +30,10 @@ type Set struct {
 	first []int32 // first[k] numbers the first box of runs[k]; one more entry holds the total
 
 	full bool
-	once sync.Once
-	trie trie
+	// One of the two is built for the first search.
+	once  sync.Once
+	ranks rankTable
+	trie  trie
 }
 
 // Full returns the set of all boxes.
