@@ -24,7 +24,6 @@ const (
 	mostPerHalving  = 1 << 20 // boxes enclosed for all sets together
 	leastSteps      = 1 << 24 // Taylor steps for all sets and halvings together
 	stepsPerBox     = 64      // and so many more for each box of the grid
-	slowReach       = 8       // a part is tried for a linear function only if no box moves further than this
 	mostFailing     = 256     // boxes in a set that is worth trying although some of them failed
 	mostToAskAtOnce = 256     // sets put to Occupied
 )
@@ -47,7 +46,7 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 	e, m, asked := c.Encloser, c.Map, false
 	allowance := enclose.Cost{Steps: leastSteps + stepsPerBox*int64(m.Boxes.Len()), Failed: math.MaxInt64}
 	for halvings := 0; len(parts) > 0; halvings++ {
-		parts = withoutTransient(e, m, parts)
+		parts = withoutTransient(e, m, parts, halvings)
 		if ids := owners(parts); !asked && len(ids) <= mostToAskAtOnce {
 			for k, yes := range occupied(sets, ids) {
 				kept[ids[k]] = yes
@@ -135,47 +134,6 @@ func owners(parts []part) []int {
 	}
 	slices.Sort(ids)
 	return slices.Compact(ids)
-}
-
-// withoutTransient drops the parts on whose tubes a linear function increases. Where the step is long,
-// tubes are dear and halving does the work sooner.
-func withoutTransient(e *enclose.Encloser, m *boxmap.Map, parts []part) []part {
-	var rest, tried []part
-	for _, q := range parts {
-		if e.Flow() && slow(m, q.boxes) {
-			tried = append(tried, q)
-		} else {
-			rest = append(rest, q)
-		}
-	}
-	for k, transient := range e.Transient(boxesOf(tried)) {
-		if !transient {
-			rest = append(rest, tried[k])
-		}
-	}
-	return rest
-}
-
-// slow reports whether every box of a set has an image that is small and near it.
-func slow(m *boxmap.Map, set *grid.Set) bool {
-	shape := set.Shape()
-	for _, c := range set.All() {
-		i := m.Boxes.Index(c)
-		if m.Status(i) != boxmap.OK {
-			return false
-		}
-		image := m.Image(i)
-		for a := range shape.Dim {
-			distance := max(image.Lo[a]-c[a], c[a]-image.Lo[a])
-			if shape.Periodic[a] {
-				distance = min(distance, shape.Cells[a]-distance)
-			}
-			if distance > slowReach || image.Hi[a]-image.Lo[a] > slowReach {
-				return false
-			}
-		}
-	}
-	return true
 }
 
 // divide cuts each component into one part for each Morse set that it reaches into.
