@@ -25,7 +25,7 @@ const (
 	leastSteps      = 1 << 24 // Taylor steps for all sets and halvings together
 	stepsPerBox     = 64      // and so many more for each box of the grid
 	mostFailing     = 256     // boxes in a set that is worth trying although some of them failed
-	mostToAskAtOnce = 256     // sets put to Occupied
+	mostToAskAtOnce = 256     // sets put to Occupied, which is spared those too large to halve
 )
 
 // A part is a component, on some finer grid, of what may be left of a Morse set.
@@ -48,6 +48,7 @@ func (c Checker) survivors(sets []*grid.Set, occupied Occupied) []int {
 	for halvings := 0; len(parts) > 0; halvings++ {
 		parts = withoutTransient(e, m, parts, halvings)
 		if ids := owners(parts); !asked && len(ids) <= mostToAskAtOnce {
+			ids = slices.DeleteFunc(ids, func(p int) bool { return sets[p].Len() > mostPerHalving>>sets[p].Shape().Dim })
 			for k, yes := range occupied(sets, ids) {
 				kept[ids[k]] = yes
 			}
