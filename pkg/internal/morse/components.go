@@ -21,6 +21,7 @@ type frame struct {
 	seen   int32 // how many of them are done
 	root   bool  // none of them reaches an earlier open vertex
 	loop   bool  // it is one of them
+	exits  bool  // one of them is in a finished component, and so in another
 }
 
 // condense is Tarjan's algorithm in Pearce's form, with one number for each vertex: 0 before it is
@@ -32,6 +33,7 @@ func condense(g *graph, progress func(boxes int)) *condensation {
 	room := int(g.boxes) + int(g.boxes)/64 + 64 // for blocks
 	c := &condensation{order: make([]int32, 0, room)}
 	rank, visits := make([]int32, g.boxes, room), int32(0)
+	g.enclosed = make([]uint64, g.boxes/64+1)
 	var calls []frame
 	var open []int32
 	enter := func(v int32) {
@@ -51,11 +53,13 @@ func condense(g *graph, progress func(boxes int)) *condensation {
 			for len(rank) < g.vertices() {
 				rank = append(rank, 0)
 			}
-			if w := f.scan(spans, rank); w >= 0 {
+			if w := f.scan(spans, rank, visits); w >= 0 {
 				enter(w)
 				continue
 			}
-			calls = calls[:len(calls)-1]
+			if calls = calls[:len(calls)-1]; !f.exits && f.vertex < g.boxes {
+				g.enclosed[f.vertex/64] |= 1 << (f.vertex % 64)
+			}
 			if !f.root {
 				open = append(open, f.vertex)
 				continue
@@ -84,8 +88,8 @@ func condense(g *graph, progress func(boxes int)) *condensation {
 }
 
 // scan goes on through the successors, and stops at the first that has not been found; else it returns -1.
-func (f *frame) scan(spans []grid.Span, rank []int32) int32 {
-	passed, low := int32(0), rank[f.vertex]
+func (f *frame) scan(spans []grid.Span, rank []int32, visits int32) int32 {
+	passed, low, high := int32(0), rank[f.vertex], int32(0)
 	found := int32(-1)
 search:
 	for _, s := range spans {
@@ -95,11 +99,11 @@ search:
 				f.seen, found = passed+w-s.From, w
 				break search
 			}
-			low = min(low, rank[w])
+			low, high = min(low, rank[w]), max(high, rank[w])
 		}
 		passed += s.To - s.From
 	}
-	if low < rank[f.vertex] {
+	if f.exits = f.exits || high > visits; low < rank[f.vertex] {
 		rank[f.vertex], f.root = low, false
 	}
 	return found

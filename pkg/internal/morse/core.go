@@ -54,7 +54,7 @@ func classify(g *graph, c *condensation, morse []int32) (standings []standing, c
 		if standings[c.of[v]] == unreached {
 			continue
 		}
-		for _, s := range g.successors(v) {
+		for _, s := range g.exits(v) {
 			for _, k := range c.of[s.From:s.To] {
 				standings[k] = max(standings[k], reached)
 			}
@@ -65,7 +65,7 @@ func classify(g *graph, c *condensation, morse []int32) (standings []standing, c
 		if standings[c.of[v]] != reached {
 			continue
 		}
-		for _, s := range g.successors(v) {
+		for _, s := range g.exits(v) {
 			if slices.ContainsFunc(c.of[s.From:s.To], leadsOn) {
 				standings[c.of[v]] = between
 				count++

@@ -2,6 +2,7 @@ package morse
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
@@ -53,16 +54,18 @@ func Regroup(m *boxmap.Map, groups []*grid.Set) *Decomposition {
 
 func assemble(g *graph, c *condensation, morse []int32) *Decomposition {
 	d := newCore(g, c, morse)
-	return &Decomposition{
-		Edges:     d.reduce(sweepBytes),
-		Invariant: g.m.Boxes.Filter(func(box int) bool { return d.node[box] >= 0 }),
-		Sets: collect(g.m.Boxes, len(morse), func(box int) int32 {
-			if k := d.node[box]; k >= 0 {
-				return d.set[k]
-			}
-			return -1
-		}),
-	}
+	var result Decomposition
+	var ordering sync.WaitGroup
+	ordering.Go(func() { result.Edges = d.reduce(sweepBytes) })
+	result.Invariant = g.m.Boxes.Filter(func(box int) bool { return d.node[box] >= 0 })
+	result.Sets = collect(g.m.Boxes, len(morse), func(box int) int32 {
+		if k := d.node[box]; k >= 0 {
+			return d.set[k]
+		}
+		return -1
+	})
+	ordering.Wait()
+	return &result
 }
 
 // collect sorts boxes into sets by a label, which is -1 for none.

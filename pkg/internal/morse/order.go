@@ -44,7 +44,7 @@ func (d *core) windows(blockSets int) []window {
 	lowest, highest := slices.Repeat([]int32{math.MaxInt32}, len(d.set)), make([]int32, len(d.set))
 	for i, v := range d.order {
 		k := d.node[v]
-		for _, s := range d.g.successors(v) {
+		for _, s := range d.g.exits(v) {
 			for _, w := range d.node[s.From:s.To] {
 				switch {
 				case w < 0 || w == k:
@@ -93,7 +93,7 @@ func (s *sweep) run(first int, order []int32) {
 			s.active[k] = false
 		}
 		previous := k
-		for _, span := range s.g.successors(v) {
+		for _, span := range s.g.exits(v) {
 			for _, w := range s.node[span.From:span.To] {
 				if w != previous && w != k && w >= lowest && s.active[w] {
 					s.absorb(own, w, first)
