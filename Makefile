@@ -25,8 +25,9 @@ build:
 
 # Checks
 
+# Without vector code the tests of the pipeline outlast Go's default limit.
 test:
-	go test ./...
+	go test -timeout 60m ./...
 
 test-arm64:
 	GOARCH=arm64 go test -short -exec qemu-aarch64-static $(addprefix ./pkg/internal/,interval tape kernel ode enclose)
