@@ -5,9 +5,11 @@ import (
 	"strings"
 
 	"github.com/urfave/cli/v2"
+
+	"github.com/morseflow/morseflow/pkg/internal/render"
 )
 
-const formats = "svg png html text json csv dot jsonl"
+func formats() string { return strings.Join(render.FormatNames(), " ") }
 
 // The scripts take the name of the program, its flags and the formats.
 const (
@@ -35,12 +37,12 @@ compdef _morseflow_%[1]s %[1]s
 func completion(app *cli.App, shell string) (script string, err error) {
 	switch flags := strings.Join(longNames(app.Flags), " "); shell {
 	case "bash":
-		return fmt.Sprintf(bashCompletion, app.Name, flags, formats), nil
+		return fmt.Sprintf(bashCompletion, app.Name, flags, formats()), nil
 	case "zsh":
-		return fmt.Sprintf(zshCompletion, app.Name, flags, formats), nil
+		return fmt.Sprintf(zshCompletion, app.Name, flags, formats()), nil
 	case "fish":
 		script, err = app.ToFishCompletion()
-		return strings.NewReplacer("`", "", " -l format ", " -l format -a '"+formats+"' ").Replace(script), err
+		return strings.NewReplacer("`", "", " -l format ", " -l format -a '"+formats()+"' ").Replace(script), err
 	}
 	return "", fmt.Errorf("--completion %s: the shells are bash, zsh and fish", shell)
 }

@@ -178,7 +178,7 @@ Examples:
   render --streamlines --zoom x=-1.5:1.5,y=-1.5:1.5 result.mf -o figure.png
   render --axes x,z lorenz.mf -o lorenz.html`,
 		flags: []cli.Flag{
-			&cli.StringFlag{Name: "format", Usage: "write `F`, one of " + formats, DefaultText: "by the ending of -o, else svg"},
+			&cli.StringFlag{Name: "format", Usage: "write `F`, one of " + formats(), DefaultText: "by the ending of -o, else svg"},
 			&cli.StringSliceFlag{Name: "axes", Usage: "draw the projection on two variables, `X,Y`; may be repeated"},
 			&cli.StringFlag{Name: "zoom", Usage: "draw only a `REGION` such as x=-1:1,y=0:2, or 'sets' for the Morse sets"},
 			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits, which prove nothing"},

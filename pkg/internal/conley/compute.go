@@ -8,12 +8,12 @@ import (
 	"runtime"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"github.com/morseflow/morseflow/pkg/internal/algebra"
 	"github.com/morseflow/morseflow/pkg/internal/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/grid"
 	"github.com/morseflow/morseflow/pkg/internal/homology"
+	"github.com/morseflow/morseflow/pkg/internal/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/verify"
 )
 
@@ -110,27 +110,12 @@ func newSolver(p Problem) *solver {
 	if p.Threads < 1 {
 		s.Threads = runtime.GOMAXPROCS(0)
 	}
-	s.recurrent = sync.OnceValue(func() *grid.Set {
-		b := grid.NewBuilder(s.shape)
-		for _, set := range p.Sets {
-			b.AddSet(set)
-		}
-		return b.Set()
-	})
+	s.recurrent = sync.OnceValue(func() *grid.Set { return grid.Union(s.shape, p.Sets...) })
 	return s
 }
 
 func (s *solver) inParallel(n int, do func(i int)) {
-	var next atomic.Int64
-	var workers sync.WaitGroup
-	for range min(s.Threads, n) {
-		workers.Go(func() {
-			for i := next.Add(1) - 1; i < int64(n); i = next.Add(1) - 1 {
-				do(int(i))
-			}
-		})
-	}
-	workers.Wait()
+	parallel.Each(n, s.Threads, func() func(int) { return do })
 }
 
 // attempt returns the result for one set, unless it leaves the task wanting images.

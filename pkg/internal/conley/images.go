@@ -74,15 +74,9 @@ func (s *solver) restrict(boxes *grid.Set) (m *boxmap.Map, wanted []grid.Cell, e
 
 // holdsFailed reports whether the box map failed on one of the boxes.
 func (s *solver) holdsFailed(boxes *grid.Set) bool {
-	var room [4]grid.Span
-	for _, run := range boxes.Runs() {
-		row := s.shape.Rect(run)
-		for _, span := range s.Map.Boxes.Spans(room[:0], &row) {
-			for j := span.From; j < span.To; j++ {
-				if s.Map.Status(int(j)) == boxmap.Failed {
-					return true
-				}
-			}
+	for i := range s.Map.Boxes.Numbers(boxes) {
+		if s.Map.Status(i) == boxmap.Failed {
+			return true
 		}
 	}
 	return false

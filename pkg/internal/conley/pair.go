@@ -172,10 +172,7 @@ func (s *solver) grow(t *task, added *grid.Set) error {
 	if t.growths > maxGrowths || int64(t.boxes.Len()+added.Len()) > growthFactor*int64(s.Sets[t.id].Len())+growthAllowance {
 		return errGrowsTooFar
 	}
-	b := grid.NewBuilder(s.shape)
-	b.AddSet(t.boxes)
-	b.AddSet(added)
-	t.boxes, t.inner = b.Set(), nil
+	t.boxes, t.inner = grid.Union(s.shape, t.boxes, added), nil
 	return nil
 }
 

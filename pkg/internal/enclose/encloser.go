@@ -52,7 +52,7 @@ func spellOut(sys *system.System, p ode.Problem, step *expr.Node) *expr.Node {
 		side := binary(expr.Div, binary(expr.Sub, a.Hi, a.Lo), integer(int64(p.Shape.Cells[i])))
 		sides, paces = append(sides, side), append(paces, binary(expr.Div, p.Equations[i], side))
 	}
-	meanings := map[string]*expr.Node{"speed": norm(p.Equations), "pace": norm(paces), "diag": norm(sides)}
+	meanings := map[string]*expr.Node{system.Speed: norm(p.Equations), system.Pace: norm(paces), system.Diag: norm(sides)}
 	return expr.Substitute(sys.Resolve(step), func(name string) *expr.Node {
 		if sys.Defines(name) {
 			return nil
@@ -125,18 +125,16 @@ func (e *Encloser) Images(boxes *grid.Set) *boxmap.Map { return e.Map(boxes, Ima
 func (e *Encloser) inTasks(n int, do func(w *Worker, from, to int)) { e.inTasksOf(taskBoxes, n, do) }
 
 func (e *Encloser) inTasksOf(size, n int, do func(w *Worker, from, to int)) {
-	type nothing struct{}
 	advance := func(int) {}
 	if e.Progress != nil {
 		advance = e.Progress("integrating", n)
 	}
-	_ = parallel.Ordered((n+size-1)/size, e.Threads, func() func(int) (nothing, error) { // no task fails
+	parallel.Each((n+size-1)/size, e.Threads, func() func(int) {
 		w := e.NewWorker()
-		return func(task int) (nothing, error) {
+		return func(task int) {
 			from, to := task*size, min(n, (task+1)*size)
 			do(w, from, to)
 			advance(to - from)
-			return nothing{}, nil
 		}
-	}, func(int, nothing) error { return nil })
+	})
 }

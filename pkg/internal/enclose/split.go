@@ -18,7 +18,7 @@ type job struct {
 	arrived  bool        // some piece did
 	stays    bool        // some piece arrived with an image that meets the domain
 	left     []ode.Piece // those that left the domain and have no image
-	failure  ode.Outcome // Lost or BadTime if some piece was given up
+	failure  ode.Outcome // Lost or BadTime if some piece was given up; Left if the box was chased out
 	fallback *ode.Cover  // a loose image of the whole box
 	wild     bool        // the whole box was lost, or its image sloppy
 	spent    int

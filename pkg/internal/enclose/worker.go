@@ -59,34 +59,34 @@ func (w *Worker) place(i int, c *grid.Cell) {
 // until the next call. It is complete even with an error, which is a *TimeError for its first such box.
 func (w *Worker) Enclose(boxes *grid.Set, from, to int, escapes Escapes) (*boxmap.Chunk, error) {
 	w.take(boxes, from, to)
-	c := &w.chunk
-	c.Reset(from, to-from)
-	bad := w.images(escapes, func(i int, s boxmap.Status, image *ode.Cover) {
-		if c.Status[i] = s; s == boxmap.OK {
-			toRect(&w.shape, image, &c.Images[i])
-		}
-	})
-	if bad >= 0 {
-		return c, &TimeError{boxes.Cell(from + bad)}
+	w.chunk.Reset(from, to-from)
+	if bad := w.images(escapes); bad >= 0 {
+		return &w.chunk, &TimeError{boxes.Cell(from + bad)}
 	}
-	return c, nil
+	return &w.chunk, nil
 }
 
-// images gives each box at hand a status and, if that is OK, an image. It returns the first box where
-// τ is bad, or -1.
-func (w *Worker) images(escapes Escapes, put func(i int, s boxmap.Status, image *ode.Cover)) (bad int) {
+// put records the status of a box at hand and, if that is OK, its image.
+func (w *Worker) put(i int, s boxmap.Status, image *ode.Cover) {
+	if w.chunk.Status[i] = s; s == boxmap.OK {
+		toRect(&w.shape, image, &w.chunk.Images[i])
+	}
+}
+
+// images puts every box at hand into the chunk. It returns the first box where τ is bad, or -1.
+func (w *Worker) images(escapes Escapes) (bad int) {
 	var hard []*job
 	w.solver.Image(w.whole, bool(escapes), func(i int, r *ode.Result) {
 		switch arrived := r.Outcome == ode.Arrived; {
 		case r.Outcome == ode.Left || arrived && bool(escapes) && outside(&w.shape, &r.Cover):
-			put(i, boxmap.Escaped, nil)
+			w.put(i, boxmap.Escaped, nil)
 		case !arrived:
 			hard = append(hard, &job{box: i, failure: r.Outcome, wild: r.Outcome == ode.Lost})
 		case loose(r, w.shape.Dim):
 			cover := r.Cover
 			hard = append(hard, &job{box: i, fallback: &cover, wild: sloppy(r, w.shape.Dim)})
 		default:
-			put(i, boxmap.OK, &r.Cover)
+			w.put(i, boxmap.OK, &r.Cover)
 		}
 	})
 	if len(hard) == 0 {
@@ -97,13 +97,13 @@ func (w *Worker) images(escapes Escapes, put func(i int, s boxmap.Status, image 
 	for _, j := range hard {
 		switch {
 		case !j.failed() && !j.stays && bool(escapes):
-			put(j.box, boxmap.Escaped, nil)
+			w.put(j.box, boxmap.Escaped, nil)
 		case !j.failed():
-			put(j.box, boxmap.OK, &j.hull)
+			w.put(j.box, boxmap.OK, &j.hull)
 		case j.fallback != nil:
-			put(j.box, boxmap.OK, j.fallback)
+			w.put(j.box, boxmap.OK, j.fallback)
 		default:
-			put(j.box, boxmap.Failed, nil)
+			w.put(j.box, boxmap.Failed, nil)
 			if j.failure == ode.BadTime && (bad < 0 || j.box < bad) {
 				bad = j.box
 			}

@@ -1,4 +1,4 @@
-// Package parallel spreads numbered tasks over goroutines and takes their results in order, so that
+// Package parallel spreads numbered tasks over goroutines. Ordered takes their results in order, so that
 // no output depends on the number of threads.
 package parallel
 
@@ -10,30 +10,47 @@ import (
 // window is how many results, for each thread, may wait for their turn.
 const window = 16
 
-// Ordered runs the tasks 0 to n-1 and hands each result to emit, in order and never concurrently.
-// Each of up to threads goroutines calls newWorker once for a function that does tasks. The first
-// error in task order stops the work and is returned.
+// Each runs the tasks 0 to n-1, in no fixed order. Each of up to threads goroutines calls newWorker once
+// for a function that does tasks.
+func Each(n, threads int, newWorker func() func(task int)) {
+	spread(n, threads, func() func(int) bool {
+		do := newWorker()
+		return func(task int) bool { do(task); return true }
+	})
+}
+
+// Ordered is Each for tasks with results, which it hands to emit in order and never concurrently. The
+// first error in task order stops the work and is returned.
 func Ordered[T any](n, threads int, newWorker func() func(task int) (T, error), emit func(task int, result T) error) error {
-	threads = max(1, min(threads, n))
-	q := &queue[T]{slots: make([]slot[T], window*threads), emit: emit}
+	q := &queue[T]{slots: make([]slot[T], window*max(1, min(threads, n))), emit: emit}
 	q.moved.L = &q.mu
+	spread(n, threads, func() func(int) bool {
+		do := newWorker()
+		return func(task int) bool {
+			result, err := do(task)
+			return q.deliver(task, slot[T]{result, err, true})
+		}
+	})
+	return q.err
+}
+
+// spread deals the tasks out in rising order. A worker takes no more once it has returned false.
+func spread(n, threads int, newWorker func() func(task int) (goOn bool)) {
 	var next atomic.Int64
 	work := func() {
 		do := newWorker()
-		for task := int(next.Add(1)) - 1; task < n; task = int(next.Add(1)) - 1 {
-			result, err := do(task)
-			if !q.deliver(task, slot[T]{result, err, true}) {
+		for {
+			if task := int(next.Add(1)) - 1; task >= n || !do(task) {
 				return
 			}
 		}
 	}
 	var group sync.WaitGroup
-	for range threads - 1 {
+	for range min(threads, n) - 1 {
 		group.Go(work)
 	}
 	work()
 	group.Wait()
-	return q.err
 }
 
 type slot[T any] struct {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"runtime"
+	"sync/atomic"
 	"testing"
 )
 
@@ -42,5 +43,19 @@ func TestAFailedEmitStopsTheWork(t *testing.T) {
 		func(int, int) error { emitted++; return full })
 	if !errors.Is(err, full) || emitted != 1 {
 		t.Errorf("%d results were emitted, with the error %v", emitted, err)
+	}
+}
+
+func TestEachDoesEveryTaskOnce(t *testing.T) {
+	for _, threads := range []int{0, 1, 7} {
+		for _, n := range []int{0, 1, 500} {
+			done := make([]atomic.Int32, n)
+			Each(n, threads, func() func(int) { return func(task int) { done[task].Add(1) } })
+			for task := range done {
+				if times := done[task].Load(); times != 1 {
+					t.Errorf("%d threads: task %d of %d was done %d times", threads, task, n, times)
+				}
+			}
+		}
 	}
 }

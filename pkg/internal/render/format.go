@@ -3,6 +3,7 @@ package render
 import (
 	"fmt"
 	"path/filepath"
+	"slices"
 	"strings"
 )
 
@@ -21,13 +22,19 @@ const (
 	JSONL Format = "jsonl"
 )
 
+// FormatNames returns the names of all formats.
+func FormatNames() []string {
+	return []string{string(SVG), string(PNG), string(HTML), string(Text), string(JSON), string(CSV), string(DOT), string(JSONL)}
+}
+
 // ParseFormat returns the format with the given name, in either case.
 func ParseFormat(name string) (Format, error) {
-	switch f := Format(strings.ToLower(name)); f {
-	case SVG, PNG, HTML, Text, JSON, CSV, DOT, JSONL:
-		return f, nil
+	names := FormatNames()
+	if lower := strings.ToLower(name); slices.Contains(names, lower) {
+		return Format(lower), nil
 	}
-	return "", fmt.Errorf("unknown format %q: use svg, png, html, text, json, csv, dot or jsonl", name)
+	last := len(names) - 1
+	return "", fmt.Errorf("unknown format %q: use %s or %s", name, strings.Join(names[:last], ", "), names[last])
 }
 
 // FormatOf returns the format that the ending of a file name stands for.
