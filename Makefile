@@ -33,7 +33,7 @@ test-long:
 	go test -timeout 120m ./pkg/pipeline ./...
 
 test-arm64:
-	GOARCH=arm64 go test -short -exec qemu-aarch64-static $(addprefix ./pkg/internal/,arith/interval arith/tape arith/kernel proof/ode proof/enclose)
+	GOARCH=arm64 go test -short -exec qemu-aarch64-static $(addprefix ./pkg/internal/,arith/interval arith/tape arith/kernel flow/ode flow/enclose)
 
 lint: $(GOLANGCI_LINT)
 	go vet ./...

@@ -7,11 +7,11 @@ import (
 	"strconv"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/guess/adapt"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/atlas"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
 )
 
 // prepareAdapting gives a new grid its budget and the axes that suit it, and returns the flags that ask for that.
@@ -46,9 +46,9 @@ func (o GridOptions) prepareAdapting(doc *stream.Document) (flags []string, err 
 	return []string{"--adapt"}, nil
 }
 
-func firstLevel(doc *stream.Document) atlas.Level {
+func firstLevel(doc *stream.Document) morsetree.Level {
 	e := doc.Enclosure
-	return atlas.Level{Step: e.Formula(), Map: e.Map, Morse: doc.Morse, Verdict: doc.Verdict}
+	return morsetree.Level{Step: e.Formula(), Map: e.Map, Morse: doc.Morse, Verdict: doc.Verdict}
 }
 
 // subdivide replaces the repaired decomposition of a document by the finest that its budget finds.

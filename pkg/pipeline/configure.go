@@ -6,10 +6,10 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/guess/pilot"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
+	"github.com/morseflow/morseflow/pkg/internal/search/pilot"
 )
 
 // configure puts the parameters, the time step and the command of an enclose stage into a document.

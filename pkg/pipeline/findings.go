@@ -4,17 +4,17 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/atlas"
+	"github.com/morseflow/morseflow/pkg/internal/proof/basin"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
+	"github.com/morseflow/morseflow/pkg/internal/proof/connections"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/basin"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/connect"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/cycles"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/equilibria"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents/hidden"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
+	"github.com/morseflow/morseflow/pkg/internal/proof/cycles"
+	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // index adds the indices of a verified document and, if it is rigorous, returns the problem of what its sets hold.
@@ -25,7 +25,7 @@ func index(doc *stream.Document, field int, env Env) (*contents.Problem, error) 
 	}
 	a := doc.Atlas
 	if a == nil {
-		a = &atlas.Atlas{Levels: []atlas.Level{firstLevel(doc)}}
+		a = &morsetree.Atlas{Levels: []morsetree.Level{firstLevel(doc)}}
 	}
 	problems, enclosers := make([]conley.Problem, len(a.Levels)), make([]*enclose.Encloser, len(a.Levels))
 	boxes := 0
@@ -52,7 +52,7 @@ func index(doc *stream.Document, field int, env Env) (*contents.Problem, error) 
 }
 
 // contentsOf states the problem of the provers. Its levels are those from the base on.
-func contentsOf(doc *stream.Document, a *atlas.Atlas, enclosers []*enclose.Encloser, indices []*conley.Report) *contents.Problem {
+func contentsOf(doc *stream.Document, a *morsetree.Atlas, enclosers []*enclose.Encloser, indices []*conley.Report) *contents.Problem {
 	base := a.Base()
 	parts, members := a.Parts()
 	p := &contents.Problem{System: doc.System, Machine: enclosers[base].Machine, Verified: doc.Verdict.Verified, Edges: doc.Morse.Edges}
@@ -80,16 +80,16 @@ func contentsOf(doc *stream.Document, a *atlas.Atlas, enclosers []*enclose.Enclo
 
 // findings runs the provers. Each may use the findings of those before it, but cycles and basins need nothing
 // of one another, and are proved side by side.
-func findings(p *contents.Problem, budget int) *finding.Report {
-	report := &finding.Report{Sets: make([]finding.Set, len(p.Sets))}
+func findings(p *contents.Problem, budget int) *claim.Report {
+	report := &claim.Report{Sets: make([]claim.Set, len(p.Sets))}
 	equilibria.Prove(p, report)
-	aside := &finding.Report{Sets: slices.Clone(report.Sets)}
+	aside := &claim.Report{Sets: slices.Clone(report.Sets)}
 	provers := []func(){func() { cycles.Prove(p, report) }, func() { basin.Prove(p, aside) }}
 	parallel.Each(len(provers), p.Machine.Threads, func() func(int) { return func(k int) { provers[k]() } })
 	for id := range report.Sets {
 		report.Sets[id].Basin = aside.Sets[id].Basin
 	}
 	hidden.Prove(p, report, budget)
-	connect.Prove(p, report)
+	connections.Prove(p, report)
 	return report
 }

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/pipeline"
 )
@@ -106,7 +106,7 @@ func (r run) result() result {
 
 // near returns the boxes of a grid within a thousandth of a box of a point.
 func (r result) near(shape grid.Shape, point []float64) (rect grid.Rect) {
-	f := frame.New(r.System, shape)
+	f := coords.New(r.System, shape)
 	for a := range shape.Dim {
 		x := f.Position(a, point[a])
 		rect.Lo[a], rect.Hi[a] = int32(math.Floor(x-1e-3)), int32(math.Floor(x+1e-3))

@@ -16,8 +16,9 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
 )
 
 // An Input is something to read, with the name that messages call it by.
@@ -128,5 +129,5 @@ func encloserOf(doc *stream.Document, env Env) (*enclose.Encloser, error) {
 	if err != nil {
 		return nil, err
 	}
-	return enclose.New(doc.System, doc.Boxes.Shape(), step, m), nil
+	return enclose.New(field.Of(doc.System), doc.Boxes.Shape(), step, m), nil
 }

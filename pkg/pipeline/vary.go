@@ -9,12 +9,12 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/guess/adapt"
-	"github.com/morseflow/morseflow/pkg/internal/guess/anchor"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
+	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
+	"github.com/morseflow/morseflow/pkg/internal/search/anchor"
 )
 
 // This file has what mkgrid, enclose and verify do differently with --vary.
@@ -120,7 +120,7 @@ func (o EncloseOptions) encloseCell(c *stream.Cell, steps *anchor.Chooser, env E
 	}
 	doc := c.Doc
 	if len(o.Set) > 0 {
-		sys, err := system.FromSpec(vary.Replace(steps.Spec, steps.Space.Ranges(c.Number)))
+		sys, err := system.FromSpec(paramgrid.Replace(steps.Spec, steps.Space.Ranges(c.Number)))
 		if err != nil {
 			return err
 		}

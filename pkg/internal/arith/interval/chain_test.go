@@ -98,8 +98,8 @@ func TestSmallRationalsHaveTheNarrowestSpan(t *testing.T) {
 	for range 2000 {
 		q := big.NewRat(rng.Int64N(1<<rng.IntN(56))-rng.Int64N(9), 1+rng.Int64N(1<<rng.IntN(56)))
 		known := a.Rational(q).known
-		below, above := q.Cmp(new(big.Rat).SetFloat64(known.lo)), q.Cmp(new(big.Rat).SetFloat64(known.hi))
-		if below < 0 || below != -above || known.hi > math.Nextafter(known.lo, math.Inf(1)) {
+		below, above := q.Cmp(new(big.Rat).SetFloat64(known.Lo)), q.Cmp(new(big.Rat).SetFloat64(known.Hi))
+		if below < 0 || below != -above || known.Hi > math.Nextafter(known.Lo, math.Inf(1)) {
 			t.Fatalf("%v has the span %v", q, known)
 		}
 	}

@@ -48,10 +48,10 @@ type Form struct {
 	Gradient [MaxSymbols]value
 	Radius   value
 
-	width, magnitude value // Σ|g_i| + r and |c| + Σ|g_i| + r
-	known            span  // holds in every lane
-	spare            int32 // the surplus is at least (σ + spare·u)·m
-	sharp            bool  // the quantity is within sharpness·u·|c| of c, which is 0 or far from underflow
+	width, magnitude value    // Σ|g_i| + r and |c| + Σ|g_i| + r
+	known            Interval // holds in every lane
+	spare            int32    // the surplus is at least (σ + spare·u)·m
+	sharp            bool     // the quantity is within sharpness·u·|c| of c, which is 0 or far from underflow
 }
 
 // IsZero reports whether x is the zero Form.
@@ -67,7 +67,7 @@ func (x *Form) Magnitude() kernel.Value { return x.magnitude }
 
 // Within returns x with the knowledge that it lies in [lo, hi] in every lane.
 func (x Form) Within(lo, hi float64) Form {
-	x.known = span{max(x.known.lo, lo), min(x.known.hi, hi)}
+	x.known = Interval{max(x.known.Lo, lo), min(x.known.Hi, hi)}
 	return x
 }
 
@@ -87,7 +87,7 @@ func (a Arith) seal(c value, g *[MaxSymbols]value, r value) Form {
 // form makes a Form of parts whose radius has its surplus.
 func (a Arith) form(c value, g *[MaxSymbols]value, r value, spare int32) Form {
 	width := a.B.Add(a.norm(g), r)
-	return Form{Centre: c, Gradient: *g, Radius: r, width: width, magnitude: a.B.Add(a.B.Abs(c), width), known: entire(), spare: spare}
+	return Form{Centre: c, Gradient: *g, Radius: r, width: width, magnitude: a.B.Add(a.B.Abs(c), width), known: Entire(), spare: spare}
 }
 
 func (a Arith) norm(g *[MaxSymbols]value) value {
@@ -140,9 +140,9 @@ func (a Arith) Rational(q *big.Rat) Form {
 		x := n / d
 		lo, hi := x, x
 		if over := math.FMA(x, d, -n); over > 0 {
-			lo = down(x)
+			lo = Down(x)
 		} else if over < 0 {
-			hi = up(x)
+			hi = Up(x)
 		}
 		return a.Point(a.B.Const(x)).Within(lo, hi)
 	}
@@ -150,15 +150,15 @@ func (a Arith) Rational(q *big.Rat) Form {
 	x, _ := q.Float64()
 	lo, hi := x, x
 	for !math.IsInf(lo, 0) && new(big.Rat).SetFloat64(lo).Cmp(q) > 0 {
-		lo = down(lo)
+		lo = Down(lo)
 	}
 	for !math.IsInf(hi, 0) && new(big.Rat).SetFloat64(hi).Cmp(q) < 0 {
-		hi = up(hi)
+		hi = Up(hi)
 	}
 	if math.IsInf(lo, 0) || math.IsInf(hi, 0) {
 		return a.Unbounded()
 	}
-	if hi > up(lo) {
+	if hi > Up(lo) {
 		return a.Range(lo, hi)
 	}
 	return a.Point(a.B.Const(x)).Within(lo, hi)
@@ -170,7 +170,7 @@ func (a Arith) Range(lo, hi float64) Form {
 }
 
 // Pi encloses π.
-func (a Arith) Pi() Form { return a.Point(a.B.Const(math.Pi)).Within(math.Pi, up(math.Pi)) }
+func (a Arith) Pi() Form { return a.Point(a.B.Const(math.Pi)).Within(math.Pi, Up(math.Pi)) }
 
 // Unbounded returns a Form with no bound.
 func (a Arith) Unbounded() Form { return a.Point(a.B.Const(math.NaN())) }
@@ -187,11 +187,11 @@ func (a Arith) Hull(x Form) Form {
 func (a Arith) Bounds(x Form) (lo, hi kernel.Value) {
 	b := a.B
 	lo, hi = b.Sub(x.Centre, x.width), b.Add(x.Centre, x.width)
-	if x.known.lo > math.Inf(-1) {
-		lo = b.Max(b.Const(x.known.lo), lo)
+	if x.known.Lo > math.Inf(-1) {
+		lo = b.Max(b.Const(x.known.Lo), lo)
 	}
-	if x.known.hi < math.Inf(1) {
-		hi = b.Min(b.Const(x.known.hi), hi)
+	if x.known.Hi < math.Inf(1) {
+		hi = b.Min(b.Const(x.known.Hi), hi)
 	}
 	return lo, hi
 }
@@ -209,7 +209,7 @@ func (a Arith) IfLess(p, q kernel.Value, yes, no Form) Form {
 		Radius:    pick(yes.Radius, no.Radius),
 		width:     pick(yes.width, no.width),
 		magnitude: pick(yes.magnitude, no.magnitude),
-		known:     span{min(yes.known.lo, no.known.lo), max(yes.known.hi, no.known.hi)},
+		known:     Interval{min(yes.known.Lo, no.known.Lo), max(yes.known.Hi, no.known.Hi)},
 		spare:     min(yes.spare, no.spare),
 	}
 	for i := range z.Gradient {

@@ -16,7 +16,7 @@ type tangent struct{ value, slope, bend Form }
 // reach returns bounds of x that hold its centre too, and are NaN where x has no bound.
 func (a Arith) reach(x Form) (lo, hi value) {
 	lo, hi = a.Bounds(x)
-	if x.known != entire() {
+	if x.known != Entire() {
 		lo, hi = a.B.Min(x.Centre, lo), a.B.Max(x.Centre, hi)
 	}
 	return a.Taint(lo, x), a.Taint(hi, x)
@@ -53,12 +53,12 @@ func (a Arith) Recip(x Form) Form {
 	one := b.Const(1)
 	lo, hi := a.reach(x)
 	image := a.Between(a.undefinedUnlessLess(kernel.Zero, b.Mul(lo, hi), b.Div(one, hi)), b.Div(one, lo))
-	known := x.known.recip()
+	known := x.known.Recip()
 	return a.choose(x, image, func() tangent {
 		v := a.Point(b.Div(one, x.Centre))
 		square := a.Square(v)
 		return tangent{v, a.Neg(square), a.Mul(square, image)}
-	}).Within(known.lo, known.hi)
+	}).Within(known.Lo, known.Hi)
 }
 
 // Sqrt returns the square root of x. Its domain is x ≥ 0.
@@ -72,7 +72,7 @@ func (a Arith) Sqrt(x Form) Form {
 		// The bend is -slope/(√c + √x)², and along uses only its end far from 0.
 		sum := b.Add(root, b.Sqrt(lo))
 		return tangent{a.Point(root), a.Point(slope), a.Between(b.Div(b.Neg(slope), b.Mul(sum, sum)), b.Const(0))}
-	}).Within(max(0, down(math.Sqrt(max(0, x.known.lo)))), math.Inf(1))
+	}).Within(max(0, Down(math.Sqrt(max(0, x.known.Lo)))), math.Inf(1))
 }
 
 // Exp returns eˣ. Its domain is x < 709.
@@ -88,7 +88,7 @@ func (a Arith) Exp(x Form) Form {
 // Pow returns xʸ. Its domain is x > 0 and, if the span of x begins at 0, also x = 0 with y > 0.
 func (a Arith) Pow(x, y Form) Form {
 	b, z := a.B, a.Exp(a.Mul(y, a.Log(x)))
-	if x.known.lo != 0 {
+	if x.known.Lo != 0 {
 		return z
 	}
 	// For y > 0 the power rises with x from 0, so any number above x bounds it.
@@ -102,7 +102,7 @@ func (a Arith) Pow(x, y Form) Form {
 // PowSlope returns a ball around y·xʸ⁻¹, the slope of xʸ, for an x that may be 0. Its domain is y ≥ 1, and
 // an x whose span begins at 0.
 func (a Arith) PowSlope(x, y Form) Form {
-	if x.known.lo != 0 {
+	if x.known.Lo != 0 {
 		return a.Unbounded()
 	}
 	b := a.B
@@ -110,7 +110,7 @@ func (a Arith) PowSlope(x, y Form) Form {
 	_, hi := a.reach(x)
 	least, _ := a.reach(y)
 	top := a.Mul(y, a.Exp(a.Mul(a.Sub(y, a.Float(1)), a.Log(a.Point(b.Max(b.Const(0x1p-400), hi))))))
-	return a.Between(b.Const(0), a.undefinedUnlessLess(b.Const(down(1)), least, top.magnitude))
+	return a.Between(b.Const(0), a.undefinedUnlessLess(b.Const(Down(1)), least, top.magnitude))
 }
 
 // Logistic returns 1/(1 + e⁻ˣ), also where e⁻ˣ would overflow.
@@ -178,7 +178,7 @@ func (a Arith) Expm1(x Form) Form {
 func (a Arith) Atan(x Form) Form {
 	slope := func(x, _ Form) Form { return a.Recip(a.Add(a.Float(1), a.Square(x))) }
 	bend := func(x, f Form) Form { return a.Neg(a.Mul(x, a.Square(slope(x, f)))) }
-	return a.rising(x, a.atanAt, fair, slope, bend).Within(-up(math.Pi/2), up(math.Pi/2))
+	return a.rising(x, a.atanAt, fair, slope, bend).Within(-Up(math.Pi/2), Up(math.Pi/2))
 }
 
 // Tanh returns the hyperbolic tangent of x.

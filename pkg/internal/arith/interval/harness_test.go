@@ -19,7 +19,7 @@ const (
 type instance struct {
 	centre, radius float64
 	gradient       []float64
-	known          span
+	known          Interval
 	spare          int32
 }
 
@@ -51,14 +51,14 @@ func (x instance) at(xi []float64) (middle, allowed oracle.Real) {
 // encloses checks the definition of a Form, surplus and span included.
 func (x instance) encloses(v oracle.Real, xi []float64) bool {
 	middle, allowed := x.at(xi)
-	return v.Sub(middle).Abs().AtMost(allowed) && v.In(x.known.lo, x.known.hi)
+	return v.Sub(middle).Abs().AtMost(allowed) && v.In(x.known.Lo, x.known.Hi)
 }
 
 // member returns a number that x encloses at ξ: mostly one at the very limit. It is undefined if there is none.
 func (x instance) member(rng *rand.Rand, xi []float64) oracle.Real {
 	middle, allowed := x.at(xi)
 	v := middle.Add(allowed.Mul(oracle.Of(extreme(rng) * (1 - unit))))
-	for _, v := range []oracle.Real{v, oracle.Of(x.known.lo), oracle.Of(x.known.hi)} {
+	for _, v := range []oracle.Real{v, oracle.Of(x.known.Lo), oracle.Of(x.known.Hi)} {
 		if x.encloses(v, xi) {
 			return v
 		}
@@ -129,7 +129,7 @@ func randomNumber(rng *rand.Rand) float64 {
 		return 300 * x
 	case 3:
 		s := special[rng.IntN(len(special))]
-		return math.Copysign([]float64{s, s, up(s), down(s)}[rng.IntN(4)], x)
+		return math.Copysign([]float64{s, s, Up(s), Down(s)}[rng.IntN(4)], x)
 	default:
 		return 2 * x
 	}

@@ -88,12 +88,12 @@ func (a Arith) arc(x Form, at func(value) value, first, sign float64) Form {
 
 // Asin returns the arcsine of x. Its domain is |x| ≤ 1.
 func (a Arith) Asin(x Form) Form {
-	return a.arc(x, a.asinAt, 1, -1).Within(-up(math.Pi/2), up(math.Pi/2))
+	return a.arc(x, a.asinAt, 1, -1).Within(-Up(math.Pi/2), Up(math.Pi/2))
 }
 
 // Acos returns the arccosine of x. Its domain is |x| ≤ 1.
 func (a Arith) Acos(x Form) Form {
-	return a.Neg(a.arc(x, func(x value) value { return a.B.Neg(a.acosAt(x)) }, 1, -1)).Within(0, up(math.Pi))
+	return a.Neg(a.arc(x, func(x value) value { return a.B.Neg(a.acosAt(x)) }, 1, -1)).Within(0, Up(math.Pi))
 }
 
 // Asinh returns the inverse hyperbolic sine of x.
@@ -113,7 +113,7 @@ func (a Arith) Cbrt(x Form) Form {
 	z := a.rising(x, a.cbrtAt, accuracy{absolute: 0x1p-332},
 		func(x, f Form) Form { return a.Scale(1.0/3, a.Mul(f, a.Recip(x))) },
 		func(x, f Form) Form { return a.Neg(a.Scale(1.0/9, a.Mul(f, a.Square(a.Recip(x))))) })
-	if x.known.lo >= 0 {
+	if x.known.Lo >= 0 {
 		return z.Within(0, math.Inf(1))
 	}
 	return z
@@ -138,5 +138,5 @@ func (a Arith) Atan2(y, x Form) Form {
 	pick := func(ifRight, otherwise Form) Form { return a.IfLess(height, right, ifRight, otherwise) }
 	quarter := a.Point(b.IfLess(kernel.Zero, lo, b.Const(math.Pi/2), b.Const(-math.Pi/2)))
 	ratio := a.Mul(pick(y, a.Neg(x)), a.IfLess(height, right, a.Recip(x), a.Recip(y)))
-	return a.Add(pick(Form{}, quarter), a.Atan(ratio)).Within(-up(math.Pi), up(math.Pi))
+	return a.Add(pick(Form{}, quarter), a.Atan(ratio)).Within(-Up(math.Pi), Up(math.Pi))
 }

@@ -38,7 +38,7 @@ func (a Arith) Max(x, y Form) Form {
 		s.AddProduct(a.Point(rest), y)
 		z = a.BySign(d, x, y, s.Form())
 	}
-	z.known = span{max(x.known.lo, y.known.lo), max(x.known.hi, y.known.hi)}
+	z.known = Interval{max(x.known.Lo, y.known.Lo), max(x.known.Hi, y.known.Hi)}
 	return z
 }
 
@@ -51,6 +51,6 @@ func (a Arith) Abs(x Form) Form {
 	if !x.isBall() {
 		z = a.Max(x, a.Neg(x))
 	}
-	z.known = x.known.abs()
+	z.known = x.known.Abs()
 	return z
 }

@@ -58,7 +58,7 @@ func (a Arith) isNumber(x *Form) bool {
 	r, constant := a.B.Known(x.Radius)
 	size := math.Abs(c)
 	return constant && size > 0x1p-400 && size < 0x1p400 && r >= (2*sigmaUnits-1)*0x1p-53*size && r < size &&
-		max(math.Abs(x.known.lo-c), math.Abs(x.known.hi-c)) <= sharpness/2*0x1p-53*size
+		max(math.Abs(x.known.Lo-c), math.Abs(x.known.Hi-c)) <= sharpness/2*0x1p-53*size
 }
 
 func (a Arith) isSharp(x *Form) bool { return x.sharp || a.isNumber(x) }

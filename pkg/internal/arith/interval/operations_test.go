@@ -64,10 +64,10 @@ var operations = []operation{
 	ofOne("max(x, 0)", func(a Arith, x Form) Form { return a.Max(x, Form{}) }),
 }
 
-func (o operation) evaluate(t *testing.T, symbols int, rows [][]float64, known span) [][]instance {
+func (o operation) evaluate(t *testing.T, symbols int, rows [][]float64, known Interval) [][]instance {
 	t.Helper()
 	return evaluate(t, symbols, rows, func(a Arith, in []Form) []Form {
-		x, y := in[0].Within(known.lo, known.hi), in[1]
+		x, y := in[0].Within(known.Lo, known.Hi), in[1]
 		return []Form{x, y, o.apply(a, x, y)}
 	})
 }
@@ -79,8 +79,8 @@ func TestOperationsEncloseEveryMember(t *testing.T) {
 			rng, checked := rand.New(rand.NewPCG(uint64(k), 1)), 0
 			for _, c := range []struct {
 				symbols int
-				known   span
-			}{{0, entire()}, {1, entire()}, {2, entire()}, {MaxSymbols, entire()}, {0, span{0, 3}}, {1, span{0, math.Inf(1)}}, {2, span{-2, -0.5}}} {
+				known   Interval
+			}{{0, Entire()}, {1, Entire()}, {2, Entire()}, {MaxSymbols, Entire()}, {0, Interval{0, 3}}, {1, Interval{0, math.Inf(1)}}, {2, Interval{-2, -0.5}}} {
 				rows := randomRows(rng, oracle.Trials(200), 2, c.symbols, randomNumber)
 				for _, lane := range o.evaluate(t, c.symbols, rows, c.known) {
 					x, y, z := lane[0], lane[1], lane[2]
@@ -133,7 +133,7 @@ func TestLongestSumEnclosesEveryMember(t *testing.T) {
 
 func TestUnionHoldsBoth(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	for _, lane := range ofTwo("x", Arith.Union).evaluate(t, 2, randomRows(rng, oracle.Trials(2000), 2, 2, randomNumber), entire()) {
+	for _, lane := range ofTwo("x", Arith.Union).evaluate(t, 2, randomRows(rng, oracle.Trials(2000), 2, 2, randomNumber), Entire()) {
 		xi := randomSymbols(rng)
 		for _, x := range lane[:2] {
 			if z := lane[2]; z.bounded() && !z.encloses(x.member(rng, xi), xi) || !z.bounded() && lane[0].width()+lane[1].width() < 1 {
@@ -154,11 +154,11 @@ func TestOperationsAreTight(t *testing.T) {
 					continue
 				}
 				spread, floor := math.Abs(f([]float64{c + w, y})-f([]float64{c - w, y}))/2, 1e-11*(1+math.Abs(f([]float64{c, y})))
-				ball := o.evaluate(t, 0, [][]float64{{c, w, y, 0}}, entire())[0][2]
+				ball := o.evaluate(t, 0, [][]float64{{c, w, y, 0}}, Entire())[0][2]
 				if !(ball.radius < 3*spread+floor) {
 					t.Errorf("%s at %v ± %v has radius %g, but needs only %g", o.text, c, w, ball.radius, spread)
 				}
-				form := o.evaluate(t, 1, [][]float64{{c, 0, w, y, 0, 0}}, entire())[0][2]
+				form := o.evaluate(t, 1, [][]float64{{c, 0, w, y, 0, 0}}, Entire())[0][2]
 				if !(form.radius < 40*w*w+floor) && o.text != "y*x" { // which takes the hull of x
 					t.Errorf("%s at %v + %vξ has radius %g", o.text, c, w, form.radius)
 				}
@@ -208,9 +208,9 @@ func TestDomains(t *testing.T) {
 		{"atan(x)", -1e300, 1e300, false, 0, 1.6}, {"tanh(x)", -1e300, 1e300, false, 0, 1.01},
 		{"1/(1 + exp(-x))", -1e300, 1e300, false, 0, 0.51}, {"1/(1 + exp(-x))", -101, -100, false, 0, 1e-43},
 	} {
-		known, centre, radius := entire(), c.lo/2+c.hi/2, c.hi/2-c.lo/2
+		known, centre, radius := Entire(), c.lo/2+c.hi/2, c.hi/2-c.lo/2
 		if c.inSpan {
-			known = span{c.lo, c.hi}
+			known = Interval{c.lo, c.hi}
 		}
 		for symbols, row := range [][]float64{{centre, radius, c.y, 0.1}, {centre, 0, radius, c.y, 0.1, 0}} {
 			z := find(c.text).evaluate(t, symbols, [][]float64{row}, known)[0][2]

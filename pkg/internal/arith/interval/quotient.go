@@ -27,7 +27,7 @@ type Quotient struct {
 	series func() []float64                        // a_k, with relative error u
 	far    func(a Arith, c value, n int) []Form    // f_0(c) to f_n(c), for |c| ≥ nearZero
 	rough  func(a Arith, lo, hi value, m int) Form // holds f_m on [lo, hi]
-	known  span                                    // of f
+	known  Interval                                // of f
 }
 
 // The quotients. Their rough ranges refer to them, so they are filled in by init.
@@ -38,10 +38,10 @@ var (
 )
 
 func init() {
-	positive := span{0, math.Inf(1)}
+	positive := Interval{0, math.Inf(1)}
 	*Exprel = Quotient{sync.OnceValue(exprelSeries), Arith.exprelFar, Arith.exprelRough, positive}
 	*Bernoulli = Quotient{sync.OnceValue(bernoulliSeries), Arith.bernoulliFar, Arith.bernoulliRough, positive}
-	*Sinc = Quotient{sync.OnceValue(sincSeries), Arith.sincFar, Arith.sincRough, span{-0.25, 1}}
+	*Sinc = Quotient{sync.OnceValue(sincSeries), Arith.sincFar, Arith.sincRough, Interval{-0.25, 1}}
 }
 
 // Coefficient returns f⁽ᵐ⁾(x)/m!, for m up to 15.

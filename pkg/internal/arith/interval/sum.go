@@ -131,7 +131,7 @@ func (s *Sum) Form() Form {
 
 // Neg returns -x.
 func (a Arith) Neg(x Form) Form {
-	x.Centre, x.known = a.B.Neg(x.Centre), x.known.neg()
+	x.Centre, x.known = a.B.Neg(x.Centre), x.known.Neg()
 	for i, g := range x.Gradient {
 		x.Gradient[i] = a.B.Neg(g)
 	}
@@ -150,7 +150,7 @@ func (a Arith) Add(x, y Form) Form {
 	s.Add(x)
 	s.Add(y)
 	z := s.Form()
-	z.known = x.known.add(y.known)
+	z.known = x.known.Add(y.known)
 	return z
 }
 
@@ -162,7 +162,7 @@ func (a Arith) Mul(x, y Form) Form {
 	s := a.Sum()
 	s.AddProduct(x, y)
 	z := s.Form()
-	z.known = x.known.mul(y.known)
+	z.known = x.known.Mul(y.known)
 	return z
 }
 
@@ -196,7 +196,7 @@ func (a Arith) Square(x Form) Form {
 		s.AddSquare(x)
 		z = s.Form()
 	}
-	z.known = x.known.abs().mul(x.known.abs())
+	z.known = x.known.Abs().Mul(x.known.Abs())
 	return z
 }
 

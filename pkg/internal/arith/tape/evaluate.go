@@ -23,11 +23,19 @@ func Constant(n *expr.Node) (lo, hi float64, ok bool) {
 	return lo, hi, lo <= hi
 }
 
-// Field returns a function that sets v to the values of the equations at x, in ordinary floating
-// point. It is for pictures and tests: it proves nothing, may differ between processors, and is not
+// Enclose is Constant as an interval, which is the whole line unless the formula is proved to have a finite value.
+func Enclose(n *expr.Node) interval.Interval {
+	lo, hi, ok := Constant(n)
+	if !ok {
+		return interval.Entire()
+	}
+	return interval.Interval{Lo: lo, Hi: hi}
+}
+
+// Float returns a function that sets v to the values of the formulas at x, in ordinary floating
+// point. It proves nothing, may differ between processors, and is not
 // safe for concurrent use.
-func Field(names []string, equations []*expr.Node) func(x, v []float64) {
-	t := Compile(names, equations...)
+func (t *Tape) Float() func(x, v []float64) {
 	z := make([]float64, len(t.steps))
 	known := make([]bool, len(t.steps))
 	for i, q := range t.numbers {

@@ -91,7 +91,7 @@ func TestFieldApproximatesTheFormulas(t *testing.T) {
 	for range oracle.Trials(500) {
 		n, x := oracle.Parse(oracle.Term(rng, names, 2, true)), []float64{rng.NormFloat64(), rng.NormFloat64()}
 		var got [1]float64
-		Field(names, []*expr.Node{n})(x, got[:])
+		Compile(names, n).Float()(x, got[:])
 		if want := oracle.Compile(n, names)(x); !(math.Abs(got[0]-want) < 1e-10*(1+math.Abs(want))) {
 			t.Errorf("%v at %v is %v, want %v", n, x, got[0], want)
 		}

@@ -1,68 +1,139 @@
-// Package field prepares the right sides of a system for arithmetic. docs/arithmetic.md has the arguments.
+// Package field compiles the right side of a system, a vector field or a map, for arithmetic. It is the one place
+// where that is restricted, reversed or iterated. docs/arithmetic.md has the arguments.
 package field
 
 import (
-	"math/big"
+	"runtime"
+	"sync"
+	"weak"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
-// Regular returns the right sides with each removable 0/0 written as the analytic function. Their only names
-// are the variables and the parameters that have a range.
-func Regular(sys *system.System) []*expr.Node {
-	r, sides := newRemover(), make([]*expr.Node, len(sys.Axes))
-	for i, a := range sys.Axes {
-		sides[i] = r.rewrite(sys.Resolve(a.Equation))
-	}
-	return sides
+// A Field is a right side on its domain, for all values of some ranges of parameters. It is immutable, and safe for
+// concurrent use. The slices that it returns are shared, and must not be changed.
+//
+// The inputs of its formulas are the variables, and then the parameters that have a range.
+type Field struct {
+	sys            system.System // whose equations are not used
+	regular, sides []*expr.Node
+	inputs         []Range
+	ends           [][2]interval.Interval // enclose those of each input
+	tape           func() *tape.Tape
+	stepCost       func() budget.Work
 }
 
-// Of returns the right sides as they are enclosed. They equal those of Regular on the closed domain, and are
+// bySystem holds the Field of each system that is still in use.
+var bySystem sync.Map
+
+// Of returns the field of a system.
+func Of(sys *system.System) *Field {
+	key := weak.Make(sys)
+	if f, ok := bySystem.Load(key); ok {
+		return f.(*Field)
+	}
+	remover, extender := newRemover(), newExtender(sys)
+	var regular, sides []*expr.Node
+	for _, a := range sys.Axes {
+		side := remover.rewrite(sys.Resolve(a.Equation))
+		regular = append(regular, side)
+		sides = append(sides, extender.rewrite(side))
+	}
+	f, lost := bySystem.LoadOrStore(key, newField(*sys, regular, sides))
+	if !lost {
+		runtime.AddCleanup(sys, func(key weak.Pointer[system.System]) { bySystem.Delete(key) }, key)
+	}
+	return f.(*Field)
+}
+
+func newField(sys system.System, regular, sides []*expr.Node) *Field {
+	f := &Field{sys: sys, regular: regular, sides: sides}
+	for _, a := range sys.Axes {
+		f.inputs = append(f.inputs, Range{a.Name, a.Lo, a.Hi})
+	}
+	for _, p := range sys.Ranges() {
+		f.inputs = append(f.inputs, Range{p.Name, p.Lo, p.Hi})
+	}
+	for _, r := range f.inputs {
+		f.ends = append(f.ends, [2]interval.Interval{tape.Enclose(r.Lo), tape.Enclose(r.Hi)})
+	}
+	f.tape = sync.OnceValue(func() *tape.Tape { return tape.Compile(f.Names(), sides...) })
+	f.stepCost = sync.OnceValue(f.countOperations)
+	return f
+}
+
+// System returns the axes, parameters and definitions of the field. Its equations are those that were typed, and
+// not those of a field that was derived from them.
+func (f *Field) System() *system.System { return &f.sys }
+
+// Dim returns the number of variables.
+func (f *Field) Dim() int { return len(f.sys.Axes) }
+
+// IsMap reports whether the right side is the next value, and not the velocity.
+func (f *Field) IsMap() bool { return f.sys.Kind == system.Map }
+
+// Axes returns the variables with their sides of the domain.
+func (f *Field) Axes() []system.Axis { return f.sys.Axes }
+
+// Inputs returns the names of the inputs, with their exact ends.
+func (f *Field) Inputs() []Range { return f.inputs }
+
+// Names returns those of the inputs.
+func (f *Field) Names() []string {
+	names := make([]string, len(f.inputs))
+	for i, r := range f.inputs {
+		names[i] = r.Name
+	}
+	return names
+}
+
+// Regular returns the right sides with each removable 0/0 written as the analytic function.
+func (f *Field) Regular() []*expr.Node { return f.regular }
+
+// Sides returns the right sides as they are enclosed. They equal those of Regular on the closed domain, and are
 // continued beyond it where a power would end them.
-func Of(sys *system.System) []*expr.Node {
-	e, sides := newExtender(sys), Regular(sys)
-	for i, side := range sides {
-		sides[i] = e.rewrite(side)
+func (f *Field) Sides() []*expr.Node { return f.sides }
+
+// Tape returns the Sides, compiled.
+func (f *Field) Tape() *tape.Tape { return f.tape() }
+
+// Ends encloses the two ends of an input.
+func (f *Field) Ends(input int) (lo, hi interval.Interval) { return f.ends[input][0], f.ends[input][1] }
+
+// Domain returns a new box that holds the domain.
+func (f *Field) Domain() interval.Box { return hulls(f.ends[:f.Dim()]) }
+
+// Parameters returns a new box that holds the ranges of the parameters.
+func (f *Field) Parameters() interval.Box { return hulls(f.ends[f.Dim():]) }
+
+func hulls(ends [][2]interval.Interval) interval.Box {
+	b := make(interval.Box, len(ends))
+	for i, e := range ends {
+		b[i] = e[0].Join(e[1])
 	}
-	return sides
+	return b
 }
 
-func binary(op expr.Op, x, y *expr.Node) *expr.Node { return &expr.Node{Op: op, X: x, Y: y} }
-
-func unary(op expr.Op, x *expr.Node) *expr.Node { return &expr.Node{Op: op, X: x} }
-
-func number(q *big.Rat) *expr.Node { return &expr.Node{Op: expr.Number, Value: q} }
-
-func integer(k int) *expr.Node { return number(big.NewRat(int64(k), 1)) }
-
-// withArguments returns n with its arguments rewritten. It is n itself if they do not change.
-func withArguments(n *expr.Node, rewrite func(*expr.Node) *expr.Node) *expr.Node {
-	if x, y := rewrite(n.X), rewrite(n.Y); x != n.X || y != n.Y {
-		return &expr.Node{Op: n.Op, X: x, Y: y, Column: n.Column}
+// Period encloses the length of a periodic axis. It is the zero Interval for any other.
+func (f *Field) Period(axis int) interval.Interval {
+	if !f.sys.Axes[axis].Periodic {
+		return interval.Interval{}
 	}
-	return n
+	lo, hi := f.Ends(axis)
+	return hi.Sub(lo)
 }
 
-// A reader takes formulas apart, and remembers its work.
-type reader struct {
-	expr.Reasoner
-	named    map[*expr.Node]bool
-	products map[*expr.Node][]factor
-}
-
-func newReader() *reader {
-	return &reader{expr.NewReasoner(), map[*expr.Node]bool{nil: false}, map[*expr.Node][]factor{}}
-}
-
-func (r *reader) hasNames(n *expr.Node) bool {
-	named, ok := r.named[n]
-	if !ok {
-		named = n.Op == expr.Name || r.hasNames(n.X) || r.hasNames(n.Y)
-		r.named[n] = named
+// Float returns a function that sets v to the right side at x, in plain floating point, with each parameter in the
+// middle of its range. It proves nothing, and belongs to one goroutine.
+func (f *Field) Float() func(x, v []float64) {
+	inputs := append(make([]float64, f.Dim()), f.Parameters().Mid()...)
+	evaluate := f.Tape().Float()
+	return func(x, v []float64) {
+		copy(inputs[:f.Dim()], x)
+		evaluate(inputs, v)
 	}
-	return named
 }
-
-// opposite reports whether x = -y is proved.
-func (r *reader) opposite(x, y *expr.Node) bool { return r.Equal(x, unary(expr.Neg, y)) }

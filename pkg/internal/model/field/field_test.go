@@ -85,7 +85,7 @@ var removable = map[string]float64{
 func TestRemovableQuotientsAreEnclosedAsAnalyticFunctions(t *testing.T) {
 	const orders, h = 6, 0x1p-18
 	for text, x := range removable {
-		side, typed := Of(systemOf(t, system.Flow, text, "1"))[0], oracle.Parse(text)
+		side, typed := Of(systemOf(t, system.Flow, text, "1")).Sides()[0], oracle.Parse(text)
 		for _, offset := range []float64{0, 1e-9, -0.01, 0.3} {
 			point := [4]float64{x + offset, 0.5, 0.75, 2}
 			var table [orders]oracle.Real
@@ -113,7 +113,7 @@ func TestSteepRatesDoNotOverflow(t *testing.T) {
 	} {
 		for _, x := range []float64{-4000, -720, -50, 50, 720, 4000} {
 			point := [4]float64{x, 0.5, 0.75, 2}
-			got := series(Of(systemOf(t, system.Flow, text, "1"))[0], point, 0.5, 6)
+			got := series(Of(systemOf(t, system.Flow, text, "1")).Sides()[0], point, 0.5, 6)
 			if !exact(oracle.Parse(text), point, 0.4).In(got[0].lo, got[0].hi) || got[0].hi-got[0].lo > 1.1 || !(got[5].hi-got[5].lo < 1e-6) {
 				t.Errorf("%s near %v has coefficients %v", text, x, got)
 			}
@@ -129,7 +129,7 @@ func TestPolesAndOtherGapsStay(t *testing.T) {
 		"(x + 1/(x - 1) - 1/(x - 1))/sin(x)": 1, "x/(exp(x) - (1 + 0*log(x - 1)))": 0.5, "x*exp(x + 0*log(x - 1))/(exp(x) - 1)": 0.5,
 		"1/(sin(x)/(x + x^2))": -1, "(y - 0.5)*x/(exp((y - 0.5)*x) - 1)/(y - 0.5)": 1, "log(1 + x)/x": -1, "tan(x)/x": math.Pi / 2,
 	} {
-		side := Of(systemOf(t, system.Map, text, "1"))[0]
+		side := Of(systemOf(t, system.Map, text, "1")).Sides()[0]
 		if got := series(side, [4]float64{x, 0.5, 0.75, 2}, 1e-5, 1)[0]; got.bounded() {
 			t.Errorf("%s near %v is in %v", text, x, got)
 		}
@@ -150,7 +150,7 @@ func TestRewritingKeepsTheValueOnTheDomain(t *testing.T) {
 			}
 			text = fmt.Sprintf([]string{"%s*(%s)", "%s/(%s)", "(%[2]s)/(%[1]s)", "%s*(%s)^-2"}[rng.IntN(4)], text, part)
 		}
-		typed, side := oracle.Parse(text), Of(systemOf(t, []system.Kind{system.Flow, system.Map}[rng.IntN(2)], text, "1"))[0]
+		typed, side := oracle.Parse(text), Of(systemOf(t, []system.Kind{system.Flow, system.Map}[rng.IntN(2)], text, "1")).Sides()[0]
 		if r := expr.NewReasoner(); r.ID(typed) != r.ID(side) {
 			changed++
 		}
@@ -184,7 +184,7 @@ func TestPowersAtTheEdgeOfTheDomain(t *testing.T) {
 		{"(3.14159265358979323846 - x)^1.5", "pi", math.Pi, none, none}, {"sin(x)^1.5", "3.1416", math.Pi, none, none}, {"x^-0.5", "1", 0, none, none},
 	} {
 		for kind, want := range map[system.Kind]int{system.Flow: c.flow, system.Map: c.inMap} {
-			got := series(Of(systemOf(t, kind, c.text, c.hi))[0], [4]float64{c.x, 0.5, 0.75, 2}, 1e-3, 3)
+			got := series(Of(systemOf(t, kind, c.text, c.hi)).Sides()[0], [4]float64{c.x, 0.5, 0.75, 2}, 1e-3, 3)
 			bounded := 0
 			for bounded < len(got) && got[bounded].bounded() {
 				bounded++

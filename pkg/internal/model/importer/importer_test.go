@@ -63,7 +63,7 @@ func checkValues(t *testing.T, cases []valueCase) {
 			names, equations = append(names, a.Name), append(equations, sys.Resolve(a.Equation))
 		}
 		got := make([]float64, len(names))
-		tape.Field(names, equations)([]float64{2, 3, 4, 5, 6, 7}, got)
+		tape.Compile(names, equations...).Float()([]float64{2, 3, 4, 5, 6, 7}, got)
 		if !cmp.Equal(got, c.want, cmp.Comparer(func(x, y float64) bool { return math.Abs(x-y) < 1e-12 })) {
 			t.Errorf("%s\ngives %v, not %v, as\n%s", c.text, got, c.want, sys.TOML())
 		}

@@ -6,9 +6,9 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -148,10 +148,10 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		return func() *stream.Document { return changed(base(), changes...) }
 	}
 	collision := func(d *stream.Document) { d.Verdict.Collisions = []verify.Collision{{Tube: 1}} }
-	degenerate := inSet(2, func(s *finding.Set) { s.Equilibria[0].Unstable = finding.NotHyperbolic })
-	forgotten := func(id int) change { return inSet(id, func(s *finding.Set) { *s = finding.Set{} }) }
-	notUnique := inSet(0, func(s *finding.Set) { s.Unique = false })
-	twin := inSet(1, func(s *finding.Set) { s.Equilibria = append(s.Equilibria, onePoint(1, 0.81, 0.51).Equilibria...) })
+	degenerate := inSet(2, func(s *claim.Set) { s.Equilibria[0].Unstable = claim.NotHyperbolic })
+	forgotten := func(id int) change { return inSet(id, func(s *claim.Set) { *s = claim.Set{} }) }
+	notUnique := inSet(0, func(s *claim.Set) { s.Unique = false })
+	twin := inSet(1, func(s *claim.Set) { s.Equilibria = append(s.Equilibria, onePoint(1, 0.81, 0.51).Equilibria...) })
 	unjoined := func(d *stream.Document) { d.Findings.Proved = nil }
 	absolute := func(d *stream.Document) { d.Verdict.Sets[2].Relative = false }
 	byIndex := func(d *stream.Document) { d.Indices.Sets[1].Proved = []string{"holds an equilibrium"} }
@@ -172,20 +172,20 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		{"exactly 2 periodic orbits", all, rings, []change{notUnique, inexact, uncounted}},
 		{"at least 2 periodic orbits", all, with(rings, notUnique), []change{undecided, forgotten(2)}},
 		{"exactly 2 fixed points and exactly 1 orbit of longer period in X", all, flips, []change{inexact, uncounted, undecided}},
-		{"M(0) attracts globally in X.", all, with(wells, global), []change{unverified(0), inSet(0, func(s *finding.Set) { s.Basin.Global = false })}},
+		{"M(0) attracts globally in X.", all, with(wells, global), []change{unverified(0), inSet(0, func(s *claim.Set) { s.Basin.Global = false })}},
 		{"attracts a region of area at least 0.3999 (39% of X)", drawn, wells, []change{unverified(0), forgotten(0)}},
 		{"is a single equilibrium, a sink at x0 = 0.8500000000, x1 = 0.5500000000", drawn, wells, []change{inexact, twin}},
-		{"a saddle at x0 = 0.5555555556", drawn, wells, []change{degenerate, inSet(2, func(s *finding.Set) { s.Equilibria[0].Hull[0].Hi += 1e-9 })}},
+		{"a saddle at x0 = 0.5555555556", drawn, wells, []change{degenerate, inSet(2, func(s *claim.Set) { s.Equilibria[0].Hull[0].Hi += 1e-9 })}},
 		{"holds exactly 2 equilibria: a sink at", drawn, with(wells, twin), []change{uncounted}},
 		{"is a single attracting periodic orbit of period 6.283185307", drawn, rings, []change{
-			notUnique, inSet(0, func(s *finding.Set) { s.Cycle.Stability = "" }), inSet(0, func(s *finding.Set) { s.Cycle.Period = nil }),
-			inSet(0, func(s *finding.Set) { s.Equilibria = onePoint(0, 1, 0).Equilibria }),
+			notUnique, inSet(0, func(s *claim.Set) { s.Cycle.Stability = "" }), inSet(0, func(s *claim.Set) { s.Cycle.Period = nil }),
+			inSet(0, func(s *claim.Set) { s.Equilibria = onePoint(0, 1, 0).Equilibria }),
 		}},
-		{"holds no equilibrium", drawn, with(rings, notUnique), []change{inSet(0, func(s *finding.Set) { s.Counted = false })}},
+		{"holds no equilibrium", drawn, with(rings, notUnique), []change{inSet(0, func(s *claim.Set) { s.Counted = false })}},
 		{"is a single attracting periodic orbit of period 2", drawn, flips, []change{inexact}},
 		{`1\nsink\n`, []Format{DOT}, wells, []change{inexact, twin}},
-		{"N(1) may hold other orbits.", all, with(wells, inexact), []change{inSet(1, func(s *finding.Set) { s.Exact = true })}},
-		{"It may hold other orbits.", drawn, with(wells, inexact), []change{inSet(1, func(s *finding.Set) { s.Exact = true })}},
+		{"N(1) may hold other orbits.", all, with(wells, inexact), []change{inSet(1, func(s *claim.Set) { s.Exact = true })}},
+		{"It may hold other orbits.", drawn, with(wells, inexact), []change{inSet(1, func(s *claim.Set) { s.Exact = true })}},
 		{"No M(p) is empty", told, wells, []change{forgotten(1), unverified(1)}},
 		{"connection is proved", []Format{SVG, DOT}, wells, []change{unjoined, unverified(2)}},
 		{"an orbit in X runs from M(p) to M(q) for each", told, wells, []change{unjoined, unverified(2)}},
@@ -194,7 +194,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		{"no sign that the set is empty", drawn, with(wells, relative), []change{absolute}},
 		{"VERIFIED: N(2) is known to hide more", []Format{SVG, HTML, Text, JSON}, with(wells, hiding), []change{forgotten(2)}},
 		{"What is missing - N(2) hides more: it holds a sink; try a finer grid.", []Format{Text}, with(wells, hiding), nil},
-		{"Undecided: it is degenerate.", drawn, with(wells, inSet(0, func(s *finding.Set) { s.Undecided = "it is degenerate" })), nil},
+		{"Undecided: it is degenerate.", drawn, with(wells, inSet(0, func(s *claim.Set) { s.Undecided = "it is degenerate" })), nil},
 	} {
 		for _, f := range c.formats {
 			if out := spoken(t, c.doc(), f); !strings.Contains(out, c.sentence) {
@@ -220,7 +220,7 @@ func TestARelativeIndexIsNeverPlain(t *testing.T) {
 }
 
 func TestLikenessGivesWayToProof(t *testing.T) {
-	doc := changed(wells(), inSet(2, func(s *finding.Set) { *s = finding.Set{} }))
+	doc := changed(wells(), inSet(2, func(s *claim.Set) { *s = claim.Set{} }))
 	for _, f := range []Format{SVG, Text} {
 		checkPhrases(t, spoken(t, doc, f), []string{"a saddle equilibrium"}, []string{"an attracting equilibrium"})
 	}

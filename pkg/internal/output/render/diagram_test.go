@@ -4,10 +4,10 @@ import (
 	"bytes"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 func TestDiagramInABrowser(t *testing.T) {
@@ -19,7 +19,7 @@ func TestDiagramInABrowser(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	space, _ := vary.Space{}.With(sys, "p", 3)
+	space, _ := paramgrid.Space{}.With(sys, "p", 3)
 	space, _ = space.With(sys, "q", 1)
 	head := &stream.Document{System: sys, Boxes: doc.Boxes, Rigorous: true, History: [][]string{{"mkgrid", "--vary", "p", "--vary", "q", "file"}}}
 	cells := []*continuation.Cell{

@@ -6,24 +6,24 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
-func near(x ...float64) (b frame.Box) {
+func near(x ...float64) (b interval.Box) {
 	for _, x := range x {
-		b = append(b, frame.Interval{Lo: x - 1e-14, Hi: x + 1e-14})
+		b = append(b, interval.Interval{Lo: x - 1e-14, Hi: x + 1e-14})
 	}
 	return b
 }
 
-func onePoint(unstable int, x ...float64) finding.Set {
-	return finding.Set{Points: finding.Points{Equilibria: []finding.Equilibrium{{Hull: near(x...), Unstable: unstable}}, Counted: true, Exact: true}}
+func onePoint(unstable int, x ...float64) claim.Set {
+	return claim.Set{Points: claim.Points{Equilibria: []claim.Equilibrium{{Hull: near(x...), Unstable: unstable}}, Counted: true, Exact: true}}
 }
 
 func block(shape grid.Shape, lo, hi grid.Cell) *grid.Set {
@@ -40,24 +40,24 @@ func wells() *stream.Document {
 	doc := finished(cube(2), boxes, []*grid.Set{boxesAt(shape, grid.Cell{1, 5}), boxesAt(shape, grid.Cell{8, 5}), boxesAt(shape, grid.Cell{5, 5})}, edges()...)
 	sink := conley.Result{Index: indexOf(1, 0, 0), Likeness: "an attracting equilibrium"}
 	doc.Indices.Sets = []conley.Result{sink, sink, {Index: indexOf(0, 1, 0), Likeness: "a saddle equilibrium"}}
-	doc.Findings = &finding.Report{
-		Sets: []finding.Set{onePoint(0, 0.15, 0.55), onePoint(0, 0.85, 0.55), onePoint(1, 5.0/9, 0.55)},
-		Connections: finding.Connections{Proved: edges(), Matrix: &finding.Matrix{
-			Coefficients: "Z/2", Blocks: []finding.Block{{From: 2, Degree: 1, Rank: 1}, {From: 2, To: 1, Degree: 1, Rank: 1}},
+	doc.Findings = &claim.Report{
+		Sets: []claim.Set{onePoint(0, 0.15, 0.55), onePoint(0, 0.85, 0.55), onePoint(1, 5.0/9, 0.55)},
+		Connections: claim.Connections{Proved: edges(), Matrix: &claim.Matrix{
+			Coefficients: "Z/2", Blocks: []claim.Block{{From: 2, Degree: 1, Rank: 1}, {From: 2, To: 1, Degree: 1, Rank: 1}},
 		}},
 	}
-	doc.Findings.Sets[0].Basin = &finding.Basin{Layers: []*grid.Set{block(shape, grid.Cell{}, grid.Cell{3, 9})}, Volume: 0.39999999}
+	doc.Findings.Sets[0].Basin = &claim.Basin{Layers: []*grid.Set{block(shape, grid.Cell{}, grid.Cell{3, 9})}, Volume: 0.39999999}
 	return doc
 }
 
 // rings returns cycles, of which all is known.
 func rings() *stream.Document {
 	doc := cycles(64)
-	ring := func(radius float64, stability finding.Stability) finding.Set {
-		c := &finding.Cycle{Through: near(radius, 0), Period: &near(2 * math.Pi)[0], Stability: stability}
-		return finding.Set{Points: finding.Points{Counted: true}, Cycles: finding.Cycles{Cycle: c, Unique: true}}
+	ring := func(radius float64, stability claim.Stability) claim.Set {
+		c := &claim.Cycle{Through: near(radius, 0), Period: &near(2 * math.Pi)[0], Stability: stability}
+		return claim.Set{Points: claim.Points{Counted: true}, Cycles: claim.Cycles{Cycle: c, Unique: true}}
 	}
-	doc.Findings = &finding.Report{Sets: []finding.Set{ring(1, finding.Attracting), onePoint(2, 0, 0), ring(math.Sqrt2, finding.Repelling)}}
+	doc.Findings = &claim.Report{Sets: []claim.Set{ring(1, claim.Attracting), onePoint(2, 0, 0), ring(math.Sqrt2, claim.Repelling)}}
 	return doc
 }
 
@@ -65,13 +65,13 @@ func rings() *stream.Document {
 func flips() *stream.Document {
 	doc := wells()
 	doc.System.Kind = system.Map
-	doc.Findings.Sets[1].Equilibria, doc.Findings.Sets[1].Orbit = nil, &finding.Orbit{Points: []frame.Box{near(0.82, 0.52), near(0.88, 0.58)}}
+	doc.Findings.Sets[1].Equilibria, doc.Findings.Sets[1].Orbit = nil, &claim.Orbit{Points: []interval.Box{near(0.82, 0.52), near(0.88, 0.58)}}
 	return doc
 }
 
 type change = func(*stream.Document)
 
-func inSet(id int, do func(*finding.Set)) change {
+func inSet(id int, do func(*claim.Set)) change {
 	return func(d *stream.Document) { do(&d.Findings.Sets[id]) }
 }
 
@@ -93,10 +93,10 @@ var (
 	ranged    = func(d *stream.Document) {
 		d.System.Parameters = []system.Parameter{{Name: "a", Lo: formula("1"), Hi: formula("2")}}
 	}
-	global    = inSet(0, func(s *finding.Set) { s.Basin.Global = true })
-	hiding    = inSet(2, func(s *finding.Set) { s.Exact, s.Hides = false, "it holds a sink; try a finer grid" })
-	uncounted = inSet(1, func(s *finding.Set) { s.Counted = false })
-	inexact   = inSet(1, func(s *finding.Set) { s.Exact = false })
+	global    = inSet(0, func(s *claim.Set) { s.Basin.Global = true })
+	hiding    = inSet(2, func(s *claim.Set) { s.Exact, s.Hides = false, "it holds a sink; try a finer grid" })
+	uncounted = inSet(1, func(s *claim.Set) { s.Counted = false })
+	inexact   = inSet(1, func(s *claim.Set) { s.Exact = false })
 )
 
 // spoken returns what a format says, on one line.
@@ -160,7 +160,7 @@ func TestJSONOfFindings(t *testing.T) {
 func TestBasinRowsLieInTheBasin(t *testing.T) {
 	doc := wells()
 	thirds := grid.Shape{Dim: 2, Cells: grid.Cell{3, 2}}
-	doc.Findings.Sets[0].Basin, doc.Findings.Sets[1].Basin = nil, &finding.Basin{Layers: []*grid.Set{boxesAt(thirds, grid.Cell{1, 0})}}
+	doc.Findings.Sets[0].Basin, doc.Findings.Sets[1].Basin = nil, &claim.Basin{Layers: []*grid.Set{boxesAt(thirds, grid.Cell{1, 0})}}
 	if got, want := render(t, doc, Options{Format: CSV, Boxes: "basins"}), "0.33333333333333337,0,0.6666666666666666,0.5,1\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}

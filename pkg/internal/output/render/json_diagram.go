@@ -9,10 +9,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 // This file writes the cells of a parameter space as json, jsonl and csv.
@@ -67,10 +67,10 @@ func proved(yes bool) *bool {
 }
 
 // ends returns the lines of an axis as numbers: exactly if they are decimals, and otherwise the nearest float64.
-func ends(a vary.Axis) []json.Number {
+func ends(a paramgrid.Axis) []json.Number {
 	numbers := make([]json.Number, a.Cells+1)
 	for i := range numbers {
-		formula := frame.Formula(a.Axis, int32(a.Cells), int32(i))
+		formula := coords.Formula(a.Axis, int32(a.Cells), int32(i))
 		q, rational := expr.Rational(formula)
 		if !rational {
 			lo, hi, _ := tape.Constant(formula)

@@ -3,10 +3,10 @@ package render
 import (
 	"encoding/json"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -86,7 +86,7 @@ func newJSONContents(set summary.Set) jsonContents {
 	if c := found.Cycle; c != nil {
 		j.Cycle = &jsonCycle{Through: jsonBox(c.Through), Stability: nullIfEmpty(string(c.Stability)), Unique: nullIfFalse(found.Unique)}
 		if c.Period != nil {
-			j.Cycle.Period = &jsonBox(frame.Box{*c.Period})[0]
+			j.Cycle.Period = &jsonBox(interval.Box{*c.Period})[0]
 		}
 	}
 	if b := found.Basin; b != nil {
@@ -95,7 +95,7 @@ func newJSONContents(set summary.Set) jsonContents {
 	return j
 }
 
-func newJSONConnections(c finding.Connections) jsonConnections {
+func newJSONConnections(c claim.Connections) jsonConnections {
 	j := jsonConnections{Open: c.Open}
 	if c.Proved != nil {
 		j.Connections = jsonPairs(c.Proved)
@@ -117,7 +117,7 @@ func jsonPairs(edges []morse.Edge) [][2]int {
 	return pairs
 }
 
-func jsonBox(b frame.Box) (hull []jsonInterval) {
+func jsonBox(b interval.Box) (hull []jsonInterval) {
 	for _, side := range b {
 		hull = append(hull, jsonInterval{json.Number(ruler.Bound(side.Lo, ruler.Lower)), json.Number(ruler.Bound(side.Hi, ruler.Upper))})
 	}
@@ -125,7 +125,7 @@ func jsonBox(b frame.Box) (hull []jsonInterval) {
 }
 
 func jsonUnstable(n int) *int {
-	if n == finding.NotHyperbolic {
+	if n == claim.NotHyperbolic {
 		return nil
 	}
 	return &n

@@ -6,7 +6,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // This file prints finite numbers that are not lines of a grid.
@@ -23,7 +23,7 @@ func Bound(x float64, side Side) string { return precise(exactly(x), side) }
 func Short(x float64, side Side) string { return decimal(exactly(x), magnitude(x)-3, side) }
 
 // Range prints an interval rounded outward, with two digits of its width.
-func Range(x frame.Interval) string {
+func Range(x interval.Interval) string {
 	if x.Lo == x.Hi {
 		return "[" + Bound(x.Lo, Lower) + ", " + Bound(x.Hi, Upper) + "]"
 	}
@@ -33,8 +33,8 @@ func Range(x frame.Interval) string {
 
 // Value returns a numeral from which no number in x differs by more than one unit of its last digit, unless
 // that would be too short. The digits of a number that may be 0 are counted from those of scale.
-func Value(x frame.Interval, scale float64) (text string, ok bool) {
-	if x == (frame.Interval{}) {
+func Value(x interval.Interval, scale float64) (text string, ok bool) {
+	if x == (interval.Interval{}) {
 		return "0", true
 	}
 	for digits := mostDigits; digits >= fewestDigits && !ok; digits-- {
@@ -43,7 +43,7 @@ func Value(x frame.Interval, scale float64) (text string, ok bool) {
 	return text, ok
 }
 
-func value(x frame.Interval, scale float64, digits int) (text string, ok bool) {
+func value(x interval.Interval, scale float64, digits int) (text string, ok bool) {
 	middle, first := x.Mid(), magnitude(x.Mid())
 	if x.Lo <= 0 && x.Hi >= 0 {
 		middle, first = 0, min(magnitude(scale), 0)

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 func TestValue(t *testing.T) {
@@ -27,7 +27,7 @@ func TestValue(t *testing.T) {
 		{1, 1.001, 4, ""},
 		{-1e-14, 1e-14, 1e-13, ""},
 	} {
-		if got, ok := Value(frame.Interval{Lo: c.lo, Hi: c.hi}, c.scale); ok != (c.want != "") || ok && got != c.want {
+		if got, ok := Value(interval.Interval{Lo: c.lo, Hi: c.hi}, c.scale); ok != (c.want != "") || ok && got != c.want {
 			t.Errorf("[%g, %g] gives %q, %v; want %q", c.lo, c.hi, got, ok, c.want)
 		}
 	}
@@ -37,7 +37,7 @@ func TestPrintedNumbersKeepTheirPromises(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 2000 {
 		lo := random.NormFloat64() * math.Pow10(random.IntN(40)-20)
-		x := frame.Interval{Lo: lo, Hi: lo + math.Abs(lo)*random.Float64()*math.Pow10(-random.IntN(18))}
+		x := interval.Interval{Lo: lo, Hi: lo + math.Abs(lo)*random.Float64()*math.Pow10(-random.IntN(18))}
 		ends := strings.Split(strings.Trim(Range(x), "[]"), ", ")
 		for _, lower := range []string{ends[0], Short(x.Lo, Lower), Bound(x.Lo, Lower)} {
 			if rat(t, lower).Cmp(exactly(x.Lo)) > 0 || rat(t, ends[1]).Cmp(exactly(x.Hi)) < 0 {

@@ -13,7 +13,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
@@ -41,7 +41,7 @@ type Ruler struct {
 	axis  system.Axis
 	ends  [2][2]*big.Rat // of the axis, each bounded on either Side
 	pitch [2]*big.Rat    // by Side, line i of a uniform axis is bounded by ends[0] + i·pitch
-	frame *frame.Frame   // of a logarithmic axis alone
+	frame *coords.Frame  // of a logarithmic axis alone
 	cache [2][]numeral
 }
 
@@ -79,7 +79,7 @@ func New(axis system.Axis, cells int32) (*Ruler, error) {
 func (r *Ruler) Cut(cells int32) *Ruler {
 	cut := &Ruler{Cells: cells, Lo: r.Lo, Hi: r.Hi, Scale: r.Scale, axis: r.axis, ends: r.ends}
 	if r.Scale != 0 {
-		cut.frame = frame.New(&system.System{Axes: []system.Axis{r.axis}}, grid.Shape{Dim: 1, Cells: grid.Cell{cells}})
+		cut.frame = coords.New(&system.System{Axes: []system.Axis{r.axis}}, grid.Shape{Dim: 1, Cells: grid.Cell{cells}})
 	}
 	// A line is a convex combination of the ends, so bounds on the ends give bounds on the line.
 	for side := range cut.pitch {

@@ -11,7 +11,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/atlas"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // This file writes and decodes how an adapted decomposition was made. Each level has the records of a plain
@@ -45,7 +45,7 @@ type splitRecord struct {
 	Repels   bool `msgpack:"repels"`
 }
 
-func (w *Writer) atlas(a *atlas.Atlas) {
+func (w *Writer) atlas(a *morsetree.Atlas) {
 	first := w.shape
 	for k, l := range a.Levels {
 		w.shape = l.Shape()
@@ -94,7 +94,7 @@ func (d *decoder) atlas() error {
 	if err != nil {
 		return err
 	}
-	a := &atlas.Atlas{}
+	a := &morsetree.Atlas{}
 	d.doc.Atlas = a
 	return inTurn(
 		func() error {
@@ -127,7 +127,7 @@ func (d *decoder) nested() ([]*part, error) {
 
 func (d *decoder) level(r *levelRecord, p *part) (err error) {
 	a, own := d.doc.Atlas, p.decoder(&Document{System: d.doc.System, Rigorous: true})
-	l := atlas.Level{Of: atlas.Place{Level: r.Parent, Set: r.Set}}
+	l := morsetree.Level{Of: morsetree.Place{Level: r.Parent, Set: r.Set}}
 	if len(a.Levels) == 0 {
 		own.shape, own.doc.Boxes, own.doc.Enclosure = d.shape, d.doc.Boxes, d.doc.Enclosure
 		err = own.boxes()
@@ -151,7 +151,7 @@ func (d *decoder) level(r *levelRecord, p *part) (err error) {
 }
 
 func (d *decoder) split(r *splitRecord) error {
-	a, from := d.doc.Atlas, atlas.Place{Level: r.Level, Set: r.Set}
+	a, from := d.doc.Atlas, morsetree.Place{Level: r.Level, Set: r.Set}
 	if r.ID < 0 || r.ID >= len(d.doc.Morse.Sets) || r.Set < 0 || !a.Open(from) || r.Unstable < 0 || r.Unstable > d.shape.Dim {
 		return fmt.Errorf("set %d with %d unstable directions cannot be split off set %d of level %d", r.ID, r.Unstable, r.Set, r.Level)
 	}
@@ -159,7 +159,7 @@ func (d *decoder) split(r *splitRecord) error {
 	if !boxes.Shape().Refines(a.Levels[r.Level].Shape()) || int64(boxes.Len()) != boxes.Shape().Volume(boxes.Hull()) {
 		return fmt.Errorf("set %d is no rectangle on a grid that refines that of level %d", r.ID, r.Level)
 	}
-	a.Splits = append(a.Splits, atlas.Split{From: from, Boxes: boxes, Unstable: r.Unstable, Repels: r.Repels})
+	a.Splits = append(a.Splits, morsetree.Split{From: from, Boxes: boxes, Unstable: r.Unstable, Repels: r.Repels})
 	return nil
 }
 

@@ -8,7 +8,7 @@ import (
 
 	"github.com/vmihailenco/msgpack/v5"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 )
 
 // Cells reads the cells of a sweep, one at a time.
@@ -98,7 +98,7 @@ func (c *Cells) decode(p *part, r *cellRecord) (cell *Cell, err error) {
 	default:
 		// With the header of its own system, it is a plain stream.
 		header := *c.header
-		header.System = vary.Replace(header.System, r.Ranges)
+		header.System = paramgrid.Replace(header.System, r.Ranges)
 		raw, err := encode(&header, 0)
 		if err != nil {
 			return nil, err
@@ -162,7 +162,7 @@ func (c *Cells) label() string {
 }
 
 func (c *Cells) difference(d *Cells) string {
-	sameAxis := func(a, b vary.Axis) bool { return a.Name == b.Name && a.Cells == b.Cells }
+	sameAxis := func(a, b paramgrid.Axis) bool { return a.Name == b.Name && a.Cells == b.Cells }
 	// The header has all that mkgrid was told but the name of the file, which may differ between machines.
 	later := func(c *Cells) [][]string { return c.History[min(1, len(c.History)):] }
 	switch {

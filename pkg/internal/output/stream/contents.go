@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 )
 
 // This file writes and decodes what each Morse set is proved to hold.
@@ -41,9 +41,9 @@ type orbitField struct {
 }
 
 type cycleField struct {
-	Through   hullField         `msgpack:"through,omitempty"`
-	Period    hullField         `msgpack:"period,omitempty"`
-	Stability finding.Stability `msgpack:"stability,omitempty"`
+	Through   hullField       `msgpack:"through,omitempty"`
+	Period    hullField       `msgpack:"period,omitempty"`
+	Stability claim.Stability `msgpack:"stability,omitempty"`
 }
 
 type basinField struct {
@@ -56,7 +56,7 @@ func (r *contentsRecord) found() bool {
 	return len(r.Equilibria) > 0 || r.Orbit != nil || r.Cycle != nil || r.Basin != nil
 }
 
-func (w *Writer) contents(sets []finding.Set) {
+func (w *Writer) contents(sets []claim.Set) {
 	var records []*contentsRecord
 	alike := map[string]*contentsRecord{}
 	for id := range sets {
@@ -74,7 +74,7 @@ func (w *Writer) contents(sets []finding.Set) {
 	}
 }
 
-func newContentsRecord(s *finding.Set) *contentsRecord {
+func newContentsRecord(s *claim.Set) *contentsRecord {
 	r := &contentsRecord{
 		tag: tag{kindContents}, Counted: s.Counted, Exact: s.Exact, Undecided: s.Undecided,
 		Unique: s.Unique, Unproved: s.Unproved, Hides: s.Hides,
@@ -91,7 +91,7 @@ func newContentsRecord(s *finding.Set) *contentsRecord {
 	if c := s.Cycle; c != nil {
 		r.Cycle = &cycleField{Through: packHull(c.Through), Stability: c.Stability}
 		if c.Period != nil {
-			r.Cycle.Period = packHull(frame.Box{*c.Period})
+			r.Cycle.Period = packHull(interval.Box{*c.Period})
 		}
 	}
 	if b := s.Basin; b != nil {
@@ -100,7 +100,7 @@ func newContentsRecord(s *finding.Set) *contentsRecord {
 	return r
 }
 
-func packHull(b frame.Box) (h hullField) {
+func packHull(b interval.Box) (h hullField) {
 	for _, side := range b {
 		h = append(h, side.Lo, side.Hi)
 	}
@@ -108,15 +108,15 @@ func packHull(b frame.Box) (h hullField) {
 }
 
 func packUnstable(n int) *int {
-	if n == finding.NotHyperbolic {
+	if n == claim.NotHyperbolic {
 		return nil
 	}
 	return &n
 }
 
 // contents decodes the records of so many sets. Each set is named once, so the count is backed by data.
-func (d *decoder) contents(count int) ([]finding.Set, error) {
-	byID := map[int]*finding.Set{}
+func (d *decoder) contents(count int) ([]claim.Set, error) {
+	byID := map[int]*claim.Set{}
 	err := each(d.part, kindContents, func(r *contentsRecord) error {
 		ids, err := unpackInts(r.IDs, 1)
 		if err != nil {
@@ -140,22 +140,22 @@ func (d *decoder) contents(count int) ([]finding.Set, error) {
 	if len(byID) != count {
 		return nil, fmt.Errorf("it has the contents of %d sets, but findings on %d", len(byID), count)
 	}
-	sets := make([]finding.Set, count)
+	sets := make([]claim.Set, count)
 	for id := range sets {
 		sets[id] = *byID[id]
 	}
 	return sets, nil
 }
 
-func (r *contentsRecord) unpack(dim int) (s finding.Set, err error) {
+func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 	u := unpacker{dim: dim}
 	s.Counted, s.Exact, s.Undecided, s.Unique, s.Unproved, s.Hides = r.Counted, r.Exact, r.Undecided, r.Unique, r.Unproved, r.Hides
 	for _, e := range r.Equilibria {
-		s.Equilibria = append(s.Equilibria, finding.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)})
+		s.Equilibria = append(s.Equilibria, claim.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)})
 	}
 	if o := r.Orbit; o != nil {
 		u.require(len(o.Points) > 1, "a periodic orbit needs two points or more")
-		s.Orbit = &finding.Orbit{Unstable: u.unstable(o.Unstable)}
+		s.Orbit = &claim.Orbit{Unstable: u.unstable(o.Unstable)}
 		for _, p := range o.Points {
 			s.Orbit.Points = append(s.Orbit.Points, u.hull(p, dim))
 		}
@@ -165,7 +165,7 @@ func (r *contentsRecord) unpack(dim int) (s finding.Set, err error) {
 	}
 	if b := r.Basin; b != nil {
 		u.require(b.Volume >= 0 && finite(b.Volume), "the volume of a basin must be finite and not negative")
-		s.Basin = &finding.Basin{Volume: b.Volume, Global: b.Global}
+		s.Basin = &claim.Basin{Volume: b.Volume, Global: b.Global}
 	}
 	things := len(s.Equilibria)
 	for _, held := range []bool{s.Orbit != nil, s.Cycle != nil} {
@@ -190,26 +190,26 @@ func (u *unpacker) require(ok bool, rule string) {
 	}
 }
 
-func (u *unpacker) hull(h hullField, sides int) (b frame.Box) {
+func (u *unpacker) hull(h hullField, sides int) (b interval.Box) {
 	u.require(len(h) == 2*sides, "a hull needs two ends for each variable, and a period two ends")
 	for ; len(h) > 1; h = h[2:] {
 		u.require(h[0] <= h[1] && finite(h[0]) && finite(h[1]), "the ends of an interval must be finite and in order")
-		b = append(b, frame.Interval{Lo: h[0], Hi: h[1]})
+		b = append(b, interval.Interval{Lo: h[0], Hi: h[1]})
 	}
 	return b
 }
 
 func (u *unpacker) unstable(n *int) int {
 	if n == nil {
-		return finding.NotHyperbolic
+		return claim.NotHyperbolic
 	}
 	u.require(*n >= 0 && *n <= u.dim, "the unstable directions must number from 0 to the dimension")
 	return *n
 }
 
-func (u *unpacker) cycle(f *cycleField) *finding.Cycle {
-	c := &finding.Cycle{Stability: f.Stability}
-	u.require(slices.Contains([]finding.Stability{"", finding.Attracting, finding.Repelling}, f.Stability), "the stability of the cycle is unknown")
+func (u *unpacker) cycle(f *cycleField) *claim.Cycle {
+	c := &claim.Cycle{Stability: f.Stability}
+	u.require(slices.Contains([]claim.Stability{"", claim.Attracting, claim.Repelling}, f.Stability), "the stability of the cycle is unknown")
 	if f.Through != nil {
 		c.Through = u.hull(f.Through, u.dim)
 	}

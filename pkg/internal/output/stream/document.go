@@ -8,11 +8,11 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/atlas"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -34,9 +34,9 @@ type Document struct {
 	Verdict   *verify.Verdict      // from verify
 	// Atlas is nil unless verify went beyond the first grid. Morse and Verdict are then the final ones, and
 	// its first level has those of the box map.
-	Atlas    *atlas.Atlas
-	Indices  *conley.Report  // from conley
-	Findings *finding.Report // from conley, if the stream is rigorous
+	Atlas    *morsetree.Atlas
+	Indices  *conley.Report // from conley
+	Findings *claim.Report  // from conley, if the stream is rigorous
 }
 
 // Rewind drops all that came after the Morse sets of the box map.

@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -44,7 +44,7 @@ type basinRecord struct {
 	Runs  []byte `msgpack:"runs"`
 }
 
-func (w *Writer) findings(report *finding.Report) {
+func (w *Writer) findings(report *claim.Report) {
 	r := &findingsRecord{tag: tag{kindFindings}, Sets: len(report.Sets), Sought: report.Proved != nil, Open: report.Open}
 	if m := report.Matrix; m != nil {
 		r.Matrix = &matrixField{Coefficients: m.Coefficients}
@@ -68,7 +68,7 @@ func (w *Writer) findings(report *finding.Report) {
 	}
 }
 
-func (w *Writer) basin(id int, b *finding.Basin) {
+func (w *Writer) basin(id int, b *claim.Basin) {
 	layers := slices.DeleteFunc(slices.Clone(b.Layers), func(s *grid.Set) bool { return s.Len() == 0 })
 	for n, layer := range layers {
 		shape := layer.Shape()
@@ -105,7 +105,7 @@ func (d *decoder) findings() error {
 	case d.doc.Indices == nil:
 		return errors.New("it has findings but no indices")
 	}
-	report := &finding.Report{Connections: finding.Connections{Open: r.Open}}
+	report := &claim.Report{Connections: claim.Connections{Open: r.Open}}
 	if report.Sets, err = d.contents(r.Sets); err != nil {
 		return err
 	}
@@ -144,14 +144,14 @@ func (d *decoder) connections(head *findingsRecord) (proved []morse.Edge, err er
 	return slices.Compact(proved), err
 }
 
-func (d *decoder) matrix(head *findingsRecord) (*finding.Matrix, error) {
+func (d *decoder) matrix(head *findingsRecord) (*claim.Matrix, error) {
 	if head.Matrix == nil {
 		return nil, nil
 	}
-	m := &finding.Matrix{Coefficients: head.Matrix.Coefficients}
+	m := &claim.Matrix{Coefficients: head.Matrix.Coefficients}
 	blocks, err := unpackInts(head.Matrix.Blocks, 4)
 	for _, n := range blocks {
-		b := finding.Block{From: n[0], To: n[1], Degree: n[2], Rank: n[3]}
+		b := claim.Block{From: n[0], To: n[1], Degree: n[2], Rank: n[3]}
 		if !head.descends(b.From, b.To) || b.Degree < 1 || b.Degree > d.shape.Dim || b.Rank < 1 {
 			return nil, fmt.Errorf("there can be no block of rank %d from degree %d of set %d to set %d", b.Rank, b.Degree, b.From, b.To)
 		}
@@ -161,7 +161,7 @@ func (d *decoder) matrix(head *findingsRecord) (*finding.Matrix, error) {
 }
 
 // basins gives each basin its layers.
-func (d *decoder) basins(sets []finding.Set) error {
+func (d *decoder) basins(sets []claim.Set) error {
 	type layer struct {
 		shape grid.Shape
 		runs  []grid.Run

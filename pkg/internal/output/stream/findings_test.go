@@ -7,48 +7,48 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // everyFinding uses each field, for a system of the given dimension.
-func everyFinding(first grid.Shape) *finding.Report {
-	box := func(x float64) (b frame.Box) {
+func everyFinding(first grid.Shape) *claim.Report {
+	box := func(x float64) (b interval.Box) {
 		for range first.Dim {
-			b = append(b, frame.Interval{Lo: x, Hi: math.Nextafter(x, 9)})
+			b = append(b, interval.Interval{Lo: x, Hi: math.Nextafter(x, 9)})
 		}
 		return b
 	}
 	fine := first
 	fine.Cells[0] *= 2
-	open := finding.Set{Points: finding.Points{Undecided: "why"}, Cycles: finding.Cycles{Unproved: "why not"}, Hides: "more"}
-	return &finding.Report{
-		Sets: []finding.Set{
+	open := claim.Set{Points: claim.Points{Undecided: "why"}, Cycles: claim.Cycles{Unproved: "why not"}, Hides: "more"}
+	return &claim.Report{
+		Sets: []claim.Set{
 			{
-				Points: finding.Points{Equilibria: []finding.Equilibrium{{Hull: box(0.1)}}, Counted: true, Exact: true},
-				Basin:  &finding.Basin{Layers: []*grid.Set{must(grid.Full(first)), must(grid.Full(fine))}, Volume: 0.3, Global: true},
+				Points: claim.Points{Equilibria: []claim.Equilibrium{{Hull: box(0.1)}}, Counted: true, Exact: true},
+				Basin:  &claim.Basin{Layers: []*grid.Set{must(grid.Full(first)), must(grid.Full(fine))}, Volume: 0.3, Global: true},
 			},
 			open,
-			{Points: finding.Points{
-				Equilibria: []finding.Equilibrium{{Hull: box(0.2), Unstable: finding.NotHyperbolic}},
-				Orbit:      &finding.Orbit{Points: []frame.Box{box(0.3), box(0.4)}, Unstable: 1},
+			{Points: claim.Points{
+				Equilibria: []claim.Equilibrium{{Hull: box(0.2), Unstable: claim.NotHyperbolic}},
+				Orbit:      &claim.Orbit{Points: []interval.Box{box(0.3), box(0.4)}, Unstable: 1},
 			}},
-			{Cycles: finding.Cycles{Cycle: &finding.Cycle{Through: box(0.5), Period: &box(6)[0], Stability: finding.Repelling}, Unique: true}},
+			{Cycles: claim.Cycles{Cycle: &claim.Cycle{Through: box(0.5), Period: &box(6)[0], Stability: claim.Repelling}, Unique: true}},
 			open,
-			{Cycles: finding.Cycles{Cycle: &finding.Cycle{}}},
+			{Cycles: claim.Cycles{Cycle: &claim.Cycle{}}},
 		},
-		Connections: finding.Connections{
+		Connections: claim.Connections{
 			Proved: []morse.Edge{{From: 2}, {From: 5, To: 3}}, Open: "some",
-			Matrix: &finding.Matrix{Coefficients: "Z/2", Blocks: []finding.Block{{From: 2, Degree: 1, Rank: 1}}},
+			Matrix: &claim.Matrix{Coefficients: "Z/2", Blocks: []claim.Block{{From: 2, Degree: 1, Rank: 1}}},
 		},
 	}
 }
 
 // withFindings writes a saved stream with findings, changed at will.
-func withFindings(t *testing.T, change func(*stream.Document, *finding.Report)) (*finding.Report, []byte) {
+func withFindings(t *testing.T, change func(*stream.Document, *claim.Report)) (*claim.Report, []byte) {
 	t.Helper()
 	doc := must(read(saved("indexed")))
 	doc.Findings = everyFinding(doc.Boxes.Shape())
@@ -62,10 +62,10 @@ func withFindings(t *testing.T, change func(*stream.Document, *finding.Report)) 
 
 func TestFindingsAreReadAsWritten(t *testing.T) {
 	sameBoxes := cmp.Comparer(func(a, b *grid.Set) bool { return a.Shape() == b.Shape() && cmp.Equal(a.Runs(), b.Runs()) })
-	for _, change := range []func(*stream.Document, *finding.Report){
-		func(*stream.Document, *finding.Report) {},
-		func(_ *stream.Document, r *finding.Report) { r.Connections = finding.Connections{} },
-		func(_ *stream.Document, r *finding.Report) { r.Proved = []morse.Edge{} },
+	for _, change := range []func(*stream.Document, *claim.Report){
+		func(*stream.Document, *claim.Report) {},
+		func(_ *stream.Document, r *claim.Report) { r.Connections = claim.Connections{} },
+		func(_ *stream.Document, r *claim.Report) { r.Proved = []morse.Edge{} },
 	} {
 		want, data := withFindings(t, change)
 		if diff := cmp.Diff(want, must(read(data)).Findings, sameBoxes); diff != "" {
@@ -76,7 +76,7 @@ func TestFindingsAreReadAsWritten(t *testing.T) {
 
 func TestFindingsOnManySetsAreSmall(t *testing.T) {
 	const sets = 57687
-	_, data := withFindings(t, func(_ *stream.Document, r *finding.Report) {
+	_, data := withFindings(t, func(_ *stream.Document, r *claim.Report) {
 		for len(r.Sets) < sets {
 			r.Sets = append(r.Sets, r.Sets[1])
 		}
@@ -87,26 +87,26 @@ func TestFindingsOnManySetsAreSmall(t *testing.T) {
 }
 
 func TestASampledStreamHasNoFindings(t *testing.T) {
-	if _, data := withFindings(t, func(d *stream.Document, _ *finding.Report) { d.Rigorous = false }); must(read(data)).Findings != nil {
+	if _, data := withFindings(t, func(d *stream.Document, _ *claim.Report) { d.Rigorous = false }); must(read(data)).Findings != nil {
 		t.Error("the findings are kept")
 	}
 }
 
 func TestImpossibleFindingsAreRefused(t *testing.T) {
-	for want, change := range map[string]func(*finding.Report){
-		"finite and in order": func(r *finding.Report) { r.Sets[0].Equilibria[0].Hull[0].Hi = math.NaN() },
-		"two ends":            func(r *finding.Report) { r.Sets[0].Equilibria[0].Hull = nil },
-		"unstable directions": func(r *finding.Report) { r.Sets[0].Equilibria[0].Unstable = 7 },
-		"an exact set":        func(r *finding.Report) { r.Sets[2].Exact = true },
-		"a unique cycle":      func(r *finding.Report) { r.Sets[1].Unique = true },
-		"two points":          func(r *finding.Report) { r.Sets[2].Orbit.Points = nil },
-		"stability":           func(r *finding.Report) { r.Sets[3].Cycle.Stability = "wobbly" },
-		"must be positive":    func(r *finding.Report) { r.Sets[3].Cycle.Period = &frame.Interval{} },
-		"volume":              func(r *finding.Report) { r.Sets[0].Basin.Volume = -1 },
-		"from 6 to 0":         func(r *finding.Report) { r.Proved[0].From = 6 },
-		"no block":            func(r *finding.Report) { r.Matrix.Blocks[0].Degree = 0 },
+	for want, change := range map[string]func(*claim.Report){
+		"finite and in order": func(r *claim.Report) { r.Sets[0].Equilibria[0].Hull[0].Hi = math.NaN() },
+		"two ends":            func(r *claim.Report) { r.Sets[0].Equilibria[0].Hull = nil },
+		"unstable directions": func(r *claim.Report) { r.Sets[0].Equilibria[0].Unstable = 7 },
+		"an exact set":        func(r *claim.Report) { r.Sets[2].Exact = true },
+		"a unique cycle":      func(r *claim.Report) { r.Sets[1].Unique = true },
+		"two points":          func(r *claim.Report) { r.Sets[2].Orbit.Points = nil },
+		"stability":           func(r *claim.Report) { r.Sets[3].Cycle.Stability = "wobbly" },
+		"must be positive":    func(r *claim.Report) { r.Sets[3].Cycle.Period = &interval.Interval{} },
+		"volume":              func(r *claim.Report) { r.Sets[0].Basin.Volume = -1 },
+		"from 6 to 0":         func(r *claim.Report) { r.Proved[0].From = 6 },
+		"no block":            func(r *claim.Report) { r.Matrix.Blocks[0].Degree = 0 },
 	} {
-		_, data := withFindings(t, func(_ *stream.Document, r *finding.Report) { change(r) })
+		_, data := withFindings(t, func(_ *stream.Document, r *claim.Report) { change(r) })
 		_, err := read(data)
 		refused(t, err, want)
 	}

@@ -5,9 +5,9 @@ import (
 	"bytes"
 	"io"
 
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 // A sweep is the stream of mkgrid --vary: a head, and then its cells in order. Each ends in a checksum of its own,
@@ -41,7 +41,7 @@ type cellRecord struct {
 type Sweep struct {
 	// Document has what all cells share. Its system has the whole ranges, and its Boxes are empty.
 	*Document
-	Space  vary.Space
+	Space  paramgrid.Space
 	Shard  Shard
 	Passed string // the last stage, by name
 }

@@ -4,7 +4,7 @@ import (
 	"fmt"
 
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/atlas"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // adaptation says how each set that the first grid does not give was found, one line to an entry.
@@ -30,7 +30,7 @@ func (s *Summary) adaptation() []string {
 	return lines
 }
 
-func level(l *atlas.Level) string {
+func level(l *morsetree.Level) string {
 	text := "on a grid of " + cells(l.Shape()) + " boxes"
 	switch {
 	case l.Step == "":

@@ -5,9 +5,9 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 )
 
 // This file adds up what the sets hold to a statement on the whole domain.
@@ -22,7 +22,7 @@ type count [Undecided + 1]int
 
 func (c count) total() int { return c[Sink] + c[Saddle] + c[Source] + c[Undecided] }
 
-func (s *Summary) countPoints(points []finding.Equilibrium) (c count) {
+func (s *Summary) countPoints(points []claim.Equilibrium) (c count) {
 	for _, e := range points {
 		c[s.KindOf(e.Unstable)]++
 	}

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -19,7 +19,7 @@ const mostBlocks = 100
 func byEnds(e, f morse.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
 
 // adopt takes over the connections between verified sets, and the matrix of a verified decomposition.
-func (s *Summary) adopt(c finding.Connections) {
+func (s *Summary) adopt(c claim.Connections) {
 	c.Proved = slices.DeleteFunc(slices.Clone(c.Proved), func(e morse.Edge) bool { return !s.Sets[e.From].Verified || !s.Sets[e.To].Verified })
 	slices.SortFunc(c.Proved, byEnds)
 	if s.Standing != Verified {
@@ -97,7 +97,7 @@ func (s *Summary) connections(shown Selection) (passages []Passage) {
 	return passages
 }
 
-func (s *Summary) matrix(m *finding.Matrix) (text string, lines []string) {
+func (s *Summary) matrix(m *claim.Matrix) (text string, lines []string) {
 	text = "The connection matrix over " + m.Coefficients
 	if len(s.Where(Set.relative)) > 0 {
 		text += ", of the indices relative to X,"

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 )
 
 // This file says what one set is proved to hold.
@@ -42,7 +42,7 @@ func (s *Summary) Claims(set Set, most int) []string {
 	return claims
 }
 
-func (s *Summary) pointsClaim(p finding.Points, most int) string {
+func (s *Summary) pointsClaim(p claim.Points, most int) string {
 	n := len(p.Equilibria)
 	var each []string
 	for _, e := range p.Equilibria[:min(n, most)] {
@@ -78,9 +78,9 @@ func (s *Summary) typeOf(unstable int) string {
 }
 
 // orbitClaim describes the cycle of a flow or the periodic orbit of a map.
-func (s *Summary) orbitClaim(f finding.Set, locate bool) string {
+func (s *Summary) orbitClaim(f claim.Set, locate bool) string {
 	var noun string
-	var through frame.Box
+	var through interval.Box
 	if o := f.Orbit; o != nil {
 		noun, through = fmt.Sprintf("%s of period %d", s.KindOf(o.Unstable).orbit(), len(o.Points)), o.Points[0]
 	} else if noun, through = kindOfCycle(f.Cycle).orbit(), f.Cycle.Through; f.Cycle.Period != nil {
@@ -96,7 +96,7 @@ func (s *Summary) orbitClaim(f finding.Set, locate bool) string {
 }
 
 // coordinates prints a point of which an enclosure is known.
-func (s *Summary) coordinates(b frame.Box) string {
+func (s *Summary) coordinates(b interval.Box) string {
 	parts := make([]string, len(b))
 	for a, r := range s.Rulers(s.Shape) {
 		parts[a] = quantity(s.Doc.System.Axes[a].Name, b[a], r.Hi-r.Lo)
@@ -104,7 +104,7 @@ func (s *Summary) coordinates(b frame.Box) string {
 	return strings.Join(parts, ", ")
 }
 
-func quantity(name string, x frame.Interval, scale float64) string {
+func quantity(name string, x interval.Interval, scale float64) string {
 	if text, ok := ruler.Value(x, scale); ok {
 		return name + " = " + text
 	}

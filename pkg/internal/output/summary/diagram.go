@@ -4,18 +4,18 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 // A Diagram is the cells of a parameter space, with their classes and what follows from them.
 type Diagram struct {
 	*Summary // of what the cells share; it has no sets
 	*continuation.Diagram
-	Space vary.Space
+	Space paramgrid.Space
 	Cells []*continuation.Cell
 	// Coefficients is the ring of the indices, or empty if conley has not run.
 	Coefficients string

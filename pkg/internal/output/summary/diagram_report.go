@@ -6,10 +6,10 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 // How much of a diagram a report spells out.
@@ -219,7 +219,7 @@ func (s *Summary) branch(set Set, cycles, cells int) string {
 }
 
 // A block is the cells from one position to another, ends included.
-type block struct{ lo, hi vary.Position }
+type block struct{ lo, hi paramgrid.Position }
 
 // region describes some cells as at most so many rectangles, and a count of the rest. The largest go first if
 // not all fit.

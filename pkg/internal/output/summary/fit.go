@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
@@ -65,7 +65,7 @@ func descend(edges []morse.Edge, n int) bool {
 	return !slices.ContainsFunc(edges, func(e morse.Edge) bool { return e.To < 0 || e.To >= e.From || e.From >= n })
 }
 
-func findingsFit(f *finding.Report, n int) bool {
+func findingsFit(f *claim.Report, n int) bool {
 	edges := slices.Clone(f.Proved)
 	if f.Matrix != nil {
 		for _, b := range f.Matrix.Blocks {

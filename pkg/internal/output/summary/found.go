@@ -4,8 +4,8 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 )
 
 // This file decides which findings on a set may be claimed.
@@ -19,7 +19,7 @@ const (
 )
 
 // adopt takes over the findings on a set. Those on its invariant set as a whole need it to be verified.
-func (set *Set) adopt(found finding.Set, kind system.Kind) {
+func (set *Set) adopt(found claim.Set, kind system.Kind) {
 	points := len(found.Equilibria)
 	found.Exact = found.Exact && found.Cycle == nil && (points == 1 && found.Orbit == nil || points == 0 && found.Orbit != nil)
 	found.Unique = found.Unique && found.Cycle != nil && points == 0

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 )
 
 // A Kind is how the orbits near an equilibrium or a periodic orbit behave.
@@ -22,7 +22,7 @@ const (
 // KindOf returns the kind of a point or an orbit of a map with so many unstable directions.
 func (s *Summary) KindOf(unstable int) Kind {
 	switch unstable {
-	case finding.NotHyperbolic:
+	case claim.NotHyperbolic:
 		return Undecided
 	case 0:
 		return Sink
@@ -32,11 +32,11 @@ func (s *Summary) KindOf(unstable int) Kind {
 	return Saddle
 }
 
-func kindOfCycle(c *finding.Cycle) Kind {
+func kindOfCycle(c *claim.Cycle) Kind {
 	switch c.Stability {
-	case finding.Attracting:
+	case claim.Attracting:
 		return Sink
-	case finding.Repelling:
+	case claim.Repelling:
 		return Source
 	}
 	return Undecided
@@ -73,7 +73,7 @@ func (s *Summary) Nature(set Set) string {
 		return ""
 	case f.Orbit != nil:
 		return fmt.Sprintf("%s of period %d", s.KindOf(f.Orbit.Unstable).orbit(), len(f.Orbit.Points))
-	case f.Equilibria[0].Unstable == finding.NotHyperbolic:
+	case f.Equilibria[0].Unstable == claim.NotHyperbolic:
 		return s.Point()
 	default:
 		return s.KindOf(f.Equilibria[0].Unstable).String()

@@ -8,10 +8,10 @@ package summary
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -38,8 +38,8 @@ type Summary struct {
 	Examined       bool  // the stream is rigorous, and says what its sets hold
 	Sets           []Set // by id
 	Collisions     []verify.Collision
-	Connections    finding.Connections // zero unless Examined
-	Tally          boxmap.Tally        // zero before enclose
+	Connections    claim.Connections // zero unless Examined
+	Tally          boxmap.Tally      // zero before enclose
 }
 
 // A Set is a Morse set with what follows about it.
@@ -58,7 +58,7 @@ type Set struct {
 	Proved   []string      // empty unless Verified
 	Likeness string        // never of a relative index
 
-	Found finding.Set // zero unless the stream is rigorous
+	Found claim.Set // zero unless the stream is rigorous
 }
 
 // New summarises a document.

@@ -5,8 +5,9 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -46,12 +47,12 @@ func (b *border) transient(boxes *grid.Set) bool {
 			return false
 		}
 	}
-	e, left := enclose.New(b.sys, b.first, step, b.machine), mostBoxes
+	e, left := enclose.New(field.Of(b.sys), b.first, step, b.machine), mostBoxes
 	for range mostHalvings {
 		if left -= boxes.Len(); left < 0 {
 			return false
 		}
-		m, _ := e.On(boxes.Shape()).Try(boxes, enclose.Cost{Steps: stepsPerBox * int64(boxes.Len()+1024), Failed: math.MaxInt64})
+		m, _ := e.On(boxes.Shape()).TryCost(boxes, enclose.Cost{Steps: stepsPerBox * int64(boxes.Len()+1024), Failed: math.MaxInt64})
 		if m == nil {
 			return false
 		}

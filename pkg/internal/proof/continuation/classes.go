@@ -6,17 +6,17 @@ import (
 	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 // A Problem is the cells of a space, by number.
 type Problem struct {
 	System  *system.System
-	Space   vary.Space
+	Space   paramgrid.Space
 	First   grid.Shape
 	Machine enclose.Machine
 	Cells   []*Cell
@@ -78,8 +78,8 @@ func Classify(p *Problem) *Diagram {
 }
 
 // offsets lists the ways from a cell to the later ones that it touches, the shortest first.
-func offsets(axes int) (all []vary.Position) {
-	around := slices.Repeat(vary.Space{{Cells: 3}}, axes)
+func offsets(axes int) (all []paramgrid.Position) {
+	around := slices.Repeat(paramgrid.Space{{Cells: 3}}, axes)
 	for n := around.Len()/2 + 1; n < around.Len(); n++ {
 		at := around.Position(n)
 		for k := range axes {
@@ -87,20 +87,20 @@ func offsets(axes int) (all []vary.Position) {
 		}
 		all = append(all, at)
 	}
-	length := func(p vary.Position) (sum int) {
+	length := func(p paramgrid.Position) (sum int) {
 		for _, x := range p {
 			sum += x * x
 		}
 		return sum
 	}
-	slices.SortStableFunc(all, func(p, q vary.Position) int { return length(p) - length(q) })
+	slices.SortStableFunc(all, func(p, q paramgrid.Position) int { return length(p) - length(q) })
 	return all
 }
 
 // match compares two cells that touch.
 func (p *Problem) match(n, m int) []int {
 	shared := sync.OnceValues(func() (*system.System, error) {
-		return system.FromSpec(vary.Replace(p.System.Spec(), p.Space.Shared(n, m)))
+		return system.FromSpec(paramgrid.Replace(p.System.Spec(), p.Space.Shared(n, m)))
 	})
 	return match(p.Cells[n], p.Cells[m], func(s, t int) bool {
 		sys, err := shared()

@@ -6,10 +6,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
-	"github.com/morseflow/morseflow/pkg/internal/proof/vary"
 )
 
 // The cells of these tests are made up, for a flow on [0, 64] with its equilibria at 10.5, 30.5 and 50.5.
@@ -35,7 +35,7 @@ func classify(t *testing.T, cells ...*Cell) *Diagram {
 	if err != nil {
 		t.Fatal(err)
 	}
-	space, err := vary.Space{}.With(sys, "a", len(cells))
+	space, err := paramgrid.Space{}.With(sys, "a", len(cells))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -4,13 +4,13 @@ import (
 	"math"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // This file is the little interval arithmetic that runs outside kernel programs. Each result is rounded to
 // nearest and then moved to the next number. A NaN spreads, and every test is written to fail on one.
 
-type span = frame.Interval
+type span = interval.Interval
 
 func below(x float64) float64 { return math.Nextafter(x, math.Inf(-1)) }
 func above(x float64) float64 { return math.Nextafter(x, math.Inf(1)) }
@@ -56,10 +56,10 @@ func centred(x span) (centre, radius float64) {
 }
 
 // Join returns the least box that holds both.
-func Join(x, y frame.Box) frame.Box { return combine(x, y, join) }
+func Join(x, y interval.Box) interval.Box { return combine(x, y, join) }
 
-func combine(x, y frame.Box, op func(x, y span) span) frame.Box {
-	z := make(frame.Box, len(x))
+func combine(x, y interval.Box, op func(x, y span) span) interval.Box {
+	z := make(interval.Box, len(x))
 	for i := range z {
 		z[i] = op(x[i], y[i])
 	}
@@ -67,7 +67,7 @@ func combine(x, y frame.Box, op func(x, y span) span) frame.Box {
 }
 
 // disjoint reports whether x and y share no point, in the coordinates that x has.
-func disjoint(x, y frame.Box) bool {
+func disjoint(x, y interval.Box) bool {
 	for i := range x {
 		if apart(x[i], y[i]) {
 			return true
@@ -77,7 +77,7 @@ func disjoint(x, y frame.Box) bool {
 }
 
 // inside reports whether y holds x, in the coordinates that y has.
-func inside(x, y frame.Box) bool {
+func inside(x, y interval.Box) bool {
 	for i := range y {
 		if !within(x[i], y[i]) {
 			return false
@@ -86,7 +86,7 @@ func inside(x, y frame.Box) bool {
 	return true
 }
 
-func halves(x frame.Box, axis int) (lower, upper frame.Box) {
+func halves(x interval.Box, axis int) (lower, upper interval.Box) {
 	lower, upper = slices.Clone(x), slices.Clone(x)
 	middle := min(max(x[axis].Mid(), x[axis].Lo), x[axis].Hi)
 	lower[axis].Hi, upper[axis].Lo = middle, middle
@@ -94,12 +94,12 @@ func halves(x frame.Box, axis int) (lower, upper frame.Box) {
 }
 
 // middle returns the box of one point near the centre of x.
-func middle(x frame.Box) frame.Box {
+func middle(x interval.Box) interval.Box {
 	return combine(x, x, func(x, _ span) span { return point(x.Mid()) })
 }
 
 // widest returns the axis on which x is the greatest share of whole, or -1 if rounding leaves none to halve.
-func widest(x, whole frame.Box) int {
+func widest(x, whole interval.Box) int {
 	axis, most := -1, 0x1p-64
 	for i := range x {
 		if share := width(x[i]) / width(whole[i]); share > most && width(x[i]) > 0x1p-44*size(x[i]) {

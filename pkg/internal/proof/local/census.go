@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // A Side says where a box lies with respect to a region.
@@ -18,7 +18,7 @@ const (
 )
 
 // A Region tells the Side of the part of a box that is in the domain.
-type Region func(frame.Box) Side
+type Region func(interval.Box) Side
 
 // A Cause is why a count is not proved.
 type Cause int
@@ -36,7 +36,7 @@ const (
 // A Doubt is an obstacle to a count, and its place.
 type Doubt struct {
 	Cause Cause
-	Where frame.Box
+	Where interval.Box
 }
 
 // A Census lists zeros that are distinct and lie in the domain and the region, in lexicographic order. With
@@ -49,7 +49,7 @@ type Census struct {
 
 // Zeros finds the zeros of a region that the boxes cover, in about so many evaluations beyond one for each box.
 // A nil region stands for the boxes, and then a zero that may lie just outside them is listed too.
-func (f *Field) Zeros(boxes []frame.Box, region Region, effort int) Census {
+func (f *Field) Zeros(boxes []interval.Box, region Region, effort int) Census {
 	var pieces []piece
 	for k, empty := range f.Empty(boxes) {
 		if !empty {
@@ -78,7 +78,7 @@ func (f *Field) census(pieces []piece, region Region, effort int) (c Census) {
 	}
 	c.Doubt = f.diagnose(left)
 	if region == nil {
-		region = func(frame.Box) Side { return In }
+		region = func(interval.Box) Side { return In }
 	}
 	for k, hull := range s.zeros {
 		hull = f.Home(hull)
@@ -124,7 +124,7 @@ func (f *Field) diagnose(left []piece) *Doubt {
 }
 
 // beyond reports whether a box is proved to miss the domain.
-func (f *Field) beyond(x frame.Box) bool {
+func (f *Field) beyond(x interval.Box) bool {
 	for a := range x {
 		if !f.sys.Axes[a].Periodic && apart(x[a], f.whole[a]) {
 			return true

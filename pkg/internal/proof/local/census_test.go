@@ -11,8 +11,8 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
@@ -39,10 +39,10 @@ func fieldOf(t *testing.T, text string) *local.Field {
 	return fieldOn(t, kernel.Available()[0], text)
 }
 
-func census(f *local.Field) local.Census { return f.Zeros([]frame.Box{f.Domain()}, nil, effort) }
+func census(f *local.Field) local.Census { return f.Zeros([]interval.Box{f.Domain()}, nil, effort) }
 
-func holds(hull frame.Box, point ...float64) bool {
-	return slices.EqualFunc(hull, point, func(side frame.Interval, x float64) bool { return side.Lo <= x && x <= side.Hi })
+func holds(hull interval.Box, point ...float64) bool {
+	return slices.EqualFunc(hull, point, func(side interval.Interval, x float64) bool { return side.Lo <= x && x <= side.Hi })
 }
 
 // In the coordinates u = x/sx + y/sy and v = x/sx - y/sy, the system is u' = ku·Π(u - rᵢ) and v' = kv·Π(v - sⱼ).
@@ -75,7 +75,7 @@ func TestPlantedZerosAreAllFoundAtAnyScale(t *testing.T) {
 			x, y := new(big.Rat).Add(u, v), new(big.Rat).Sub(u, v)
 			point := []*big.Rat{x.Mul(x.Mul(x, half), sx), y.Mul(y.Mul(y, half), sy)}
 			found := slices.IndexFunc(c.Zeros, func(z local.Zero) bool {
-				return slices.EqualFunc(z.Hull, point, func(side frame.Interval, q *big.Rat) bool {
+				return slices.EqualFunc(z.Hull, point, func(side interval.Interval, q *big.Rat) bool {
 					return new(big.Rat).SetFloat64(side.Lo).Cmp(q) <= 0 && q.Cmp(new(big.Rat).SetFloat64(side.Hi)) <= 0
 				})
 			})
@@ -153,7 +153,7 @@ func TestCensus(t *testing.T) {
 		}
 		if doubt != c.doubt ||
 			!slices.EqualFunc(got.Zeros, c.zeros, func(z local.Zero, want []float64) bool {
-				narrow := !slices.ContainsFunc(z.Hull, func(x frame.Interval) bool { return x.Hi-x.Lo > 1e-9*math.Abs(x.Lo)+1e-12 })
+				narrow := !slices.ContainsFunc(z.Hull, func(x interval.Interval) bool { return x.Hi-x.Lo > 1e-9*math.Abs(x.Lo)+1e-12 })
 				return z.Unstable == int(want[0]) && holds(z.Hull, want[1:]...) && (narrow || ranged)
 			}) {
 			t.Errorf("%s: got %v with doubt %v, want %v with cause %d", c.text, got.Zeros, got.Doubt, c.zeros, c.doubt)

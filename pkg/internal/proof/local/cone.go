@@ -3,8 +3,9 @@ package local
 import (
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/search/linear"
 )
 
 // A Cone is a quadratic form Q such that Q(x - y) grows strictly along any two distinct orbits, as long as
@@ -23,11 +24,11 @@ import (
 // Both are tested in the basis P near the inverse of Rows, by elimination with positive pivots.
 type Cone struct {
 	linear.Form
-	Box frame.Box
+	Box interval.Box
 }
 
 // Cone looks for a cone on a box, in about so many evaluations, and returns nil if it finds none.
-func (f *Field) Cone(x frame.Box, effort int) *Cone {
+func (f *Field) Cone(x interval.Box, effort int) *Cone {
 	if !f.unrolls(x) {
 		return nil
 	}
@@ -39,12 +40,12 @@ func (f *Field) Cone(x frame.Box, effort int) *Cone {
 
 // uprightCone tries a form without mixed terms. The slopes at a kink are wide intervals, and any other basis
 // widens them further.
-func (f *Field) uprightCone(x frame.Box, effort int) *Cone {
+func (f *Field) uprightCone(x interval.Box, effort int) *Cone {
 	_, j := f.linearise(f.site(x))
 	if j == nil {
 		return nil
 	}
-	spread := linear.Matrix{N: f.dim}
+	spread := matrix.Matrix{N: f.dim}
 	for k := range f.dim * f.dim {
 		spread.At[k/f.dim][k%f.dim] = width(j[k/f.dim][k%f.dim]) / 2
 	}
@@ -56,13 +57,13 @@ func (f *Field) uprightCone(x frame.Box, effort int) *Cone {
 }
 
 // fittedCone fits a form to the Jacobians at some points, and to those at which it then fails.
-func (f *Field) fittedCone(x frame.Box, effort int) *Cone {
+func (f *Field) fittedCone(x interval.Box, effort int) *Cone {
 	const retries = 3
 	samples := landmarks(f.site(x))
 	for range retries {
-		systems := make([]linear.Matrix, len(samples))
-		f.differentiate(samples, func(k int, _ frame.Box, j Jacobian) { systems[k] = j.Mid() })
-		if slices.ContainsFunc(systems, func(a linear.Matrix) bool { return a.N == 0 }) {
+		systems := make([]matrix.Matrix, len(samples))
+		f.differentiate(samples, func(k int, _ interval.Box, j Jacobian) { systems[k] = j.Mid() })
+		if slices.ContainsFunc(systems, func(a matrix.Matrix) bool { return a.N == 0 }) {
 			return nil
 		}
 		q, ok := linear.Growing(systems, f.time)
@@ -83,7 +84,7 @@ func (f *Field) fittedCone(x frame.Box, effort int) *Cone {
 
 // unrolls reports whether the orbits that stay in a box, with periodic axes glued, stay in it unrolled: for a
 // map, after taking the same multiple of the period from every image.
-func (f *Field) unrolls(x frame.Box) bool {
+func (f *Field) unrolls(x interval.Box) bool {
 	for a, side := range x {
 		if !f.sys.Axes[a].Periodic {
 			continue
@@ -100,9 +101,9 @@ func (f *Field) unrolls(x frame.Box) bool {
 }
 
 // landmarks returns the centre of a site, the centres of its faces and some of its corners.
-func landmarks(site frame.Box) []frame.Box {
+func landmarks(site interval.Box) []interval.Box {
 	const mostCornerAxes = 5
-	points := []frame.Box{middle(site)}
+	points := []interval.Box{middle(site)}
 	if !slices.ContainsFunc(site, func(x span) bool { return width(x) > 0x1p-30*size(x)+0x1p-100 }) {
 		return points
 	}
@@ -122,13 +123,13 @@ func landmarks(site frame.Box) []frame.Box {
 }
 
 // grows proves the inequality on a site, halving it as needed. If it fails, it may return points at which it does.
-func (f *Field) grows(q linear.Form, central linear.Matrix, site frame.Box, effort *int) (proved bool, against []frame.Box) {
+func (f *Field) grows(q linear.Form, central matrix.Matrix, site interval.Box, effort *int) (proved bool, against []interval.Box) {
 	basis, ok := q.Rows.Inverse()
 	if !ok {
 		return false, nil
 	}
 	constants := entries(q.Rows, basis, q.Rows.Times(central).Times(basis))
-	return everywhere(f.cones[q.Positive], constants, []frame.Box{site}, nil, effort)
+	return everywhere(f.cones[q.Positive], constants, []interval.Box{site}, nil, effort)
 }
 
 // writeCone puts 1 where the inequality is proved. Its constants are Rows, P, and a matrix whose first rows are C·P.
@@ -165,7 +166,7 @@ func (f *formulas) writeCone(w *writer, unstable int) {
 }
 
 // Level encloses Q(x - y) for x and y in two boxes.
-func (c *Cone) Level(x, y frame.Box) frame.Interval {
+func (c *Cone) Level(x, y interval.Box) interval.Interval {
 	var sum span
 	for i := range x {
 		var coordinate span

@@ -7,28 +7,29 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/search/linear"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
-func pointIn(random *rand.Rand, b frame.Box) (x linear.Vector) {
+func pointIn(random *rand.Rand, b interval.Box) (x matrix.Vector) {
 	for a, side := range b {
 		x[a] = side.Lo + (side.Hi-side.Lo)*min(max(1.4*random.Float64()-0.2, 0), 1)
 	}
 	return x
 }
 
-func cube(dim int, radius float64) frame.Box {
-	return slices.Repeat(frame.Box{{Lo: -radius, Hi: radius}}, dim)
+func cube(dim int, radius float64) interval.Box {
+	return slices.Repeat(interval.Box{{Lo: -radius, Hi: radius}}, dim)
 }
 
 // A sample is a random system in three variables, with a zero at the origin, and its plain evaluation.
 type sample struct {
 	*local.Field
 	text string
-	at   func(linear.Vector) linear.Vector
+	at   func(matrix.Vector) matrix.Vector
 }
 
 func randomSystem(t *testing.T, random *rand.Rand, kind string, bias float64) sample {
@@ -43,7 +44,7 @@ func randomSystem(t *testing.T, random *rand.Rand, kind string, bias float64) sa
 		text += fmt.Sprintf("%[1]s' = %[2]s; %[1]s in [-1, 1]; ", name, side)
 		sides = append(sides, oracle.Compile(oracle.Parse(side), names))
 	}
-	return sample{fieldOf(t, text), text, func(x linear.Vector) (v linear.Vector) {
+	return sample{fieldOf(t, text), text, func(x matrix.Vector) (v matrix.Vector) {
 		for a, side := range sides {
 			v[a] = side(x[:3])
 		}
@@ -55,7 +56,7 @@ func TestValuesAndJacobiansHoldDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 10))
 	for range oracle.Trials(20) {
 		s, box := randomSystem(t, random, "", 0), cube(3, random.Float64())
-		values, jacobian := s.Values([]frame.Box{box})[0], s.Jacobians([]frame.Box{box})[0]
+		values, jacobian := s.Values([]interval.Box{box})[0], s.Jacobians([]interval.Box{box})[0]
 		for k := range 90 {
 			x, a := pointIn(random, box), k%3
 			y := x
@@ -83,7 +84,7 @@ func TestConesGrowBetweenAnyTwoPoints(t *testing.T) {
 			continue
 		}
 		proved++
-		q := func(u, v linear.Vector) (sum float64) {
+		q := func(u, v matrix.Vector) (sum float64) {
 			u, v = c.Rows.Apply(u), c.Rows.Apply(v)
 			for i := range 3 {
 				sum += math.Copysign(1, float64(c.Positive-i)-0.5) * u[i] * v[i]
@@ -100,7 +101,7 @@ func TestConesGrowBetweenAnyTwoPoints(t *testing.T) {
 			if s.Time() == linear.Discrete {
 				growth = q(e, e) - q(d, d)
 			}
-			if growth <= 0 && d != (linear.Vector{}) {
+			if growth <= 0 && d != (matrix.Vector{}) {
 				t.Fatalf("%s: the form changes by %g on %v", s.text, growth, c.Box)
 			}
 		}
@@ -113,12 +114,12 @@ func TestConesGrowBetweenAnyTwoPoints(t *testing.T) {
 func TestNoConeHoldsTwoWholeOrbits(t *testing.T) {
 	for _, c := range []struct {
 		text string
-		box  frame.Box
+		box  interval.Box
 	}{
 		// The complex exponential expands at every point of the box, yet fixes 2.06 + 7.59i and 2.65 + 13.95i.
-		{isMap + "x' = exp(x)*cos(y); y' = exp(x)*sin(y)" + square, frame.Box{{Lo: 1.5, Hi: 3}, {Lo: 7, Hi: 14.5}}},
+		{isMap + "x' = exp(x)*cos(y); y' = exp(x)*sin(y)" + square, interval.Box{{Lo: 1.5, Hi: 3}, {Lo: 7, Hi: 14.5}}},
 		// Doubling expands, and swaps 1/3 and 2/3.
-		{isMap + `x' = 2*x; periodic = ["x"]; x in [0, 1]`, frame.Box{{Lo: -0.4, Hi: 0.4}}},
+		{isMap + `x' = 2*x; periodic = ["x"]; x in [0, 1]`, interval.Box{{Lo: -0.4, Hi: 0.4}}},
 		// A narrow bump, which no sample meets, makes two more zeros.
 		{"x' = -x + exp(-1e6*(x - 0.3)^2); x in [-1, 1]", cube(1, 1)},
 		{"x' = -x + 3*y*exp(-1e4*(y - 0.3)^2); y' = -y + x" + square, cube(2, 1)},
@@ -149,8 +150,8 @@ func TestOrbitsFromATrapStayAndTendToItsSink(t *testing.T) {
 		}
 		proved++
 		for k := range 400 {
-			x := pointIn(random, []frame.Box{trap.Inner, s.Domain(), trap.Outer}[k%3])
-			if k%3 > 0 && !trap.Holds(frame.Box{{Lo: x[0], Hi: x[0]}, {Lo: x[1], Hi: x[1]}, {Lo: x[2], Hi: x[2]}}) {
+			x := pointIn(random, []interval.Box{trap.Inner, s.Domain(), trap.Outer}[k%3])
+			if k%3 > 0 && !trap.Holds(interval.Box{{Lo: x[0], Hi: x[0]}, {Lo: x[1], Hi: x[1]}, {Lo: x[2], Hi: x[2]}}) {
 				continue
 			}
 			for step := 0; !holds(cube(3, 1e-6), x[:3]...); step++ {
@@ -188,7 +189,7 @@ func TestPolynomialsIsolateWeakFociAndNothingMore(t *testing.T) {
 		isMap + "x' = y/2 + " + bump + "; y' = (x - 0.3)*x/2 - y/9": false,
 	} {
 		left := 1 << 18
-		if got := fieldOf(t, text+square).Isolates([]frame.Box{cube(2, 0.35)}, cube(2, 0), &left); got != want {
+		if got := fieldOf(t, text+square).Isolates([]interval.Box{cube(2, 0.35)}, cube(2, 0), &left); got != want {
 			t.Errorf("%s: got %t", text, got)
 		}
 	}

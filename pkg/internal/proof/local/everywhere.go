@@ -1,13 +1,13 @@
 package local
 
-import "github.com/morseflow/morseflow/pkg/internal/model/frame"
+import "github.com/morseflow/morseflow/pkg/internal/arith/interval"
 
 // everywhere proves that a program puts a positive number all over some sites, halving them as needed, and
 // takes the evaluations from the effort. A box that is not nil is exempt. If it fails, it may return some
 // points at which the program does.
-func everywhere(p *program, constants []float64, sites []frame.Box, exempt frame.Box, effort *int) (proved bool, against []frame.Box) {
+func everywhere(p *program, constants []float64, sites []interval.Box, exempt interval.Box, effort *int) (proved bool, against []interval.Box) {
 	const mostPoints = 64 // that are tried in a round
-	failures := func(sites []frame.Box) (failed []int) {
+	failures := func(sites []interval.Box) (failed []int) {
 		holds := make([]bool, len(sites))
 		p.run(sites, constants, func(k int, r reading) { holds[k] = r.number() > 0 && r.bounded })
 		*effort -= len(sites)
@@ -23,7 +23,7 @@ func everywhere(p *program, constants []float64, sites []frame.Box, exempt frame
 		if failed == nil {
 			return true, nil
 		}
-		var centres, parts, from []frame.Box
+		var centres, parts, from []interval.Box
 		for k := 0; k < len(failed); k += 1 + len(failed)/mostPoints {
 			centres = append(centres, middle(sites[failed[k]]))
 		}

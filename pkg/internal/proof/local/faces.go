@@ -6,8 +6,8 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
-	"github.com/morseflow/morseflow/pkg/internal/proof/boundary"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 )
 
 // Rounding cannot tell a zero on a face from one just outside it, but algebra can. Pin k coordinates to exact
@@ -16,7 +16,7 @@ import (
 
 // sharpen returns the hull of the same zero with coordinates made exact where it can, and whether the zero is
 // proved to lie in the domain.
-func (f *Field) sharpen(hull frame.Box) (sharp frame.Box, inDomain bool) {
+func (f *Field) sharpen(hull interval.Box) (sharp interval.Box, inDomain bool) {
 	needed, faces, zeros, all := 0, make([]*expr.Node, f.dim), make([]*expr.Node, f.dim), make([]*expr.Node, f.dim)
 	for a, x := range hull {
 		if !f.sys.Axes[a].Periodic && !(f.ends[a][0].Hi <= x.Lo && x.Hi <= f.ends[a][1].Lo) {
@@ -61,7 +61,7 @@ func (f *formulas) endIn(axis int, x span) *expr.Node {
 }
 
 // pin proves that the one zero of a hull has the given coordinates, and returns a better hull; or nil.
-func (f *Field) pin(hull frame.Box, pins []*expr.Node) frame.Box {
+func (f *Field) pin(hull interval.Box, pins []*expr.Node) interval.Box {
 	var axes []int
 	x := slices.Clone(hull)
 	for a, p := range pins {
@@ -114,8 +114,8 @@ func (f *Field) vanishing(pins []*expr.Node) (components []int) {
 }
 
 // plainZero returns the simplest point of a box, if that is proved to be a zero in the domain; or nil.
-func (f *Field) plainZero(x frame.Box) frame.Box {
-	pins, at := make([]*expr.Node, f.dim), make(frame.Box, f.dim)
+func (f *Field) plainZero(x interval.Box) interval.Box {
+	pins, at := make([]*expr.Node, f.dim), make(interval.Box, f.dim)
 	for a := range x {
 		if pins[a] = f.endIn(a, x[a]); pins[a] == nil {
 			if !within(x[a], f.whole[a]) {

@@ -11,18 +11,19 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
+	"github.com/morseflow/morseflow/pkg/internal/search/linear"
 )
 
 // A Field is the right side of a system, ready to be enclosed. It is safe for concurrent use.
 type Field struct {
 	*formulas
-	ranges frame.Box // the values of the parameters that its statements are about
+	ranges interval.Box // the values of the parameters that its statements are about
 }
 
 // formulas is what a Field shares with its restrictions to parts of the ranges.
@@ -34,8 +35,8 @@ type formulas struct {
 	names   []string // of the coordinates of a site
 	sides   []*expr.Node
 	tape    *tape.Tape
-	ends    [][2]span // of each coordinate
-	whole   frame.Box // the site of the domain and the ranges, rounded outward
+	ends    [][2]span    // of each coordinate
+	whole   interval.Box // the site of the domain and the ranges, rounded outward
 
 	values, slopes, defects *program
 	cones                   []*program // by the number of unstable directions
@@ -43,7 +44,7 @@ type formulas struct {
 
 // New prepares the right side of a system. Each program is compiled when it is first needed.
 func New(sys *system.System, backend kernel.Backend) *Field {
-	return newField(sys, backend, field.Of(sys))
+	return newField(sys, backend, field.Of(sys).Sides())
 }
 
 // Iterate returns the field of a map applied k times, for k ≥ 1.
@@ -104,17 +105,17 @@ func constant(n *expr.Node) span {
 func (f *Field) Time() linear.Time { return f.time }
 
 // Domain returns a box that holds the domain.
-func (f *Field) Domain() frame.Box { return slices.Clone(f.whole[:f.dim]) }
+func (f *Field) Domain() interval.Box { return slices.Clone(f.whole[:f.dim]) }
 
-func (f *Field) site(x frame.Box) frame.Box {
+func (f *Field) site(x interval.Box) interval.Box {
 	if len(f.ranges) == 0 {
 		return x
 	}
 	return slices.Concat(x, f.ranges)
 }
 
-func (f *Field) sites(boxes []frame.Box) []frame.Box {
-	sites := make([]frame.Box, len(boxes))
+func (f *Field) sites(boxes []interval.Box) []interval.Box {
+	sites := make([]interval.Box, len(boxes))
 	for k, x := range boxes {
 		sites[k] = f.site(x)
 	}
@@ -122,8 +123,8 @@ func (f *Field) sites(boxes []frame.Box) []frame.Box {
 }
 
 // Values encloses f on each box. An entry is nil unless f is proved defined and continuous there.
-func (f *Field) Values(boxes []frame.Box) []frame.Box {
-	values := make([]frame.Box, len(boxes))
+func (f *Field) Values(boxes []interval.Box) []interval.Box {
+	values := make([]interval.Box, len(boxes))
 	f.affine(f.sites(boxes), func(k int, m *model) {
 		if m.defined() {
 			values[k] = slices.Clone(m.value[:f.dim])
@@ -133,11 +134,11 @@ func (f *Field) Values(boxes []frame.Box) []frame.Box {
 }
 
 // A Jacobian has a row for each right side and a column for each variable.
-type Jacobian []frame.Box
+type Jacobian []interval.Box
 
 // Mid returns a matrix near the middle.
-func (j Jacobian) Mid() linear.Matrix {
-	a := linear.Matrix{N: len(j)}
+func (j Jacobian) Mid() matrix.Matrix {
+	a := matrix.Matrix{N: len(j)}
 	for i, row := range j {
 		for k, x := range row {
 			a.At[i][k] = x.Mid()
@@ -148,14 +149,14 @@ func (j Jacobian) Mid() linear.Matrix {
 
 // Jacobians encloses Df on each box, and at a kink the slopes on all sides. An entry is nil unless f is
 // proved Lipschitz there.
-func (f *Field) Jacobians(boxes []frame.Box) []Jacobian {
+func (f *Field) Jacobians(boxes []interval.Box) []Jacobian {
 	all := make([]Jacobian, len(boxes))
-	f.differentiate(f.sites(boxes), func(k int, _ frame.Box, j Jacobian) { all[k] = j })
+	f.differentiate(f.sites(boxes), func(k int, _ interval.Box, j Jacobian) { all[k] = j })
 	return all
 }
 
 // Spectrum guesses the eigenvalues and eigenvectors of Df at the middle of a box and of the ranges.
-func (f *Field) Spectrum(x frame.Box) (linear.Spectrum, bool) {
+func (f *Field) Spectrum(x interval.Box) (linear.Spectrum, bool) {
 	_, j := f.linearise(middle(f.site(x)))
 	if j == nil {
 		return linear.Spectrum{}, false

@@ -5,14 +5,15 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/guess/lyapunov"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/search/linear"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // Isolates reports whether a polynomial proves that no whole orbit lies in some boxes, but perhaps for one zero
 // near a given place. It takes its evaluations from the effort. It reaches further than a Cone, and costs more.
-func (f *Field) Isolates(boxes []frame.Box, near frame.Box, effort *int) bool {
+func (f *Field) Isolates(boxes []interval.Box, near interval.Box, effort *int) bool {
 	const (
 		fits      = 4
 		costOfFit = 1 << 12 // times the square of the dimension
@@ -35,7 +36,7 @@ func (f *Field) Isolates(boxes []frame.Box, near frame.Box, effort *int) bool {
 	s.add(scatter(boxes, hull, zero))
 	for k := 0; k < fits && *effort > 0; k++ {
 		*effort -= costOfFit * f.dim * f.dim
-		var against []frame.Box
+		var against []interval.Box
 		if terms := lyapunov.Fit(f.dim, min(4+2*k, 6), s.samples, f.time); terms != nil {
 			var proved bool
 			if proved, against = f.newPolynomial(terms, s.rows, s.basis, zero).grows(boxes, hull, effort); proved {
@@ -50,7 +51,7 @@ func (f *Field) Isolates(boxes []frame.Box, near frame.Box, effort *int) bool {
 	return false
 }
 
-func centreOf(x frame.Box) (centre linear.Vector) {
+func centreOf(x interval.Box) (centre matrix.Vector) {
 	for a, side := range x {
 		centre[a] = side.Mid()
 	}
@@ -58,7 +59,7 @@ func centreOf(x frame.Box) (centre linear.Vector) {
 }
 
 // scatter returns points of the boxes, points between those and the zero, and points all round the zero.
-func scatter(boxes []frame.Box, hull, zero frame.Box) (points []frame.Box) {
+func scatter(boxes []interval.Box, hull, zero interval.Box) (points []interval.Box) {
 	random := rand.New(rand.NewPCG(1, 1))
 	for k := range 200 * len(zero) {
 		from, share := boxes[random.IntN(len(boxes))], 1.0
@@ -78,23 +79,23 @@ func scatter(boxes []frame.Box, hull, zero frame.Box) (points []frame.Box) {
 // A sampler collects motions at the middle of the ranges, in coordinates that suit the linearisation.
 type sampler struct {
 	*Field
-	zero        linear.Vector
-	jacobian    linear.Matrix
+	zero        matrix.Vector
+	jacobian    matrix.Matrix
 	form        linear.Form
-	rows, basis linear.Matrix // the rows of the form, scaled to the hull, and their inverse
+	rows, basis matrix.Matrix // the rows of the form, scaled to the hull, and their inverse
 	samples     []lyapunov.Sample
 }
 
-func (f *Field) newSampler(zero, hull frame.Box) *sampler {
+func (f *Field) newSampler(zero, hull interval.Box) *sampler {
 	s := &sampler{Field: &Field{f.formulas, middle(f.ranges)}}
-	s.zero = linear.Newton(centreOf(zero), s.approximate)
+	s.zero = matrix.Newton(centreOf(zero), s.approximate)
 	_, j := s.linearise(s.site(s.at(s.zero)))
 	if j == nil {
 		return nil
 	}
 	var ok bool
 	s.jacobian = j.Mid()
-	if s.form, ok = linear.Growing([]linear.Matrix{s.jacobian}, f.time); !ok {
+	if s.form, ok = linear.Growing([]matrix.Matrix{s.jacobian}, f.time); !ok {
 		return nil
 	}
 	s.rows = s.form.Rows
@@ -114,7 +115,7 @@ func (f *Field) newSampler(zero, hull frame.Box) *sampler {
 }
 
 // add takes samples at points, or at the points of sites.
-func (s *sampler) add(points []frame.Box) {
+func (s *sampler) add(points []interval.Box) {
 	for k, x := range points {
 		points[k] = x[:s.dim]
 	}

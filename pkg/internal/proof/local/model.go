@@ -5,16 +5,15 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
 )
 
 // A model encloses the residual on a site to first order. With coordinate j at its centre plus ξⱼ times its
 // radius, gᵢ lies in rest[i] + Σⱼ slope[i][j]·ξⱼ.
 type model struct {
 	dim, symbols   int
-	centre, radius linear.Vector
+	centre, radius matrix.Vector
 	value          [grid.MaxDim]span // encloses f
 	residual, rest [grid.MaxDim]span
 	slope          [grid.MaxDim][interval.MaxSymbols]float64
@@ -45,7 +44,7 @@ func (f *formulas) writeValues(w *writer) {
 }
 
 // affine visits the model of each site. The model is reused after the visit.
-func (f *formulas) affine(sites []frame.Box, visit func(k int, m *model)) {
+func (f *formulas) affine(sites []interval.Box, visit func(k int, m *model)) {
 	m := model{dim: f.dim, symbols: f.symbols()}
 	f.values.run(sites, nil, func(k int, r reading) {
 		m.confined = r.confined
@@ -80,8 +79,8 @@ func (f *formulas) unwind(m *model, i int) {
 	}
 }
 
-func (f *Field) model(x frame.Box) (m model) {
-	f.affine([]frame.Box{f.site(x)}, func(_ int, found *model) { m = *found })
+func (f *Field) model(x interval.Box) (m model) {
+	f.affine([]interval.Box{f.site(x)}, func(_ int, found *model) { m = *found })
 	return m
 }
 
@@ -99,7 +98,7 @@ type image struct {
 
 // newton returns the image, or false if there is none.
 func (m *model) newton() (t image, ok bool) {
-	a := linear.Matrix{N: m.dim}
+	a := matrix.Matrix{N: m.dim}
 	for i := range m.dim {
 		copy(a.At[i][:m.dim], m.slope[i][:])
 	}
@@ -123,8 +122,8 @@ func (m *model) newton() (t image, ok bool) {
 }
 
 // box returns an image in the system's variables.
-func (m *model) box(t *image) frame.Box {
-	x := make(frame.Box, m.dim)
+func (m *model) box(t *image) interval.Box {
+	x := make(interval.Box, m.dim)
 	for i := range x {
 		x[i] = plus(point(m.centre[i]), scaled(m.radius[i], t.at[i]))
 	}
@@ -149,7 +148,7 @@ func (m *model) examine() (empty bool, t *image) {
 }
 
 // Empty reports for each box whether one look proves it to hold no zero.
-func (f *Field) Empty(boxes []frame.Box) []bool {
+func (f *Field) Empty(boxes []interval.Box) []bool {
 	empty := make([]bool, len(boxes))
 	f.affine(f.sites(boxes), func(k int, m *model) { empty[k], _ = m.examine() })
 	return empty

@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/search/linear"
 )
 
 func (f *formulas) isMap() bool { return f.time == linear.Discrete }
@@ -24,7 +24,7 @@ func (f *formulas) winding(axis int, displacement span) (multiple span, one bool
 }
 
 // Beside returns a box that holds x moved by whole periods, as near to y as that brings it.
-func (f *Field) Beside(x, y frame.Box) frame.Box {
+func (f *Field) Beside(x, y interval.Box) interval.Box {
 	for a := range x {
 		if !f.sys.Axes[a].Periodic {
 			continue
@@ -38,7 +38,7 @@ func (f *Field) Beside(x, y frame.Box) frame.Box {
 }
 
 // Apart reports whether two boxes are proved to share no point, with periodic axes glued.
-func (f *Field) Apart(x, y frame.Box) bool {
+func (f *Field) Apart(x, y interval.Box) bool {
 	for a := range x {
 		gap := minus(x[a], y[a])
 		if multiple, one := f.winding(a, gap); one && apart(gap, multiple) {
@@ -50,7 +50,7 @@ func (f *Field) Apart(x, y frame.Box) bool {
 
 // Home moves a box by whole periods into the domain. One on a seam goes to the end that is nearer to 0, or to
 // the upper one if they are equally near.
-func (f *Field) Home(x frame.Box) frame.Box {
+func (f *Field) Home(x interval.Box) interval.Box {
 	x = f.Beside(x, f.whole)
 	target := slices.Clone(x)
 	for a := range x {

@@ -5,11 +5,11 @@ import (
 	"strconv"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/guess/lyapunov"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // Round a weak focus, a cone reaches only as far as the damping outweighs the terms of second order. A polynomial
@@ -24,7 +24,7 @@ import (
 // A polynomial is such a V, with the programs that test it.
 type polynomial struct {
 	*Field
-	zero             frame.Box
+	zero             interval.Box
 	positive, convex *program
 }
 
@@ -38,7 +38,7 @@ func monomial(factor *expr.Node, powers lyapunov.Powers, y []*expr.Node) *expr.N
 }
 
 // growth returns h, in the names of a site and the given names for z.
-func (f *Field) growth(terms []lyapunov.Term, rows linear.Matrix, zero []string) *expr.Node {
+func (f *Field) growth(terms []lyapunov.Term, rows matrix.Matrix, zero []string) *expr.Node {
 	coordinates := func(of func(a int) *expr.Node) []*expr.Node {
 		y := make([]*expr.Node, f.dim)
 		for i := range y {
@@ -66,7 +66,7 @@ func (f *Field) growth(terms []lyapunov.Term, rows linear.Matrix, zero []string)
 }
 
 // newPolynomial takes finite numbers, and a basis near the inverse of the rows.
-func (f *Field) newPolynomial(terms []lyapunov.Term, rows, basis linear.Matrix, zero frame.Box) *polynomial {
+func (f *Field) newPolynomial(terms []lyapunov.Term, rows, basis matrix.Matrix, zero interval.Box) *polynomial {
 	names := slices.Clone(f.names)
 	for a := range zero {
 		names = append(names, strconv.Itoa(a)) // no name of the system is a numeral
@@ -91,7 +91,7 @@ func (f *Field) newPolynomial(terms []lyapunov.Term, rows, basis linear.Matrix, 
 
 // convex returns 1 where the Hessian H of a formula is proved positive definite. Along a line in the direction
 // u + v, the Taylor coefficient of order 2 is H(u, v) more than those along u and v together.
-func (w *writer) convex(h *tape.Tape, x []form, basis linear.Matrix) kernel.Value {
+func (w *writer) convex(h *tape.Tape, x []form, basis matrix.Matrix) kernel.Value {
 	bend := func(columns ...int) form {
 		series, direction := h.Series(w.Arith), make([]form, len(x))
 		for a := range basis.N {
@@ -119,14 +119,14 @@ func (w *writer) convex(h *tape.Tape, x []form, basis linear.Matrix) kernel.Valu
 }
 
 // grows proves h positive on the boxes but for the zero. If it fails, it may return points at which h is not.
-func (p *polynomial) grows(boxes []frame.Box, hull frame.Box, effort *int) (proved bool, against []frame.Box) {
+func (p *polynomial) grows(boxes []interval.Box, hull interval.Box, effort *int) (proved bool, against []interval.Box) {
 	const (
 		shrinkings = 12
 		coreEffort = 1 << 10
 	)
 	for k, core := 0, Join(hull, p.zero); k < shrinkings; k++ {
 		allowed := coreEffort
-		convex, _ := everywhere(p.convex, nil, []frame.Box{p.site(core)}, nil, &allowed)
+		convex, _ := everywhere(p.convex, nil, []interval.Box{p.site(core)}, nil, &allowed)
 		if *effort -= p.dim * p.dim * (coreEffort - allowed); convex {
 			return everywhere(p.positive, nil, p.sites(boxes), core, effort)
 		}

@@ -6,7 +6,6 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
 )
 
 type form = interval.Form
@@ -17,7 +16,7 @@ type form = interval.Form
 // where the domain ends at 0. It runs only on such sites, and only where the free one found no bound.
 type program struct {
 	free, confined func() kernel.Program
-	whole          frame.Box
+	whole          interval.Box
 	// A lane holds the centre and radius of each coordinate, the constants, the results, and then a number
 	// that is 0 if all that the writer required has a bound.
 	constants, results, check kernel.Column
@@ -109,7 +108,7 @@ func (r *reading) span() span {
 }
 
 // run calls read once for each site, in no fixed order.
-func (p *program) run(sites []frame.Box, constants []float64, read func(k int, r reading)) {
+func (p *program) run(sites []interval.Box, constants []float64, read func(k int, r reading)) {
 	batch, _ := p.batches.Get().(*kernel.Batch)
 	defer p.batches.Put(batch)
 	pass := func(code kernel.Program, ids []int, confined bool) (again []int) {
@@ -139,7 +138,7 @@ func (p *program) run(sites []frame.Box, constants []float64, read func(k int, r
 	}
 }
 
-func (p *program) load(lane kernel.Lane, site frame.Box, constants []float64) {
+func (p *program) load(lane kernel.Lane, site interval.Box, constants []float64) {
 	for i, x := range site {
 		centre, radius := centred(x)
 		lane.Set(kernel.Column(2*i), centre)

@@ -4,18 +4,18 @@ import (
 	"math"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // A piece is a part of one of the boxes to be searched.
-type piece struct{ box, origin frame.Box }
+type piece struct{ box, origin interval.Box }
 
 // A search halves boxes until each is proved empty, or to hold no zero but a known one.
 type search struct {
 	*Field
 	effort int
-	zeros  []frame.Box // the hulls of distinct zeros
-	stuck  []piece     // too small to halve
+	zeros  []interval.Box // the hulls of distinct zeros
+	stuck  []piece        // too small to halve
 	// drifts: it stopped because the ranges blur the residual more than the size of the boxes does.
 	drifts bool
 }
@@ -41,7 +41,7 @@ func (s *search) sift(pieces []piece) (kept []piece) {
 		mostBlurred  = 32 // pieces for each variable
 	)
 	s.effort -= len(pieces)
-	sites, empty, aims := make([]frame.Box, len(pieces)), make([]bool, len(pieces)), make([]float64, len(pieces))
+	sites, empty, aims := make([]interval.Box, len(pieces)), make([]bool, len(pieces)), make([]float64, len(pieces))
 	for k, p := range pieces {
 		sites[k] = s.site(p.box)
 	}
@@ -60,7 +60,7 @@ func (s *search) sift(pieces []piece) (kept []piece) {
 		}
 	})
 	s.drifts = blurred > mostBlurred*s.dim
-	var starts []frame.Box
+	var starts []interval.Box
 	for k, p := range pieces {
 		if !empty[k] {
 			kept = append(kept, p)
@@ -80,7 +80,7 @@ func (s *search) sift(pieces []piece) (kept []piece) {
 }
 
 // near returns the known zeros that are within so many widths of x, moved beside it.
-func (s *search) near(x frame.Box, widths float64) (hulls []frame.Box) {
+func (s *search) near(x interval.Box, widths float64) (hulls []interval.Box) {
 	wide := combine(x, x, func(x, _ span) span { return plus(x, ball(widths*width(x))) })
 	for _, hull := range s.zeros {
 		if hull = s.Beside(hull, x); !disjoint(hull, wide) {
@@ -91,14 +91,14 @@ func (s *search) near(x frame.Box, widths float64) (hulls []frame.Box) {
 }
 
 // find reports whether Newton's method leads from the middle of a box to a zero that was not known.
-func (s *search) find(x frame.Box) bool {
+func (s *search) find(x interval.Box) bool {
 	s.effort -= costOfNewton
 	return s.add(s.enclose(centreOf(x)))
 }
 
 // add records the hull of a zero, if there is one and it is apart from all that are known.
-func (s *search) add(hull frame.Box) bool {
-	if hull == nil || slices.ContainsFunc(s.zeros, func(known frame.Box) bool { return !s.Apart(hull, known) }) {
+func (s *search) add(hull interval.Box) bool {
+	if hull == nil || slices.ContainsFunc(s.zeros, func(known interval.Box) bool { return !s.Apart(hull, known) }) {
 		return false
 	}
 	s.zeros = append(s.zeros, hull)
@@ -110,9 +110,9 @@ func (s *search) absorb(pieces []piece) []piece {
 	return slices.DeleteFunc(pieces, func(p piece) bool { return s.explained(p.box) })
 }
 
-func (s *search) explained(x frame.Box) bool {
+func (s *search) explained(x interval.Box) bool {
 	const reach = 4
-	return len(s.zeros) > 0 && slices.ContainsFunc(s.near(x, reach), func(hull frame.Box) bool {
+	return len(s.zeros) > 0 && slices.ContainsFunc(s.near(x, reach), func(hull interval.Box) bool {
 		s.effort -= costOfTest
 		return s.atMostOne(Join(x, hull))
 	})

@@ -1,8 +1,6 @@
 package local
 
-import (
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
-)
+import "github.com/morseflow/morseflow/pkg/internal/arith/interval"
 
 // jacobian writes f and Df, and requires them all to have a bound.
 func (f *formulas) jacobian(w *writer) (values []form, jacobian table) {
@@ -29,13 +27,13 @@ func (f *formulas) writeSlopes(w *writer) {
 }
 
 // differentiate encloses f and Df on each site, and visits those on which both have a bound.
-func (f *formulas) differentiate(sites []frame.Box, visit func(k int, value frame.Box, j Jacobian)) {
+func (f *formulas) differentiate(sites []interval.Box, visit func(k int, value interval.Box, j Jacobian)) {
 	f.slopes.run(sites, nil, func(k int, r reading) {
 		if !r.bounded {
 			return
 		}
 		n := f.dim
-		entries, j := make(frame.Box, n*(n+1)), make(Jacobian, n)
+		entries, j := make(interval.Box, n*(n+1)), make(Jacobian, n)
 		for i := range j {
 			entries[i], j[i] = r.span(), entries[(i+1)*n:][:n:n]
 			for a := range n {
@@ -47,7 +45,7 @@ func (f *formulas) differentiate(sites []frame.Box, visit func(k int, value fram
 }
 
 // linearise is differentiate for one site. Both results are nil if there is no bound.
-func (f *formulas) linearise(site frame.Box) (value frame.Box, jacobian Jacobian) {
-	f.differentiate([]frame.Box{site}, func(_ int, v frame.Box, j Jacobian) { value, jacobian = v, j })
+func (f *formulas) linearise(site interval.Box) (value interval.Box, jacobian Jacobian) {
+	f.differentiate([]interval.Box{site}, func(_ int, v interval.Box, j Jacobian) { value, jacobian = v, j })
 	return value, jacobian
 }

@@ -2,7 +2,7 @@ package local
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
 
 // A table is a square matrix of forms, by rows.
@@ -33,7 +33,7 @@ func (w *writer) product(a, b table) table {
 func (w *writer) matrix(n int) table { return tabulate(n, func(int, int) form { return w.constant() }) }
 
 // entries returns the constants that writer.matrix reads.
-func entries(matrices ...linear.Matrix) (constants []float64) {
+func entries(matrices ...matrix.Matrix) (constants []float64) {
 	for _, a := range matrices {
 		for i := range a.N {
 			constants = append(constants, a.At[i][:a.N]...)

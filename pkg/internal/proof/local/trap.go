@@ -3,24 +3,24 @@ package local
 import (
 	"math"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // A Trap is an ellipsoid round a sink. Every orbit from it stays in it, and so in Outer, and tends to the sink.
 // Outer may reach beyond the domain if the sink is near a face; it is for the caller to know that orbits
 // do not leave there.
 type Trap struct {
-	Inner frame.Box // lies in the ellipsoid; nil if the sink moves too much with the parameters
-	Outer frame.Box
+	Inner interval.Box // lies in the ellipsoid; nil if the sink moves too much with the parameters
+	Outer interval.Box
 
 	cone  *Cone
-	sink  frame.Box
+	sink  interval.Box
 	depth float64 // the ellipsoid is where -Q(x - sink) is at most this
 }
 
 // Holds reports whether a box is proved to lie in the ellipsoid.
-func (t *Trap) Holds(x frame.Box) bool {
-	corner := make(frame.Box, len(x))
+func (t *Trap) Holds(x interval.Box) bool {
+	corner := make(interval.Box, len(x))
 	for bits := range 1 << len(x) { // the ellipsoid is convex
 		for a, side := range x {
 			corner[a] = point([2]float64{side.Lo, side.Hi}[bits>>a&1])
@@ -34,7 +34,7 @@ func (t *Trap) Holds(x frame.Box) bool {
 
 // Trap returns as large a trap as is cheap round a sink, with Outer inside a limit, or nil. The limit also sets
 // the proportions of the boxes that are tried.
-func (f *Field) Trap(sink Zero, limit frame.Box) *Trap {
+func (f *Field) Trap(sink Zero, limit interval.Box) *Trap {
 	const (
 		effort    = 2048
 		halvings  = 48
@@ -44,7 +44,7 @@ func (f *Field) Trap(sink Zero, limit frame.Box) *Trap {
 		return nil
 	}
 	try := func(reach func(a int) float64) *Trap {
-		x := make(frame.Box, f.dim)
+		x := make(interval.Box, f.dim)
 		for a := range x {
 			x[a] = meet(limit[a], plus(sink.Hull[a], ball(reach(a))))
 		}
@@ -73,7 +73,7 @@ func (t *Trap) volume() float64 {
 // newTrap returns the largest ellipsoid of a cone that fits its box wherever the sink is, or nil.
 //
 // With y = Rows·d and E = I - Rows·P, d = P·(I - E)⁻¹·y. So |dₐ| ≤ |Pₐ|·|y|/(1 - |E|), in Euclidean norms.
-func newTrap(c *Cone, sink frame.Box) *Trap {
+func newTrap(c *Cone, sink interval.Box) *Trap {
 	if c == nil || c.Positive > 0 {
 		return nil
 	}
@@ -99,7 +99,7 @@ func newTrap(c *Cone, sink frame.Box) *Trap {
 	if !(slack > 0 && radius > 0) {
 		return nil
 	}
-	t := &Trap{Outer: make(frame.Box, len(sink)), cone: c, sink: sink, depth: below(radius * radius)}
+	t := &Trap{Outer: make(interval.Box, len(sink)), cone: c, sink: sink, depth: below(radius * radius)}
 	for a, x := range sink {
 		t.Outer[a] = meet(c.Box[a], plus(x, ball(above(above(radius*lengths[a])/slack))))
 	}

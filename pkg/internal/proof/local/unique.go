@@ -5,8 +5,8 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
 
 // On a box, g(x) - g(y) = A·(x - y) for a mean A of the Jacobians of g along the segment. For a matrix Y near
@@ -28,7 +28,7 @@ func (f *formulas) writeDefects(w *writer) {
 }
 
 // defect returns Y and E, or false.
-func (f *Field) defect(x frame.Box) (y, e linear.Matrix, ok bool) {
+func (f *Field) defect(x interval.Box) (y, e matrix.Matrix, ok bool) {
 	value, j := f.linearise(f.site(x))
 	if j == nil {
 		return y, e, false
@@ -41,7 +41,7 @@ func (f *Field) defect(x frame.Box) (y, e linear.Matrix, ok bool) {
 		}
 	}
 	if y, ok = dg.Inverse(); ok {
-		f.defects.run([]frame.Box{f.site(x)}, entries(y), func(_ int, r reading) {
+		f.defects.run([]interval.Box{f.site(x)}, entries(y), func(_ int, r reading) {
 			for k := range f.dim * f.dim {
 				e.At[k/f.dim][k%f.dim] = r.number()
 			}
@@ -53,7 +53,7 @@ func (f *Field) defect(x frame.Box) (y, e linear.Matrix, ok bool) {
 
 // atMostOne reports whether a box is proved to hold no two zeros. A is regular if E has spectral radius below 1,
 // which is so if elimination on I - E meets only positive pivots. That test does not depend on the units.
-func (f *Field) atMostOne(x frame.Box) bool {
+func (f *Field) atMostOne(x interval.Box) bool {
 	_, e, ok := f.defect(x)
 	for k := range f.dim {
 		pivot := below(1 - e.At[k][k])
@@ -68,13 +68,13 @@ func (f *Field) atMostOne(x frame.Box) bool {
 }
 
 // Same reports whether a zero in one box and a zero in another are proved to be the same.
-func (f *Field) Same(x, y frame.Box) bool {
+func (f *Field) Same(x, y interval.Box) bool {
 	return !f.Apart(x, y) && f.atMostOne(Join(f.Beside(x, y), y))
 }
 
 // polish narrows a hull that the rounding of g has left wide, as it does in a stiff system, if g can be had
 // exactly at its centre c. The zero z satisfies z = c - Y·g(c) + (I - Y·A)·(z - c).
-func (f *Field) polish(hull frame.Box) frame.Box {
+func (f *Field) polish(hull interval.Box) interval.Box {
 	const rounds = 4
 	for range rounds {
 		if !slices.ContainsFunc(hull, func(x span) bool { return width(x) > 0x1p-36*size(x) && apart(x, span{}) }) {
@@ -100,8 +100,8 @@ func (f *Field) polish(hull frame.Box) frame.Box {
 }
 
 // exactResidual encloses g at a point to the last digit, or returns nil if it is not plainly rational there.
-func (f *Field) exactResidual(x frame.Box) frame.Box {
-	at, g := make([]*expr.Node, f.dim), make(frame.Box, f.dim)
+func (f *Field) exactResidual(x interval.Box) interval.Box {
+	at, g := make([]*expr.Node, f.dim), make(interval.Box, f.dim)
 	for a := range at {
 		at[a] = exactly(x[a].Lo)
 	}

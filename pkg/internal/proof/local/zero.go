@@ -3,8 +3,8 @@ package local
 import (
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/guess/linear"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
 
 // Unknown stands for a number of unstable directions that is not proved.
@@ -12,13 +12,13 @@ const Unknown = -1
 
 // A Zero is an equilibrium of a flow or a fixed point of a map.
 type Zero struct {
-	Hull     frame.Box
+	Hull     interval.Box
 	Unstable int // directions, if it is proved hyperbolic; else Unknown
 }
 
 // Enclose proves that there is a zero near a guess, and no other in its hull. It need not lie in the domain.
 func (f *Field) Enclose(guess []float64) (Zero, bool) {
-	var x linear.Vector
+	var x matrix.Vector
 	copy(x[:], guess)
 	hull := f.enclose(x)
 	if hull == nil {
@@ -29,16 +29,16 @@ func (f *Field) Enclose(guess []float64) (Zero, bool) {
 }
 
 // enclose returns a box with exactly one zero, or nil.
-func (f *Field) enclose(guess linear.Vector) frame.Box {
-	hull := f.exists(f.at(linear.Newton(guess, f.approximate)), func(*model) {})
+func (f *Field) enclose(guess matrix.Vector) interval.Box {
+	hull := f.exists(f.at(matrix.Newton(guess, f.approximate)), func(*model) {})
 	if hull == nil || !f.atMostOne(hull) {
 		return nil
 	}
 	return hull
 }
 
-func (f *Field) at(x linear.Vector) frame.Box {
-	b := make(frame.Box, f.dim)
+func (f *Field) at(x matrix.Vector) interval.Box {
+	b := make(interval.Box, f.dim)
 	for i := range b {
 		b[i] = point(x[i])
 	}
@@ -46,7 +46,7 @@ func (f *Field) at(x linear.Vector) frame.Box {
 }
 
 // approximate returns about the residual and its Jacobian, at the middle of the ranges.
-func (f *Field) approximate(x linear.Vector) (g linear.Vector, dg linear.Matrix, ok bool) {
+func (f *Field) approximate(x matrix.Vector) (g matrix.Vector, dg matrix.Matrix, ok bool) {
 	value, j := f.linearise(middle(f.site(f.at(x))))
 	if j == nil {
 		return g, dg, false
@@ -63,12 +63,12 @@ func (f *Field) approximate(x linear.Vector) (g linear.Vector, dg linear.Matrix,
 }
 
 // exists returns a narrow box near x that holds a zero, or nil. It may amend each model to another equation.
-func (f *Field) exists(x frame.Box, amend func(*model)) frame.Box {
+func (f *Field) exists(x interval.Box, amend func(*model)) interval.Box {
 	const (
 		widenings  = 12
 		narrowings = 6
 	)
-	step := func(x frame.Box) (next frame.Box, proved bool) {
+	step := func(x interval.Box) (next interval.Box, proved bool) {
 		m := f.model(x)
 		amend(&m)
 		t, ok := m.newton()
@@ -96,7 +96,7 @@ func (f *Field) exists(x frame.Box, amend func(*model)) frame.Box {
 	return x
 }
 
-func (f *Field) unstable(hull frame.Box) int {
+func (f *Field) unstable(hull interval.Box) int {
 	const effort = 64
 	if c := f.Cone(hull, effort); c != nil {
 		return c.Positive

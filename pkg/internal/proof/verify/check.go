@@ -6,8 +6,8 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/boundary"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -99,7 +99,7 @@ func (c Checker) doubtful(sets []*grid.Set) []*grid.Set {
 	})
 }
 
-func (c Checker) walls() *boundary.Walls { return boundary.Of(c.Encloser.System()) }
+func (c Checker) walls() *boundary.Walls { return boundary.Of(c.Encloser.Field()) }
 
 // object records the first reason against a set.
 func (v *Verdict) object(p int, reason string) {

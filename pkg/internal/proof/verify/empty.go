@@ -7,8 +7,8 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/boundary"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -70,7 +70,7 @@ func (c Checker) survivors(sets []*grid.Set, effort int, occupied Occupied) []in
 		}
 		e = e.On(fine.Shape())
 		var cost enclose.Cost
-		if m, cost = e.Try(fine, allowance); m == nil {
+		if m, cost = e.TryCost(fine, allowance); m == nil {
 			break
 		}
 		allowance.Steps -= cost.Steps

@@ -3,7 +3,7 @@ package verify
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 )
 
 // The tube of a part is cheap if no box moves further than slowReach or, before earlyHalvings, if it has

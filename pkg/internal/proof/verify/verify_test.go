@@ -8,8 +8,9 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
@@ -39,7 +40,7 @@ func decompose(t *testing.T, s oracle.System) (Checker, *morse.Decomposition) {
 		t.Fatal(err)
 	}
 	boxes, _ := grid.Full(s.Shape())
-	e := enclose.New(sys, s.Shape(), step, enclose.Machine{Threads: 2})
+	e := enclose.New(field.Of(sys), s.Shape(), step, enclose.Machine{Threads: 2})
 	m := e.Map(boxes, enclose.WithEscapes)
 	return Checker{Map: m, Encloser: e, Rigorous: true}, morse.Decompose(m, func(int) {})
 }

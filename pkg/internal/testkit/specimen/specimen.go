@@ -6,15 +6,17 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/equilibria"
-	"github.com/morseflow/morseflow/pkg/internal/proof/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
+	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
@@ -76,7 +78,7 @@ func (s *Specimen) level(boxes *grid.Set, step string) contents.Level {
 	if step != "" {
 		tau = must(s.sys.ParseStep(step))(s.t)
 	}
-	l := contents.Level{Parent: -1, Encloser: enclose.New(s.sys, boxes.Shape(), tau, s.machine)}
+	l := contents.Level{Parent: -1, Encloser: enclose.New(field.Of(s.sys), boxes.Shape(), tau, s.machine)}
 	l.Map = l.Encloser.Map(boxes, enclose.WithEscapes)
 	l.Morse, l.Verdict = checker(&l).Repair(morse.Decompose(l.Map, func(int) {}), func(sets []*grid.Set, ids []int) (occupied []bool) {
 		for _, hint := range conley.Hints(l.Map, sets, ids, l.Encloser, 1) {
@@ -137,11 +139,11 @@ func (s *Specimen) around(shape grid.Shape, point []float64) grid.Rect {
 }
 
 func around(sys *system.System, shape grid.Shape, point []float64) grid.Rect {
-	box := make(frame.Box, len(point))
+	box := make(interval.Box, len(point))
 	for a, x := range point {
-		box[a] = frame.Interval{Lo: x, Hi: x}
+		box[a] = interval.Interval{Lo: x, Hi: x}
 	}
-	return frame.New(sys, shape).Touching(box)
+	return coords.New(sys, shape).Touching(box)
 }
 
 func (s *Specimen) holder(point []float64) (level, set int) {
@@ -157,10 +159,10 @@ func (s *Specimen) holder(point []float64) (level, set int) {
 }
 
 // Problem returns the problem, and a report with its equilibria.
-func (s *Specimen) Problem() (*contents.Problem, *finding.Report) {
+func (s *Specimen) Problem() (*contents.Problem, *claim.Report) {
 	p := &contents.Problem{System: s.sys, Machine: s.machine, Verified: true, Levels: slices.Clone(s.levels)}
 	s.gather(p, 0)
-	report := &finding.Report{Sets: make([]finding.Set, len(p.Sets))}
+	report := &claim.Report{Sets: make([]claim.Set, len(p.Sets))}
 	equilibria.Prove(p, report)
 	return p, report
 }

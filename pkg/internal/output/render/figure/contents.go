@@ -1,7 +1,7 @@
 package figure
 
 import (
-	"github.com/morseflow/morseflow/pkg/internal/model/frame"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 )
@@ -22,7 +22,7 @@ type point struct {
 
 // points returns the points in the region shown.
 func (f *figure) points() (points []point) {
-	add := func(hull frame.Box, unstable int, periodic bool) {
+	add := func(hull interval.Box, unstable int, periodic bool) {
 		p := point{kind: f.KindOf(unstable), periodic: periodic}
 		for a, side := range hull {
 			x := side.Mid()

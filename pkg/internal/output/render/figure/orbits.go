@@ -53,10 +53,10 @@ func traceOrbits(s *summary.Summary, view *View) []orbit {
 	middle := func(name string) *expr.Node { return middles[name] }
 	t := &tracer{dim: s.Shape.Dim, view: view}
 	var equations []*expr.Node
-	for _, side := range field.Of(sys) {
+	for _, side := range field.Of(sys).Sides() {
 		equations = append(equations, expr.Substitute(side, middle))
 	}
-	t.field = tape.Field(s.Variables(), equations)
+	t.field = tape.Compile(s.Variables(), equations...).Float()
 	switch t.dim {
 	case 1:
 		return t.onLine()

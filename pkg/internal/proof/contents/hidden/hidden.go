@@ -6,14 +6,14 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
 )
 
 // Prove draws that from the equilibria, cycles and indices. The budget is that of --adapt, or 0.
-func Prove(p *contents.Problem, report *finding.Report, budget int) {
+func Prove(p *contents.Problem, report *claim.Report, budget int) {
 	advice := "; try mkgrid --adapt"
 	if budget > 0 {
 		advice = fmt.Sprintf("; unless they lie in one recurrent set, as in a chaotic one, try --budget %d or a smaller domain", 4*budget)
@@ -25,7 +25,7 @@ func Prove(p *contents.Problem, report *finding.Report, budget int) {
 	}
 }
 
-func evidence(kind system.Kind, set contents.Set, found *finding.Set) string {
+func evidence(kind system.Kind, set contents.Set, found *claim.Set) string {
 	one, many := "an equilibrium", "equilibria"
 	if kind == system.Map {
 		one, many = "a fixed point", "fixed points"
@@ -46,7 +46,7 @@ func evidence(kind system.Kind, set contents.Set, found *finding.Set) string {
 // ofPoint reports whether an index may be that of a point with so many unstable directions. A hyperbolic one
 // has rank 1 in that degree, and nothing else.
 func ofPoint(index *conley.Index, unstable int) bool {
-	if unstable == finding.NotHyperbolic {
+	if unstable == claim.NotHyperbolic {
 		return true
 	}
 	betti := make([]int, len(index.Betti))

@@ -8,12 +8,12 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/cycles"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/equilibria"
-	"github.com/morseflow/morseflow/pkg/internal/proof/finding"
+	"github.com/morseflow/morseflow/pkg/internal/proof/cycles"
+	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
 )
 
 // Periodic reports for each set whether it is proved to hold a periodic orbit that is no equilibrium or fixed point.
@@ -37,7 +37,7 @@ func Periodic(p *contents.Problem, indices *conley.Report) []bool {
 	if ids == nil {
 		return periodic
 	}
-	report := &finding.Report{Sets: make([]finding.Set, len(ids))}
+	report := &claim.Report{Sets: make([]claim.Set, len(ids))}
 	equilibria.Prove(&open, report)
 	axes := p.System.Axes
 	planar := len(axes) == 2 && (!axes[0].Periodic || !axes[1].Periodic)

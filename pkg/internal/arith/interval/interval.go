@@ -1,0 +1,139 @@
+package interval
+
+import "math"
+
+// An Interval is the real numbers from Lo to Hi. Unlike a Form, it is computed at once and not by a program.
+//
+// Its ends move outward only where a result is inexact, and never across zero. An infinite end is not attained.
+// An end that is not a number spreads to every result, and fails every test that would prove something.
+type Interval struct{ Lo, Hi float64 }
+
+// Point returns the interval of one number.
+func Point(x float64) Interval { return Interval{x, x} }
+
+// Ball returns the numbers whose size is at most a radius.
+func Ball(radius float64) Interval { return Interval{-radius, radius} }
+
+// Entire returns the real line.
+func Entire() Interval { return Ball(math.Inf(1)) }
+
+// Down returns the number next below x. It is below any real number that rounds to x.
+func Down(x float64) float64 { return math.Nextafter(x, math.Inf(-1)) }
+
+// Up returns the number next above x. It is above any real number that rounds to x.
+func Up(x float64) float64 { return math.Nextafter(x, math.Inf(1)) }
+
+// sumBelow returns x + y if that is exact, and else a number just below it. Taking the larger term
+// from a rounded sum is exact, so one of the two checks fails for any sum that is not.
+func sumBelow(x, y float64) float64 {
+	sum := x + y
+	if sum-x == y && sum-y == x {
+		return sum
+	}
+	return Down(sum)
+}
+
+// isProduct reports whether z is exactly x·y. Near underflow it cannot tell, and reports false.
+func isProduct(z, x, y float64) bool { return math.Abs(z) > 0x1p-900 && math.FMA(x, y, -z) == 0 }
+
+// productBelow returns x·y if that is exact, and else a number just below it that is negative only
+// if x·y is. An infinite end is never attained, so 0·∞ is 0.
+func productBelow(x, y float64) float64 {
+	z := float64(x * y)
+	switch {
+	case math.IsNaN(x) || math.IsNaN(y):
+		return math.NaN()
+	case x == 0 || y == 0:
+		return 0
+	case isProduct(z, x, y):
+		return z
+	case (x > 0) == (y > 0):
+		return max(0, Down(z))
+	}
+	return Down(z)
+}
+
+func productAbove(x, y float64) float64 { return -productBelow(-x, y) }
+
+// Neg returns -x.
+func (x Interval) Neg() Interval { return Interval{-x.Hi, -x.Lo} }
+
+// Abs returns |x|.
+func (x Interval) Abs() Interval { return Interval{max(0, x.Lo, -x.Hi), x.Magnitude()} }
+
+// Add encloses x + y.
+func (x Interval) Add(y Interval) Interval {
+	return Interval{sumBelow(x.Lo, y.Lo), -sumBelow(-x.Hi, -y.Hi)}
+}
+
+// Sub encloses x - y.
+func (x Interval) Sub(y Interval) Interval { return x.Add(y.Neg()) }
+
+// Scale encloses k·x.
+func (x Interval) Scale(k float64) Interval {
+	if k < 0 {
+		x.Lo, x.Hi = x.Hi, x.Lo
+	}
+	return Interval{productBelow(k, x.Lo), productAbove(k, x.Hi)}
+}
+
+// Mul encloses x·y.
+func (x Interval) Mul(y Interval) Interval { return x.Scale(y.Lo).Join(x.Scale(y.Hi)) }
+
+// Square encloses x².
+func (x Interval) Square() Interval {
+	size := x.Abs()
+	return Interval{productBelow(size.Lo, size.Lo), productAbove(size.Hi, size.Hi)}
+}
+
+// Sqrt encloses √x wherever that is defined.
+func (x Interval) Sqrt() Interval {
+	return Interval{max(0, Down(math.Sqrt(max(0, x.Lo)))), Up(math.Sqrt(x.Hi))}
+}
+
+// Recip encloses 1/x wherever that is defined.
+func (x Interval) Recip() Interval {
+	inverse := func(y float64, outward func(float64) float64) float64 {
+		z := 1 / math.Abs(y)
+		if isProduct(1, z, y) {
+			return z
+		}
+		return max(0, outward(z))
+	}
+	switch {
+	case math.IsNaN(x.Lo) || math.IsNaN(x.Hi):
+		return Point(math.NaN())
+	case x.Lo >= 0:
+		return Interval{inverse(x.Hi, Down), inverse(x.Lo, Up)}
+	case x.Hi <= 0:
+		return x.Neg().Recip().Neg()
+	}
+	return Entire()
+}
+
+// Join returns the least interval that holds both.
+func (x Interval) Join(y Interval) Interval { return Interval{min(x.Lo, y.Lo), max(x.Hi, y.Hi)} }
+
+// Meet returns what both hold. If that is nothing, Lo is above Hi.
+func (x Interval) Meet(y Interval) Interval { return Interval{max(x.Lo, y.Lo), min(x.Hi, y.Hi)} }
+
+// Mid returns a number near the middle.
+func (x Interval) Mid() float64 { return x.Lo/2 + x.Hi/2 }
+
+// Radius bounds the distance of the ends from Mid.
+func (x Interval) Radius() float64 { return Up(max(x.Hi-x.Mid(), x.Mid()-x.Lo)) }
+
+// Width returns about Hi - Lo.
+func (x Interval) Width() float64 { return x.Hi - x.Lo }
+
+// Magnitude returns the greatest size of its numbers.
+func (x Interval) Magnitude() float64 { return max(x.Hi, -x.Lo) }
+
+// Bounded reports whether both ends are finite.
+func (x Interval) Bounded() bool { return x.Magnitude() <= math.MaxFloat64 }
+
+// Apart reports whether x and y share no number.
+func (x Interval) Apart(y Interval) bool { return x.Hi < y.Lo || y.Hi < x.Lo }
+
+// Within reports whether y holds x.
+func (x Interval) Within(y Interval) bool { return y.Lo <= x.Lo && x.Hi <= y.Hi }

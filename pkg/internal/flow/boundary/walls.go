@@ -1,0 +1,153 @@
+// Package boundary proves that orbits do not leave the domain through its faces.
+//
+// For a flow, a part of a face is inward if the field has no outward component on it; by Nagumo's theorem, an
+// orbit that is unique cannot leave there. For a map, a face keeps some boxes if they are not mapped beyond it.
+// Equality is the usual case, so the signs are proved exactly.
+//
+// Every answer holds for all values of the parameters, and wherever the formulas are defined: that they are,
+// and that orbits are unique, is for the box map to show. False means not proved.
+package boundary
+
+import (
+	"runtime"
+	"slices"
+	"sync"
+	"weak"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
+	"github.com/morseflow/morseflow/pkg/internal/model/system"
+)
+
+// Walls answers questions about the faces of one system, on any grid. It is safe for concurrent use.
+type Walls struct {
+	flow    bool
+	axes    []system.Axis
+	ranges  []system.Parameter
+	names   []string // of both
+	sides   []*expr.Node
+	answers sync.Map // from a question to its func() bool
+}
+
+// byField holds the Walls of each field that is still in use, so that all its enclosers share the proofs.
+var byField sync.Map
+
+// Of returns the walls of a field.
+func Of(f *field.Field) *Walls {
+	key := weak.Make(f)
+	if w, ok := byField.Load(key); ok {
+		return w.(*Walls)
+	}
+	w := &Walls{flow: !f.IsMap(), axes: f.Axes(), ranges: f.System().Ranges(), names: f.Names(), sides: f.Regular()}
+	if _, lost := byField.LoadOrStore(key, w); !lost {
+		runtime.AddCleanup(f, func(key weak.Pointer[field.Field]) { byField.Delete(key) }, key)
+	}
+	return w
+}
+
+// A question is whether, on a part of the domain, the motion across a face has a sign.
+type question struct {
+	face   Face
+	inward bool
+	on     Faces     // the part lies in all of these
+	cells  grid.Cell // of the grid of rect
+	rect   grid.Rect
+}
+
+// everywhere asks about the whole domain, which is the one box of the coarsest grid.
+func (w *Walls) everywhere(f Face, inward bool, on Faces) question {
+	q := question{face: f, inward: inward, on: on}
+	for a := range w.axes {
+		q.cells[a] = 1
+	}
+	return q
+}
+
+func (w *Walls) ask(q question) bool {
+	answer, ok := w.answers.Load(q)
+	if !ok {
+		answer, _ = w.answers.LoadOrStore(q, sync.OnceValue(func() bool { return w.decide(q) }))
+	}
+	return answer.(func() bool)()
+}
+
+func (w *Walls) decide(q question) bool {
+	p, values := newProver(w.names), map[string]*expr.Node{}
+	var sides []side
+	for a, axis := range w.axes {
+		lo, hi := coords.Formula(axis, q.cells[a], q.rect.Lo[a]), coords.Formula(axis, q.cells[a], q.rect.Hi[a]+1)
+		sides = append(sides, side{lo: p.at(lo, nil), hi: p.at(hi, nil)})
+	}
+	for _, r := range w.ranges {
+		sides = append(sides, side{lo: p.at(r.Lo, nil), hi: p.at(r.Hi, nil)})
+	}
+	for f := range q.on.All() {
+		values[w.names[f.Axis]] = w.End(f)
+	}
+	motion, s := w.sides[q.face.Axis], nonNegative
+	if !w.flow {
+		motion = &expr.Node{Op: expr.Sub, X: motion, Y: w.End(q.face)}
+	}
+	if q.face.Upper == q.inward {
+		s = nonPositive
+	}
+	f := p.at(motion, values)
+	p.work = 0
+	return p.prove(f, s, p.newBox(sides), effort{mostOrder, true})
+}
+
+// End returns the value that the variable of a face has on it.
+func (w *Walls) End(f Face) *expr.Node {
+	if f.Upper {
+		return w.axes[f.Axis].Hi
+	}
+	return w.axes[f.Axis].Lo
+}
+
+// Name describes a face as in "x = 0".
+func (w *Walls) Name(f Face) string { return w.names[f.Axis] + " = " + w.End(f).String() }
+
+// Inward reports whether no orbit in the domain leaves it through a face.
+func (w *Walls) Inward(f Face) bool { return w.ask(w.everywhere(f, true, w.subject(f))) }
+
+// subject returns the faces to which a question about leaving through f is confined.
+func (w *Walls) subject(f Face) Faces {
+	if w.flow {
+		return Faces(0).With(f)
+	}
+	return 0
+}
+
+// Closed reports whether no orbit leaves the domain at all.
+func (w *Walls) Closed() bool {
+	for f := range w.faces().All() {
+		if !w.Inward(f) {
+			return false
+		}
+	}
+	return true
+}
+
+func (w *Walls) faces() (all Faces) {
+	for a, axis := range w.axes {
+		if !axis.Periodic {
+			all = all.With(Face{a, false}).With(Face{a, true})
+		}
+	}
+	return all
+}
+
+// Invariant reports whether the variables of some faces, which are on different axes, keep their values where
+// those faces meet: there f_i is identically 0 for a flow, and identically the end of its axis for a map. An edge
+// or a corner can be invariant although none of its faces is.
+func (w *Walls) Invariant(faces ...Face) bool {
+	var on Faces
+	for _, f := range faces {
+		on = on.With(f)
+	}
+	return !slices.ContainsFunc(faces, func(f Face) bool {
+		return !w.ask(w.everywhere(f, true, on)) || !w.ask(w.everywhere(f, false, on))
+	})
+}

@@ -1,0 +1,192 @@
+// Package coords converts between the cells of a grid and the variables of its system, rounding outward.
+package coords
+
+import (
+	"math"
+	"math/big"
+	"sync"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/model/system"
+)
+
+// A Frame places one grid in the domain of a system. It is safe for concurrent use.
+type Frame struct {
+	Shape grid.Shape
+	axes  []axis
+}
+
+type axis struct {
+	system.Axis
+	cells      int32
+	lo, hi     interval.Interval
+	scale, log float64 // about s and log(1 + (hi - lo)/s), on a logarithmic axis
+
+	mu    sync.Mutex
+	lines map[int32]interval.Interval
+	// By line, at the coordinate u: s·eᵘ and eᵘ - 1.
+	slopes, growths map[int32]interval.Interval
+}
+
+// New returns the frame of a grid.
+func New(sys *system.System, shape grid.Shape) *Frame {
+	f := &Frame{Shape: shape, axes: make([]axis, shape.Dim)}
+	for a := range f.axes {
+		x := &f.axes[a]
+		x.Axis, x.cells, x.lines = sys.Axes[a], shape.Cells[a], map[int32]interval.Interval{}
+		x.lo, x.hi = tape.Enclose(x.Lo), tape.Enclose(x.Hi)
+		if x.Scale != nil {
+			x.slopes, x.growths = map[int32]interval.Interval{}, map[int32]interval.Interval{}
+			x.scale = tape.Enclose(x.Scale).Mid()
+			x.log = math.Log1p((x.hi.Mid() - x.lo.Mid()) / x.scale)
+		}
+	}
+	return f
+}
+
+func node(op expr.Op, x, y *expr.Node) *expr.Node { return &expr.Node{Op: op, X: x, Y: y} }
+
+func ratio(p, q int64) *expr.Node { return &expr.Node{Op: expr.Number, Value: big.NewRat(p, q)} }
+
+// Extent returns the length log(1 + (hi - lo)/s) of a logarithmic axis, in the coordinate in which its grid
+// is uniform.
+func Extent(a system.Axis) *expr.Node {
+	return node(expr.Log, node(expr.Add, ratio(1, 1), node(expr.Div, node(expr.Sub, a.Hi, a.Lo), a.Scale)), nil)
+}
+
+// Unwarp returns the variable lo + s·(exp(u) - 1) of a logarithmic axis at the coordinate u.
+func Unwarp(a system.Axis, u *expr.Node) *expr.Node {
+	return node(expr.Add, node(expr.Sub, a.Lo, a.Scale), node(expr.Mul, a.Scale, node(expr.Exp, u, nil)))
+}
+
+// Formula returns grid line i of an axis of so many cells, exactly. Lines 0 and cells are its ends as typed.
+func Formula(a system.Axis, cells, i int32) *expr.Node {
+	share := ratio(int64(i), int64(cells))
+	switch {
+	case i == 0:
+		return a.Lo
+	case i == cells:
+		return a.Hi
+	case a.Scale != nil:
+		return Unwarp(a, node(expr.Mul, share, Extent(a)))
+	}
+	return node(expr.Add, a.Lo, node(expr.Mul, share, node(expr.Sub, a.Hi, a.Lo)))
+}
+
+// Line encloses grid line i of axis a, which is the lower side of cell i. It may lie beyond the domain.
+func (f *Frame) Line(a int, i int32) interval.Interval {
+	x := &f.axes[a]
+	switch {
+	case i == 0:
+		return x.lo
+	case i == x.cells:
+		return x.hi
+	case x.Scale == nil:
+		// The line is (1-t)·lo + t·hi. Rounding costs under 8u of size, and the ends err by their widths.
+		t := float64(i) / float64(x.cells)
+		centre := float64((1-t)*x.lo.Lo) + float64(t*x.hi.Lo)
+		size := float64((1 + math.Abs(t)) * (math.Abs(x.lo.Lo) + math.Abs(x.hi.Lo)))
+		doubt := float64((1 + math.Abs(t)) * ((x.lo.Hi - x.lo.Lo) + (x.hi.Hi - x.hi.Lo)))
+		radius := float64(0x1p-49*size) + float64(2*doubt) + 0x1p-1060
+		return interval.Interval{Lo: centre - radius, Hi: centre + radius}
+	}
+	x.mu.Lock()
+	defer x.mu.Unlock()
+	return x.logarithmicLine(i)
+}
+
+// stride is how far apart the lines of a fine logarithmic axis lie that are enclosed in many digits, which is slow.
+const stride = 1024
+
+// logarithmicLine uses that x(u + v) = x(u) + s·eᵘ·(eᵛ - 1), whose factors are positive.
+func (x *axis) logarithmicLine(i int32) interval.Interval {
+	rest := i % stride
+	if i < stride || i > x.cells || rest == 0 {
+		return remember(x.lines, i, func() *expr.Node { return Formula(x.Axis, x.cells, i) })
+	}
+	exp := func(i int32) *expr.Node {
+		return node(expr.Exp, node(expr.Mul, ratio(int64(i), int64(x.cells)), Extent(x.Axis)), nil)
+	}
+	from := x.logarithmicLine(i - rest)
+	slope := remember(x.slopes, i-rest, func() *expr.Node { return node(expr.Mul, x.Scale, exp(i-rest)) })
+	growth := remember(x.growths, rest, func() *expr.Node { return node(expr.Sub, exp(rest), ratio(1, 1)) })
+	down := func(y float64) float64 { return math.Nextafter(y, math.Inf(-1)) }
+	up := func(y float64) float64 { return math.Nextafter(y, math.Inf(1)) }
+	return interval.Interval{Lo: down(from.Lo + down(max(slope.Lo, 0)*max(growth.Lo, 0))), Hi: up(from.Hi + up(slope.Hi*growth.Hi))}
+}
+
+func remember(known map[int32]interval.Interval, i int32, constant func() *expr.Node) interval.Interval {
+	value, ok := known[i]
+	if !ok {
+		value = tape.Enclose(constant())
+		known[i] = value
+	}
+	return value
+}
+
+// Outer returns a box that holds the cells of r. Periodic axes are unrolled.
+func (f *Frame) Outer(r grid.Rect) interval.Box {
+	b := make(interval.Box, f.Shape.Dim)
+	for a := range b {
+		b[a] = interval.Interval{Lo: f.Line(a, r.Lo[a]).Lo, Hi: f.Line(a, r.Hi[a]+1).Hi}
+	}
+	return b
+}
+
+// Inner returns a box that the cells of r hold. It is empty, with Lo > Hi, where rounding hides a cell.
+func (f *Frame) Inner(r grid.Rect) interval.Box {
+	b := make(interval.Box, f.Shape.Dim)
+	for a := range b {
+		b[a] = interval.Interval{Lo: f.Line(a, r.Lo[a]).Hi, Hi: f.Line(a, r.Hi[a]+1).Lo}
+	}
+	return b
+}
+
+// Touching returns a rectangle with every cell that a bounded box touches, and the box in its interior. On
+// an axis that is not periodic, cells -1 and n stand for all beyond the domain; a periodic one is unrolled.
+func (f *Frame) Touching(b interval.Box) (r grid.Rect) {
+	for a, side := range b {
+		n := f.Shape.Cells[a]
+		first, last := int32(-1), n
+		if f.Shape.Periodic[a] {
+			if !(side.Lo > f.Line(a, -n).Hi && side.Hi < f.Line(a, 2*n).Lo) {
+				r.Lo[a], r.Hi[a] = 0, n-1
+				continue
+			}
+			first, last = -n, 2*n-1
+		}
+		near := func(x float64) int32 {
+			return int32(min(max(math.Floor(f.Position(a, x)), float64(first)), float64(last)))
+		}
+		lo, hi := near(side.Lo), near(side.Hi)
+		for lo > first && f.Line(a, lo).Hi >= side.Lo {
+			lo--
+		}
+		for hi < last && f.Line(a, hi+1).Lo <= side.Hi {
+			hi++
+		}
+		r.Lo[a], r.Hi[a] = lo, hi
+	}
+	return r
+}
+
+// Position returns about where the value x lies on axis a, in cells. It proves nothing.
+func (f *Frame) Position(a int, x float64) float64 {
+	k := &f.axes[a]
+	if x -= k.lo.Mid(); k.Scale != nil {
+		return float64(k.cells) * math.Log1p(max(x/k.scale, -1)) / k.log
+	}
+	return float64(k.cells) * (x / (k.hi.Mid() - k.lo.Mid()))
+}
+
+// Value is the inverse of Position, and proves nothing either.
+func (f *Frame) Value(a int, position float64) float64 {
+	k, t := &f.axes[a], position/float64(f.axes[a].cells)
+	if k.Scale != nil {
+		return k.lo.Mid() + float64(k.scale*math.Expm1(t*k.log))
+	}
+	return k.lo.Mid() + float64(t*(k.hi.Mid()-k.lo.Mid()))
+}

@@ -1,0 +1,105 @@
+package basin
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
+	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
+)
+
+// publish turns the sheets into the basins of the sets that they prove to be attractors.
+func (b *prover) publish() {
+	sheets := make([][]*grid.Set, len(b.Sets))
+	for _, r := range slices.Backward(b.sheets) {
+		for id, part := range r.Parts {
+			sheets[id] = append(sheets[id], part)
+		}
+	}
+	frames := map[grid.Shape]*coords.Frame{}
+	frameOf := func(shape grid.Shape) *coords.Frame {
+		if frames[shape] == nil {
+			frames[shape] = coords.New(b.System, shape)
+		}
+		return frames[shape]
+	}
+	for id, own := range sheets {
+		if !b.surround(id, own) {
+			continue
+		}
+		for k, sheet := range own {
+			own[k] = reach.Outside(sheet, b.springs(frameOf(sheet.Shape())))
+		}
+		basin := &claim.Basin{Layers: layers(own)}
+		for _, layer := range basin.Layers {
+			basin.Volume = below(basin.Volume + volume(frameOf(layer.Shape()), layer))
+		}
+		basin.Global = slices.ContainsFunc(own, (*grid.Set).Full)
+		b.report.Sets[id].Basin = basin
+	}
+}
+
+// surround reports whether some sheets hold a neighbourhood of the invariant set, which is then an attractor.
+func (b *prover) surround(id int, sheets []*grid.Set) bool {
+	if len(sheets) == 0 {
+		return false
+	}
+	if b.sink(id) != nil {
+		return true
+	}
+	rest := b.Sets[id].Boxes
+	for _, sheet := range sheets {
+		rest = reach.Outside(rest, reach.Inside(rest, sheet))
+	}
+	return rest.Len() == 0
+}
+
+// springs returns the boxes that may hold a source.
+func (b *prover) springs(f *coords.Frame) *grid.Set {
+	boxes := grid.NewBuilder(f.Shape)
+	for _, hull := range b.scout.Springs() {
+		boxes.AddRect(f.Touching(hull))
+	}
+	return boxes.Set()
+}
+
+// layers cuts some sheets to disjoint ones, and keeps the coarser whole.
+func layers(sheets []*grid.Set) (disjoint []*grid.Set) {
+	byGrid := map[grid.Shape][]*grid.Set{}
+	var shapes []grid.Shape
+	for _, sheet := range sheets {
+		if byGrid[sheet.Shape()] == nil {
+			shapes = append(shapes, sheet.Shape())
+		}
+		byGrid[sheet.Shape()] = append(byGrid[sheet.Shape()], sheet)
+	}
+	slices.SortStableFunc(shapes, func(s, t grid.Shape) int { return cmp.Compare(s.Volume(s.Bounds()), t.Volume(t.Bounds())) })
+	for _, shape := range shapes {
+		layer := grid.Union(shape, byGrid[shape]...)
+		for _, earlier := range slices.Backward(disjoint) {
+			layer = reach.Outside(layer, earlier)
+		}
+		if layer.Len() > 0 {
+			disjoint = append(disjoint, layer)
+		}
+	}
+	return disjoint
+}
+
+// volume bounds that of some boxes from below.
+func volume(f *coords.Frame, boxes *grid.Set) (sum float64) {
+	for _, run := range boxes.Runs() {
+		product := 1.0
+		for _, side := range f.Inner(f.Shape.Rect(run)) {
+			product = below(product * below(side.Hi-side.Lo))
+		}
+		sum = below(sum + product)
+	}
+	return sum
+}
+
+// below returns a bound, not negative, below any number that rounds to x and is not negative itself.
+func below(x float64) float64 { return math.Nextafter(max(x, 0), 0) }

@@ -1,0 +1,78 @@
+package equilibria
+
+import (
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+)
+
+// nouns returns what one zero is called, and what several are.
+func (p *prover) nouns() (one, several string) {
+	if p.isMap() {
+		return "fixed point", "fixed points"
+	}
+	return "equilibrium", "equilibria"
+}
+
+// place says roughly where a box is: by its middle if it is small, and else by its sides.
+func (p *prover) place(x interval.Box) string {
+	domain, parts := p.field.Domain(), make([]string, len(x))
+	for a, side := range x {
+		name, width := p.System.Axes[a].Name, side.Hi-side.Lo
+		switch narrow := width < 1e-3*(domain[a].Hi-domain[a].Lo); {
+		case narrow && side.Lo <= width && -width <= side.Hi:
+			parts[a] = name + " = 0"
+		case narrow || width < 1e-3*math.Abs(side.Lo):
+			parts[a] = name + " = " + brief(side.Mid())
+		default:
+			parts[a] = fmt.Sprintf("%s = %s to %s", name, brief(side.Lo), brief(side.Hi))
+		}
+	}
+	return "near " + strings.Join(parts, ", ")
+}
+
+func brief(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) }
+
+func (p *prover) notCounted(d *local.Doubt) string {
+	one, several := p.nouns()
+	var why string
+	switch d.Cause {
+	case local.Degenerate:
+		why = "there may be a degenerate one, or several too close to tell apart"
+	case local.Spread:
+		why = "there may be a whole curve of them, a degenerate one, or too many"
+	case local.Singular:
+		why = "the equations or their slopes have no bound"
+	case local.OnFace:
+		why = "one " + one + " may lie on either side of a face of the domain"
+	case local.OnEdge:
+		why = "one " + one + " may lie on either side of the edge of the set"
+	case local.Varies:
+		why = "their number may change within the parameter ranges"
+	}
+	if p.field.Ranged() && (d.Cause == local.Degenerate || d.Cause == local.Spread) {
+		why = "they may appear or merge within the parameter ranges, or be degenerate"
+	}
+	return fmt.Sprintf("its %s are not counted: %s %s", several, p.place(d.Where), why)
+}
+
+func (p *prover) notHyperbolic(z local.Zero) string {
+	one, _ := p.nouns()
+	words := fmt.Sprintf("the %s %s is not proved hyperbolic", one, p.place(z.Hull))
+	if p.field.Ranged() {
+		words += ", and its stability may change within the parameter ranges"
+	}
+	return words
+}
+
+func (p *prover) notExact(period int) string {
+	what, _ := p.nouns()
+	if period > 1 {
+		what = "periodic orbit"
+	}
+	return "it may hold more than its " + what + ": finer boxes did not draw in far enough round it"
+}

@@ -1,0 +1,139 @@
+package adapt
+
+import (
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
+	"github.com/morseflow/morseflow/pkg/internal/model/system"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+)
+
+// This file chooses the next grid of a lead.
+
+const (
+	fatBoxes  = 1 << 18 // in one level, for each unit of the budget
+	thinBoxes = 1 << 15 // the same, for a thin set with at most one equilibrium
+	uneven    = 4       // a ratio between axes that is worth evening out
+	mostSkew  = 16      // how much more often one axis is cut than another, for its slowness
+)
+
+// room returns the most boxes that a level for a lead may have.
+func (s *search) room(l *lead) int64 {
+	boxes := int64(thinBoxes)
+	if l.Place().Set == morsetree.Whole || len(l.points) > 1 || fat(l.Boxes()) {
+		boxes = fatBoxes
+	}
+	return boxes * max(s.meter.budget/perBudget, 4)
+}
+
+// refine moves the round to a finer grid. Motion of less than a box a step is lost in the boxes, so it cuts
+// the axes along which the flow is slow, if there are such. Otherwise it halves every axis, and then those along
+// which the set is narrow. A small set is cut further. The result is about how many times faster the flow is,
+// in cells, or 0 if the grid can get no finer.
+func (r *round) refine() (growth float64) {
+	own, coarse := r.lead.Boxes(), r.shape
+	if own.Len() == 0 {
+		return 0
+	}
+	speeds := r.speeds(own)
+	cut := func(a int) float64 { return float64(r.shape.Cells[a] / coarse.Cells[a]) }
+	for range coarse.Dim {
+		if a := least(coarse.Dim, func(a int) float64 { return speeds[a] * cut(a) }); a >= 0 && own.Len() > fewBoxes && r.skew(a) < mostSkew {
+			r.halve(a)
+		}
+	}
+	hull := own.Hull()
+	for r.boxes < int64(own.Len())<<coarse.Dim || r.boxes < fewBoxes {
+		before := r.shape
+		narrow := least(coarse.Dim, func(a int) float64 { return float64(hull.Hi[a]-hull.Lo[a]+1) * cut(a) })
+		if narrow >= 0 && cut(narrow) < uneven {
+			r.halve(narrow)
+		}
+		if r.shape == before {
+			fewest := math.Inf(1)
+			for a := range coarse.Dim {
+				if 2*r.shape.Cells[a] <= r.finest[a] {
+					fewest = min(fewest, cut(a))
+				}
+			}
+			for a := range coarse.Dim {
+				if cut(a) == fewest || r.boxes < fewBoxes {
+					r.halve(a)
+				}
+			}
+		}
+		if r.shape == before {
+			break
+		}
+	}
+	if r.shape == coarse {
+		return 0
+	}
+	before, after := 0x1p-500, 0x1p-500
+	for a := range coarse.Dim {
+		before, after = before+speeds[a], after+float64(speeds[a]*cut(a))
+	}
+	return after / before
+}
+
+// least returns the axis with the least value, if the greatest is far above it; else -1.
+func least(dim int, value func(a int) float64) int {
+	low, high := 0, 0
+	for a := range dim {
+		if value(a) < value(low) {
+			low = a
+		}
+		if value(a) > value(high) {
+			high = a
+		}
+	}
+	if uneven*value(low) > value(high) || value(high) == 0 {
+		return -1
+	}
+	return low
+}
+
+func (r *round) halve(a int) {
+	if 2*r.shape.Cells[a] <= r.finest[a] {
+		r.shape.Cells[a], r.boxes = 2*r.shape.Cells[a], 2*r.boxes
+	}
+}
+
+// skew returns how many times more an axis has been cut than the one that has been cut least.
+func (r *round) skew(a int) int32 {
+	first, fewest := r.Levels[0].Shape(), int32(math.MaxInt32)
+	for b := range first.Dim {
+		fewest = min(fewest, r.shape.Cells[b]/first.Cells[b])
+	}
+	return r.shape.Cells[a] / first.Cells[a] / fewest
+}
+
+// speeds returns the median speed of a flow along each axis, in cells, on a sample of some boxes. For a map it is 0.
+func (s *search) speeds(boxes *grid.Set) []float64 {
+	const samples = 1021
+	shape := boxes.Shape()
+	medians := make([]float64, shape.Dim)
+	if s.sys.Kind != system.Flow {
+		return medians
+	}
+	b := grid.NewBuilder(shape)
+	for k := range samples {
+		b.Add(boxes.Cell(k * boxes.Len() / samples))
+	}
+	velocities := enclose.New(field.Of(s.sys), shape, nil, s.machine).Velocities(b.Set())
+	for a := range medians {
+		var along []float64
+		for _, v := range velocities {
+			if speed := math.Abs(v[a]); speed < 0x1p100 {
+				along = append(along, speed)
+			}
+		}
+		if slices.Sort(along); along != nil {
+			medians[a] = along[len(along)/2]
+		}
+	}
+	return medians
+}

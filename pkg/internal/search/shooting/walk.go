@@ -1,0 +1,201 @@
+package shooting
+
+import (
+	"iter"
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+)
+
+// A Way is a way of coming near a periodic orbit.
+type Way uint8
+
+// The ways.
+const (
+	Forwards  Way = iota // finds those that attract
+	Backwards            // finds those that repel
+	Herded               // forwards, but pushed back into the boxes on leaving them; finds saddles in thin sets
+)
+
+// rough is the tolerance to which Loops corrects.
+const rough = 1e-5
+
+// Loops follows the orbit from box i for so many steps, with the parameters in the middle of their ranges.
+// Whenever it nearly closes, a few times at most, that stretch is corrected and yielded with the outcome.
+func (s *Space) Loops(box int, way Way, steps int, parameters interval.Box) iter.Seq2[*Loop, Outcome] {
+	return func(yield func(*Loop, Outcome) bool) {
+		w := walk{Space: s, way: way, sense: 1, steps: steps}
+		if way == Backwards {
+			w.sense = -1
+		}
+		for a, c := range s.boxes.Cell(box) {
+			if a < s.dim {
+				w.x[a] = s.frame.Value(a, float64(c)+0.47)
+			}
+		}
+		gaps := []float64{0.1, 0.02, 0.004}
+		if way == Herded {
+			gaps = []float64{0.3, 0.1}
+		}
+		// As in Brent's method for cycles, each stretch may be twice as long as the last.
+		for length := 64; len(gaps) > 0 && w.steps > 0 && !s.Spent(); length *= 2 {
+			s.setParameters(parameters)
+			stops := w.stretch(length, gaps[0])
+			if stops == nil {
+				continue
+			}
+			l := &Loop{Space: s, stops: stops, parameters: parameters}
+			outcome := l.Correct(rough)
+			if outcome == Closed {
+				l.shorten()
+			}
+			if gaps = gaps[1:]; !yield(l, outcome) {
+				return
+			}
+			s.setParameters(parameters)
+			w.stretch(4*length, 0)
+		}
+	}
+}
+
+type walk struct {
+	*Space
+	way     Way
+	sense   float64 // of time
+	steps   int     // that are left
+	outside int     // steps since it was last in the boxes
+	x       vector
+}
+
+// stretch goes on for at most so many steps. If it comes back across the section through its start, and misses
+// that by under a share of its own size, it ends there and returns its stops in the order of time.
+func (w *walk) stretch(length int, gap float64) []stop {
+	start, normal := w.x, w.velocity(w.x)
+	for a := range w.dim {
+		normal[a] *= w.sense / (w.extent[a] * w.extent[a])
+	}
+	stops, closed := []stop{{x: w.wrapped(start)}}, false
+	var lo, hi, size, before vector // from the start
+	visit := func(h float64) bool {
+		last, now := &stops[len(stops)-1], w.between(start, w.x)
+		last.h = h
+		for a := range w.dim {
+			lo[a], hi[a] = min(lo[a], now[a]), max(hi[a], now[a])
+			size[a] = hi[a] - lo[a]
+		}
+		if p, q := dot(&normal, &before, 0, w.dim), dot(&normal, &now, 0, w.dim); p < 0 && q >= 0 {
+			share, spread := p/(p-q), w.spread(size)
+			closed = spread > 1e-6
+			for a := range w.dim {
+				miss := math.Abs(before[a] + share*(now[a]-before[a]))
+				allowed := gap * max(size[a], 0.2*spread*w.extent[a])
+				if w.way == Herded { // it strays by as much as the set is thick
+					allowed = max(allowed, w.frame.Value(a, w.frame.Position(a, start[a])+60*gap)-start[a])
+				}
+				closed = closed && miss < allowed && w.turns(a, now[a]-before[a]) == 0
+			}
+			if closed {
+				last.h *= share
+				return false
+			}
+		}
+		stops, before = append(stops, stop{x: w.wrapped(w.x)}), now
+		return len(stops) <= length
+	}
+	w.follow(visit)
+	if len(stops) > length && w.spread(size) < 1e-6 || w.way != Herded && w.outside > min(length, 200) { // it has come to rest, or gone elsewhere
+		w.steps = 0
+	}
+	if !closed || w.way != Herded && w.outside > 0 {
+		return nil
+	}
+	if w.way == Backwards {
+		for k := range stops {
+			stops[k].x = w.wrapped(start)
+			if k+1 < len(stops) {
+				stops[k].x = stops[k+1].x
+			}
+		}
+		slices.Reverse(stops)
+	}
+	return stops
+}
+
+// follow tells visit the length of each step until it has had enough, or the walk is over.
+func (w *walk) follow(visit func(h float64) bool) {
+	for wanted := true; wanted && w.steps > 0; {
+		before, first, herded := 0.0, w.orbits.Steps, false
+		w.orbits.Follow(w.x[:w.dim], w.sense*math.Inf(1), w.steps, func(t float64, _ []float64) bool {
+			c, near := w.cell()
+			if !near {
+				return false
+			}
+			if w.outside++; w.boxes.Index(c) >= 0 {
+				w.outside = 0
+			} else if w.way == Herded {
+				if herded = w.herd(c); !herded {
+					return false
+				}
+			}
+			wanted, before = visit(math.Abs(t-before)), t
+			return wanted && !herded
+		})
+		if w.steps -= w.orbits.Steps - first; wanted && !herded {
+			w.steps = 0
+		}
+	}
+}
+
+// cell returns that of the walker, and whether it is in the hull of the boxes or not far off.
+func (w *walk) cell() (c grid.Cell, near bool) {
+	x := w.wrapped(w.x)
+	for a := range w.dim {
+		position := w.frame.Position(a, x[a])
+		if !(math.Abs(x[a]-w.hull[a].Mid()) < w.extent[a]) && !w.frame.Shape.Periodic[a] || math.IsNaN(position) {
+			return c, false
+		}
+		c[a] = int32(math.Floor(min(max(position, -1), float64(w.frame.Shape.Cells[a]))))
+	}
+	return c, true
+}
+
+// herd moves the walker across the flow, towards the middle of the boxes near its cell, if there are any.
+func (w *walk) herd(c grid.Cell) bool {
+	const cost = 4 // in steps
+	w.steps -= cost
+	r, shape := grid.Rect{Lo: c, Hi: c}, w.frame.Shape
+	var spans []grid.Span
+	for reach := 0; len(spans) == 0; reach++ {
+		if r = shape.Around(shape.Around(r)); shape.Volume(r) > 1<<15 || reach > 8 {
+			return false
+		}
+		spans = w.boxes.Spans(nil, &r)
+	}
+	var shift, along vector // in units of the extent
+	count := float64(grid.Count(spans))
+	for _, span := range spans {
+		var x vector
+		first, last := w.boxes.Cell(int(span.From)), w.boxes.Cell(int(span.To-1))
+		for a := range w.dim {
+			x[a] = w.frame.Value(a, float64(first[a]+last[a]+1)/2)
+		}
+		for a, d := range w.between(w.x, x) {
+			shift[a] += d * float64(span.To-span.From) / count
+		}
+	}
+	middle := w.x
+	for a := range w.dim {
+		middle[a] += shift[a]
+	}
+	velocity := w.velocity(middle)
+	for a := range w.dim {
+		shift[a], along[a] = shift[a]/w.extent[a], velocity[a]/w.extent[a]
+	}
+	share := dot(&shift, &along, 0, w.dim) / dot(&along, &along, 0, w.dim)
+	for a := range w.dim {
+		w.x[a] += (shift[a] - share*along[a]) * w.extent[a]
+	}
+	return true
+}
