@@ -29,7 +29,10 @@ Examples:
   mkgrid --depth 6 lorenz.toml | enclose | scc | mkgrid --refine | enclose | scc -o finer.mf`,
 		flags: []cli.Flag{
 			&cli.BoolFlag{Name: "adapt", Usage: "have verify --repair find the finest decomposition, with a grid and a step for each set"},
-			&cli.IntFlag{Name: "budget", Usage: "with --adapt, do the work of about `N` seconds of one core", DefaultText: "4, 10, 20, 40 by dimension; a tenth for each cell of --vary", Base: 10},
+			&cli.IntFlag{
+				Name: "budget", Usage: "let each later stage search for about `N` seconds of one core",
+				DefaultText: "4, 10, 20, 40 by dimension; a tenth for each cell of --vary", Base: 10,
+			},
 			&cli.IntFlag{Name: "depth", Usage: "2^`N` boxes on each axis", DefaultText: "10, 8, 6, 4, 3, 3 by dimension", Base: 10},
 			&cli.StringFlag{Name: "cells", Usage: "the number of boxes on each axis, as a `LIST` such as 100,50"},
 			&cli.StringSliceFlag{Name: "domain", Usage: "give or override `RANGES`, such as x=0:1,y=-pi:pi; may be repeated"},

@@ -1,10 +1,7 @@
 package pipeline
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
-	"strconv"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
@@ -14,19 +11,11 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
 )
 
-// prepareAdapting gives a new grid its budget and the axes that suit it, and returns the flags that ask for that.
-func (o GridOptions) prepareAdapting(doc *stream.Document) (flags []string, err error) {
-	switch {
-	case !o.Adapt && o.Budget != 0:
-		return nil, errors.New("--budget bounds the work of --adapt; give both")
-	case !o.Adapt:
-		return nil, nil
-	case o.Budget < 0 || o.Budget > adapt.MostBudget:
-		return nil, fmt.Errorf("--budget %d: the limits are 1 and %d", o.Budget, adapt.MostBudget)
-	}
+// adaptAxes gives a new grid the axes that suit it.
+func (o GridOptions) adaptAxes(doc *stream.Document) error {
 	backend, err := kernel.Choose()
 	if err != nil {
-		return nil, err
+		return err
 	}
 	shape := doc.Boxes.Shape()
 	for a, scale := range adapt.Scales(doc.System, shape, backend) {
@@ -34,16 +23,13 @@ func (o GridOptions) prepareAdapting(doc *stream.Document) (flags []string, err 
 			continue
 		}
 		if doc.System, err = doc.System.WithScale(a, scale); err != nil {
-			return nil, err
+			return err
 		}
 		if o.Log != nil {
 			o.Log(fmt.Sprintf("made the axis of %s logarithmic from %s on, since an orbit from a saddle at its end falls back that close to it", doc.System.Axes[a].Name, scale))
 		}
 	}
-	if doc.Budget = cmp.Or(o.Budget, adapt.DefaultBudget[shape.Dim]); o.Budget != 0 {
-		return []string{"--adapt", "--budget", strconv.Itoa(o.Budget)}, nil
-	}
-	return []string{"--adapt"}, nil
+	return nil
 }
 
 func firstLevel(doc *stream.Document) morsetree.Level {

@@ -31,7 +31,7 @@ func configure(doc *stream.Document, o EncloseOptions, env Env) error {
 		}
 		m.Progress = func(_ string, boxes int) func(int) { return env.counter("choosing a step", boxes) }
 		choose := pilot.Choose
-		if doc.Budget > 0 {
+		if doc.Adapt {
 			choose = pilot.Rough
 		}
 		choice := choose(doc.System, doc.Boxes, m)

@@ -34,7 +34,7 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 		return err
 	}
 	if problem != nil {
-		doc.Findings = findings(problem, doc.Budget)
+		doc.Findings = findings(problem, doc.AdaptBudget())
 	}
 	indexed := 0
 	for _, r := range doc.Indices.Sets {

@@ -22,9 +22,10 @@ type GridOptions struct {
 	Domain []string // ranges that replace or complete those of the file, each as x=LO:HI,y=LO:HI
 	Set    []string // values of parameters, each as NAME=VALUE or NAME=[LO,HI]
 
-	// Adapt asks Verify, when it repairs, for the finest decomposition that it finds within a budget. One unit of
-	// Budget is about a second of one core; 0 is the default for the dimension.
-	Adapt  bool
+	// Adapt asks Verify, when it repairs, for the finest decomposition that it finds within the budget.
+	Adapt bool
+	// Budget bounds the searches of each later stage, at about so many seconds of one core; 0 is the default for
+	// the dimension.
 	Budget int
 
 	// Vary cuts the ranges of up to three parameters into cells, each as NAME=LO:HI/N. Every stage then works
@@ -64,13 +65,18 @@ func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
 		return fmt.Errorf("%w; begin with a coarser one and use mkgrid --refine", err)
 	}
 	doc := &stream.Document{System: sys, Boxes: boxes, Rigorous: true}
-	adapting, err := o.prepareAdapting(doc)
+	effort, err := o.setBudget(doc)
 	if err != nil {
 		return err
 	}
-	doc.History = [][]string{slices.Concat([]string{"mkgrid"}, adapting, flags, changes, varied, []string{systemFile.Name})}
+	if o.Adapt {
+		if err := o.adaptAxes(doc); err != nil {
+			return err
+		}
+	}
+	doc.History = [][]string{slices.Concat([]string{"mkgrid"}, effort, flags, changes, varied, []string{systemFile.Name})}
 	if sweep != nil {
-		return o.writeCells(w, sweep, doc)
+		return writeCells(w, sweep, doc)
 	}
 	return stream.Write(w, doc)
 }
@@ -123,6 +129,15 @@ func refine(doc *stream.Document, env Env) error {
 	}
 	env.logf("kept %s of %s and halved them into %s", wording.Number(doc.Morse.Invariant.Len()),
 		wording.Count(doc.Boxes.Len(), "box"), wording.Number(boxes.Len()))
-	*doc = stream.Document{System: doc.System, Boxes: boxes, Rigorous: doc.Rigorous, Budget: doc.Budget, History: doc.History}
+	*doc = *gridOf(doc)
+	doc.Boxes = boxes
 	return nil
+}
+
+// gridOf returns a document without the results of the stages after mkgrid.
+func gridOf(doc *stream.Document) *stream.Document {
+	return &stream.Document{
+		System: doc.System, Boxes: doc.Boxes, Rigorous: doc.Rigorous,
+		Adapt: doc.Adapt, Budget: doc.Budget, History: doc.History,
+	}
 }

@@ -43,11 +43,9 @@ func (o GridOptions) sweep(sys *system.System) (s *stream.Sweep, ranged *system.
 }
 
 // writeCells writes the same grid for each cell.
-func (o GridOptions) writeCells(w io.Writer, s *stream.Sweep, doc *stream.Document) error {
+func writeCells(w io.Writer, s *stream.Sweep, doc *stream.Document) error {
 	head := *doc
-	if head.Boxes = grid.NewBuilder(doc.Boxes.Shape()).Set(); o.Budget == 0 {
-		head.Budget = (head.Budget + 9) / 10
-	}
+	head.Boxes = grid.NewBuilder(doc.Boxes.Shape()).Set()
 	s.Document = &head
 	if err := s.WriteHead(w); err != nil {
 		return err

@@ -50,7 +50,7 @@ func (o VerifyOptions) apply(doc *stream.Document, repair func(verify.Checker, *
 		doc.Morse, doc.Verdict = repair(checker, doc.Morse)
 		r := doc.Verdict.Repair
 		env.logf("of %s, dropped %s as empty and merged away %s", wording.Count(r.Found, "set"), wording.Number(r.Dropped), wording.Number(r.Merged))
-		if doc.Budget > 0 && doc.Rigorous {
+		if doc.Adapt && doc.Rigorous {
 			subdivide(doc, e.Machine, env)
 		}
 	} else {

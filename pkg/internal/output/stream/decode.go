@@ -55,7 +55,10 @@ func (d *decoder) header() error {
 	if d.doc.System, err = system.FromSpec(r.System); err != nil {
 		return err
 	}
-	d.doc.Rigorous, d.doc.Budget = r.Rigorous, max(r.Budget, 0)
+	d.doc.Rigorous, d.doc.Adapt, d.doc.Budget = r.Rigorous, r.Budget > 0, r.Budget
+	if !d.doc.Adapt {
+		d.doc.Budget = max(r.PlainBudget, 0)
+	}
 	d.shape, err = grid.NewShape(r.Cells, d.doc.System.Periodic())
 	return err
 }

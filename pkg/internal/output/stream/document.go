@@ -26,7 +26,9 @@ type Document struct {
 	// History holds the command line of each stage so far, such as ["enclose", "--step", "0.1"].
 	// Joined by pipes, they repeat the run.
 	History [][]string
-	// Budget, unless 0, asks verify --repair for the finest decomposition that so much work finds.
+	// Adapt asks verify --repair for the finest decomposition that the budget finds.
+	Adapt bool
+	// Budget is the seconds of work that each stage may spend on searches. 0, never with Adapt, is the default.
 	Budget int
 
 	Enclosure *Enclosure           // from enclose
@@ -37,6 +39,14 @@ type Document struct {
 	Atlas    *morsetree.Atlas
 	Indices  *conley.Report // from conley
 	Findings *claim.Report  // from conley, if the stream is rigorous
+}
+
+// AdaptBudget returns the budget of a run with --adapt, and 0 for any other.
+func (d *Document) AdaptBudget() int {
+	if d.Adapt {
+		return d.Budget
+	}
+	return 0
 }
 
 // Rewind drops all that came after the Morse sets of the box map.

@@ -58,7 +58,8 @@ type headerRecord struct {
 	System       system.Spec `msgpack:"system"`
 	Cells        []int       `msgpack:"cells"`
 	Rigorous     bool        `msgpack:"rigorous"`
-	Budget       int         `msgpack:"budget,omitempty"`
+	Budget       int         `msgpack:"budget,omitempty"`       // with --adapt
+	PlainBudget  int         `msgpack:"plain_budget,omitempty"` // without
 }
 
 type stageRecord struct {

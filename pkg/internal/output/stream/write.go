@@ -83,7 +83,11 @@ func Begin(out io.Writer, doc *Document, shard Shard) *Writer {
 func (w *Writer) header(doc *Document, version int) {
 	shape := doc.Boxes.Shape()
 	w.shape = shape
-	w.put(&headerRecord{formatRecord{tag{kindHeader}, formatName, version}, doc.System.Spec(), coordinates(shape.Cells, shape.Dim), doc.Rigorous, doc.Budget})
+	w.put(&headerRecord{
+		formatRecord: formatRecord{tag{kindHeader}, formatName, version},
+		System:       doc.System.Spec(), Cells: coordinates(shape.Cells, shape.Dim), Rigorous: doc.Rigorous,
+		Budget: doc.AdaptBudget(), PlainBudget: doc.Budget - doc.AdaptBudget(),
+	})
 	for _, command := range doc.History {
 		w.put(&stageRecord{tag{kindStage}, command})
 	}

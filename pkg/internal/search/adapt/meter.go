@@ -3,7 +3,6 @@ package adapt
 import (
 	"sync"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
@@ -22,14 +21,8 @@ const (
 	perSought   work = 300  // a box that is searched for equilibria
 )
 
-// DefaultBudget is indexed by the dimension.
-var DefaultBudget = [grid.MaxDim + 1]int{1: 4, 2: 10, 3: 20, 4: 40, 5: 40, 6: 40}
-
-// MostBudget keeps the count of work from overflowing.
-const MostBudget = 1_000_000
-
 // Units returns a budget in the units of progress.
-func Units(budget int) int { return min(budget, MostBudget) * int(perBudget/perProgress) }
+func Units(budget int) int { return min(budget, 1e6) * int(perBudget/perProgress) }
 
 type meter struct {
 	lock          sync.Mutex // for countBoxes
