@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/pipeline"
@@ -76,9 +77,9 @@ func TestAForgedDecompositionIsRefused(t *testing.T) {
 		}
 	}
 	coarser := honest.forged(func(d *morse.Decomposition) {
-		d.Edges, d.Invariant = append(d.Edges, morse.Edge{From: 1}), honest.result().Boxes
+		d.Edges, d.Invariant = append(d.Edges, order.Edge{From: 1}), honest.result().Boxes
 	}).verify(false).result()
-	if want := []morse.Edge{{From: 1}, {From: 2, To: 1}}; !coarser.Verdict.Verified || !slices.Equal(coarser.Morse.Edges, want) {
+	if want := []order.Edge{{From: 1}, {From: 2, To: 1}}; !coarser.Verdict.Verified || !slices.Equal(coarser.Morse.Edges, want) {
 		t.Errorf("a coarser order has the verdict %+v and the edges %v", coarser.Verdict, coarser.Morse.Edges)
 	}
 }

@@ -2,13 +2,13 @@ package claim
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // Connections is what is proved of the orbits between Morse sets.
 type Connections struct {
 	// Proved lists, sorted, the pairs of sets that an orbit joins. It is nil if none were looked for.
-	Proved []morse.Edge
+	Proved []order.Edge
 	Matrix *Matrix // nil unless the connection matrix is determined
 	// Open says why Proved or Matrix is nil, as a clause.
 	Open string

@@ -13,6 +13,12 @@ type Builder struct {
 // NewBuilder returns an empty builder.
 func NewBuilder(shape Shape) *Builder { return &Builder{shape: shape} }
 
+// Reserve makes room for so many more runs, which spares the builder growing by steps. It returns the builder.
+func (b *Builder) Reserve(runs int) *Builder {
+	b.runs = slices.Grow(b.runs, runs)
+	return b
+}
+
 // Add adds a cell of the domain.
 func (b *Builder) Add(c Cell) { b.AddRun(Run{Start: c, Len: 1}) }
 
@@ -76,13 +82,4 @@ func (b *Builder) Set() *Set {
 	s := newSet(b.shape, b.runs)
 	b.runs, b.merged = nil, 0
 	return s
-}
-
-// Union returns the boxes that are in any of the sets.
-func Union(shape Shape, sets ...*Set) *Set {
-	b := NewBuilder(shape)
-	for _, s := range sets {
-		b.AddSet(s)
-	}
-	return b.Set()
 }

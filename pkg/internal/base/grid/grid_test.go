@@ -162,7 +162,7 @@ func TestNeighbourhoodAndRefine(t *testing.T) {
 		for c := range want {
 			around.add(shape, shape.Around(Rect{c, c}))
 		}
-		if !slices.Equal(list(s.Neighbourhood()), around.sorted()) {
+		if !slices.Equal(list(s.Widen(1)), around.sorted()) {
 			t.Error("the neighbourhood differs")
 		}
 		fine, err := s.Refine()

@@ -145,6 +145,19 @@ func (s *Set) Hull() Rect {
 	return hull
 }
 
+// HullNear returns a rectangle that holds the set, with its periodic axes cut opposite a cell and not at the seam.
+// The set must not be empty.
+func (s *Set) HullNear(near Cell) Rect {
+	first := s.shape.Lift(s.runs[0].Start, near)
+	hull := Rect{Lo: first, Hi: first}
+	for _, c := range s.All() {
+		for a, x := range s.shape.Lift(c, near) {
+			hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], x), max(hull.Hi[a], x)
+		}
+	}
+	return hull
+}
+
 // Filter returns the boxes whose numbers keep accepts.
 func (s *Set) Filter(keep func(i int) bool) *Set {
 	return s.Split(1, func(i int) int32 {
@@ -190,13 +203,4 @@ func (s *Set) Marks(t *Set) []bool {
 		}
 	}
 	return marks
-}
-
-// Neighbourhood returns the set together with every box of the domain that touches it.
-func (s *Set) Neighbourhood() *Set {
-	b := NewBuilder(s.shape)
-	for _, run := range s.runs {
-		b.AddRect(s.shape.Around(s.shape.Rect(run)))
-	}
-	return b.Set()
 }

@@ -107,6 +107,32 @@ func (s Shape) Around(r Rect) Rect {
 	return r
 }
 
+// Clip cuts off what lies beyond the domain, and all but one turn of a periodic axis. It reports whether anything
+// is left.
+func (s *Shape) Clip(r *Rect) bool {
+	for a := range s.Dim {
+		if s.Periodic[a] {
+			r.Hi[a] = min(r.Hi[a], r.Lo[a]+s.Cells[a]-1)
+			continue
+		}
+		r.Lo[a], r.Hi[a] = max(r.Lo[a], 0), min(r.Hi[a], s.Cells[a]-1)
+		if r.Lo[a] > r.Hi[a] {
+			return false
+		}
+	}
+	return true
+}
+
+// Lift moves a cell by whole periods to be as near to another as it can.
+func (s Shape) Lift(c, near Cell) Cell {
+	for a := range s.Dim {
+		if n := s.Cells[a]; s.Periodic[a] {
+			c[a] -= n * floorDiv(int64(c[a])-int64(near[a])+int64(n/2), int64(n))
+		}
+	}
+	return c
+}
+
 // Pieces appends to dst the part of r inside the domain, as disjoint rectangles that cross no seam.
 func (s Shape) Pieces(dst []Rect, r Rect) []Rect {
 	start := len(dst)

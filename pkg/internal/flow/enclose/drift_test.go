@@ -77,7 +77,7 @@ func TestPlantedEquilibriaAreNeverDenied(t *testing.T) {
 			term := fmt.Sprintf("%s + %s", leaves[a], oracle.Term(rng, leaves, 1, true))
 			s.Axes[a].Equation = fmt.Sprintf("%s - (%s)", strings.ToLower(term), strings.NewReplacer(values...).Replace(term))
 		}
-		sets := []*grid.Set{randomBoxes(rng, s, 1), setOf(s, home), randomBoxes(rng, s, 1), setOf(s, home).Neighbourhood()}
+		sets := []*grid.Set{randomBoxes(rng, s, 1), setOf(s, home), randomBoxes(rng, s, 1), setOf(s, home).Widen(1)}
 		got := agreed(t, s, func(e *Encloser) []bool { return append(transient(e, sets...), e.NoEquilibrium(sets[1])) })
 		if got[1] || got[3] || got[4] {
 			t.Fatalf("%v has an equilibrium in box %v, but the answers are %v", s, home, got)

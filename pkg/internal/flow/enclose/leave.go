@@ -33,7 +33,7 @@ func (e *Encloser) Leaving(boxes, set *grid.Set) []bool {
 		w.solver.Sweep(rest, func(k int, c *ode.Cover) {
 			if i := numbers[k]; !left[i] {
 				toRect(&w.shape, c, &r)
-				left[i] = !set.Meets(w.shape.Coarser(r, set.Shape()))
+				left[i] = !set.Meets(w.shape.Cover(r, set.Shape()))
 			}
 		}, func(int, *ode.Result) {})
 	})

@@ -50,18 +50,18 @@ func writeBasins(out *bufio.Writer, s *summary.Summary) error {
 func (w csvWriter) boxes(set *grid.Set, holes []*grid.Set, id int) error {
 	shape, fine := set.Shape(), set.Shape()
 	for _, hole := range holes {
-		fine = summary.Finer(fine, hole.Shape())
+		fine = fine.Common(hole.Shape())
 	}
 	var cuts []grid.Rect
 	for _, hole := range holes {
 		for _, r := range rectangles(hole) {
-			cuts = append(cuts, hole.Shape().Finer(r, fine))
+			cuts = append(cuts, hole.Shape().Cover(r, fine))
 		}
 	}
 	rulers := w.Rulers(fine)
 	var pieces, spare []grid.Rect
 	for _, c := range set.All() {
-		pieces = append(pieces[:0], shape.Finer(grid.Rect{Lo: c, Hi: c}, fine))
+		pieces = append(pieces[:0], shape.Cover(grid.Rect{Lo: c, Hi: c}, fine))
 		for _, cut := range cuts {
 			spare = spare[:0]
 			for _, piece := range pieces {

@@ -9,10 +9,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -23,7 +23,7 @@ func cylinder() *stream.Document {
 	sys.Name, sys.Axes[0].Periodic = `a "b", {c}: \`, true
 	sys.Parameters = []system.Parameter{{Name: "a", Value: formula("8/3")}, {Name: "b", Lo: formula("1"), Hi: formula("2")}}
 	boxes := boxesAt(shape, grid.Cell{0, 0}, grid.Cell{1, 1}, grid.Cell{2, 2}, grid.Cell{3, 0})
-	doc := finished(sys, boxes, []*grid.Set{boxesAt(shape, grid.Cell{1, 1}), boxesAt(shape, grid.Cell{3, 0})}, morse.Edge{From: 1})
+	doc := finished(sys, boxes, []*grid.Set{boxesAt(shape, grid.Cell{1, 1}), boxesAt(shape, grid.Cell{3, 0})}, order.Edge{From: 1})
 	doc.Enclosure.Map.Set(0, boxmap.Escaped, new(grid.Rect))
 	doc.Enclosure.Map.Set(1, boxmap.Failed, new(grid.Rect))
 	doc.Enclosure.Map.Set(2, boxmap.OK, &grid.Rect{Lo: grid.Cell{0, 3}, Hi: grid.Cell{1, 3}})

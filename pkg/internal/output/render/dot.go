@@ -7,9 +7,9 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // longestDOTLine keeps a label well within the length of string that Graphviz reads.
@@ -22,14 +22,14 @@ func encodeDOT(s *summary.Summary) []byte {
 	if s.Doc.Indices != nil {
 		caption = append(caption, "Indices: "+s.Notation()+".")
 	}
-	var edges []morse.Edge
+	var edges []order.Edge
 	if s.Doc.Morse != nil {
 		edges = s.Doc.Morse.Edges
 	}
 	if len(s.Connections.Proved) > 0 {
 		caption = append(caption, "Solid arrow: a connection is proved.")
 	}
-	if slices.ContainsFunc(edges, func(e morse.Edge) bool { return !s.Joined(e) }) {
+	if slices.ContainsFunc(edges, func(e order.Edge) bool { return !s.Joined(e) }) {
 		caption = append(caption, "Dashed arrow: a connection may exist.")
 	}
 	beginDOT(w, caption)

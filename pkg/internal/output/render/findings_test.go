@@ -8,11 +8,11 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 func near(x ...float64) (b interval.Box) {
@@ -36,7 +36,7 @@ func block(shape grid.Shape, lo, hi grid.Cell) *grid.Set {
 func wells() *stream.Document {
 	shape := grid.Shape{Dim: 2, Cells: grid.Cell{10, 10}}
 	boxes, _ := grid.Full(shape)
-	edges := func() []morse.Edge { return []morse.Edge{{From: 2}, {From: 2, To: 1}} }
+	edges := func() []order.Edge { return []order.Edge{{From: 2}, {From: 2, To: 1}} }
 	doc := finished(cube(2), boxes, []*grid.Set{boxesAt(shape, grid.Cell{1, 5}), boxesAt(shape, grid.Cell{8, 5}), boxesAt(shape, grid.Cell{5, 5})}, edges()...)
 	sink := conley.Result{Index: indexOf(1, 0, 0), Likeness: "an attracting equilibrium"}
 	doc.Indices.Sets = []conley.Result{sink, sink, {Index: indexOf(0, 1, 0), Likeness: "a saddle equilibrium"}}
@@ -191,7 +191,7 @@ func TestWarnings(t *testing.T) {
 
 func TestGraphsTellProvedEdgesFromPossibleOnes(t *testing.T) {
 	doc := wells()
-	doc.Morse.Edges = []morse.Edge{{From: 1}, {From: 2, To: 1}}
+	doc.Morse.Edges = []order.Edge{{From: 1}, {From: 2, To: 1}}
 	checkPhrases(t, spoken(t, doc, DOT), []string{"1 -> 0 [style=dashed]; 2 -> 1; 2 -> 0 [constraint=false];"}, nil)
 	checkPhrases(t, spoken(t, doc, Text), []string{"here. 2 → 0, 1 Undecided:", "or not. 1 → 0 The"}, nil)
 	_, graph, _ := strings.Cut(render(t, doc, Options{}), `class="graph"`)

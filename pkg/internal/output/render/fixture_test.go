@@ -10,6 +10,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -53,7 +54,7 @@ func boxesAt(shape grid.Shape, cells ...grid.Cell) *grid.Set {
 }
 
 // finished returns a verified document in which every box maps to its neighbours and no set has an index yet.
-func finished(sys *system.System, boxes *grid.Set, sets []*grid.Set, edges ...morse.Edge) *stream.Document {
+func finished(sys *system.System, boxes *grid.Set, sets []*grid.Set, edges ...order.Edge) *stream.Document {
 	m := boxmap.New(boxes)
 	for i, c := range boxes.All() {
 		m.Set(i, boxmap.OK, new(boxes.Shape().Around(grid.Rect{Lo: c, Hi: c})))
@@ -67,7 +68,7 @@ func finished(sys *system.System, boxes *grid.Set, sets []*grid.Set, edges ...mo
 		Indices:   &conley.Report{Coefficients: "Z"},
 	}
 	for _, set := range sets {
-		doc.Verdict.Sets = append(doc.Verdict.Sets, verify.SetVerdict{Verified: true, Tube: set.Neighbourhood()})
+		doc.Verdict.Sets = append(doc.Verdict.Sets, verify.SetVerdict{Verified: true, Tube: set.Widen(1)})
 		doc.Indices.Sets = append(doc.Indices.Sets, conley.Result{Reason: "its carriers are not acyclic"})
 	}
 	return doc
@@ -97,7 +98,7 @@ func cycles(cells int32) *stream.Document {
 			return math.Abs(math.Hypot(side*(float64(i/int(cells))+0.5)-3, side*(float64(i%int(cells))+0.5)-3)-radius) < width
 		})
 	}
-	doc := finished(sys, boxes, []*grid.Set{ring(1, side), ring(0, side), ring(math.Sqrt2, side)}, morse.Edge{From: 1}, morse.Edge{From: 2})
+	doc := finished(sys, boxes, []*grid.Set{ring(1, side), ring(0, side), ring(math.Sqrt2, side)}, order.Edge{From: 1}, order.Edge{From: 2})
 	doc.Morse.Invariant = ring(0, math.Sqrt2+side)
 	doc.Indices.Sets = []conley.Result{
 		{Index: indexOf(1, 1, 0), Proved: []string{"is not empty", "holds a periodic orbit"}, Likeness: "an attracting periodic orbit"},
@@ -139,10 +140,10 @@ func specks(dim, sets int) *stream.Document {
 		}
 	}
 	var all []*grid.Set
-	var edges []morse.Edge
+	var edges []order.Edge
 	for k := range sets {
 		if all = append(all, boxesAt(shape, cells[k])); k > 0 {
-			edges = append(edges, morse.Edge{From: k, To: k - 1})
+			edges = append(edges, order.Edge{From: k, To: k - 1})
 		}
 	}
 	return finished(cube(dim), boxesAt(shape, cells...), all, edges...)
@@ -153,7 +154,7 @@ func crowd() *stream.Document {
 	shape := grid.Shape{Dim: 2, Cells: grid.Cell{512, 512}}
 	boxes, _ := grid.Full(shape)
 	var sets []*grid.Set
-	var edges []morse.Edge
+	var edges []order.Edge
 	for k := range int32(57675) {
 		c := grid.Cell{k/200 + 1, 2*(k%200) + k/200%2 + 1}
 		cells := []grid.Cell{c}
@@ -161,7 +162,7 @@ func crowd() *stream.Document {
 			cells = append(cells, grid.Cell{c[0], 500})
 		}
 		if sets = append(sets, boxesAt(shape, cells...)); k > 0 {
-			edges = append(edges, morse.Edge{From: int(k), To: int(k - 1)})
+			edges = append(edges, order.Edge{From: int(k), To: int(k - 1)})
 		}
 	}
 	return upTo(finished(cube(2), boxes, sets, edges...), "scc")

@@ -11,8 +11,8 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // holed returns a set of 4 boxes of a 4 × 4 grid, with a hole 2^-20 wide and 2^-19 high about its centre.
@@ -20,7 +20,7 @@ func holed() *stream.Document {
 	coarse, fine := grid.Shape{Dim: 2, Cells: grid.Cell{4, 4}}, grid.Shape{Dim: 2, Cells: grid.Cell{1 << 21, 1 << 20}}
 	boxes, _ := grid.Full(coarse)
 	hole := block(fine, grid.Cell{1<<20 - 1, 1<<19 - 1}, grid.Cell{1 << 20, 1 << 19})
-	doc := finished(cube(2), boxes, []*grid.Set{block(coarse, grid.Cell{1, 1}, grid.Cell{2, 2}), hole}, morse.Edge{From: 1})
+	doc := finished(cube(2), boxes, []*grid.Set{block(coarse, grid.Cell{1, 1}, grid.Cell{2, 2}), hole}, order.Edge{From: 1})
 	doc.Morse.Holes = map[int][]int{0: {1}}
 	return doc
 }
@@ -147,7 +147,7 @@ func hoop() *stream.Document {
 		c := boxes.Cell(i)
 		return math.Hypot(math.Hypot(float64(c[0]-8), float64(c[1]-8))-5, float64(c[2]-8)) < 1.5
 	})
-	return finished(cube(3), boxes, []*grid.Set{ring, boxesAt(shape, grid.Cell{8, 8, 8})}, morse.Edge{From: 1})
+	return finished(cube(3), boxes, []*grid.Set{ring, boxesAt(shape, grid.Cell{8, 8, 8})}, order.Edge{From: 1})
 }
 
 func TestTheViewInSpace(t *testing.T) {

@@ -4,10 +4,10 @@ import (
 	"encoding/json"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // jsonContents is what a set is proved to hold. What is not proved is null.
@@ -109,7 +109,7 @@ func newJSONConnections(c claim.Connections) jsonConnections {
 	return j
 }
 
-func jsonPairs(edges []morse.Edge) [][2]int {
+func jsonPairs(edges []order.Edge) [][2]int {
 	pairs := make([][2]int, len(edges))
 	for i, e := range edges {
 		pairs[i] = [2]int{e.From, e.To}

@@ -8,8 +8,8 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // This file writes and decodes what conley proves beyond the indices. All of it is in records of its own,
@@ -126,9 +126,9 @@ func (d *decoder) findings() error {
 
 func (r *findingsRecord) descends(from, to int) bool { return 0 <= to && to < from && from < r.Sets }
 
-func (d *decoder) connections(head *findingsRecord) (proved []morse.Edge, err error) {
+func (d *decoder) connections(head *findingsRecord) (proved []order.Edge, err error) {
 	if head.Sought {
-		proved = []morse.Edge{}
+		proved = []order.Edge{}
 	}
 	err = each(d.part, kindConnections, func(r *edgesRecord) error {
 		pairs, err := unpackInts(r.Pairs, 2)
@@ -136,11 +136,11 @@ func (d *decoder) connections(head *findingsRecord) (proved []morse.Edge, err er
 			if !head.Sought || !head.descends(p[0], p[1]) {
 				return fmt.Errorf("the connection from %d to %d was not sought, or does not run from a set to a lower one", p[0], p[1])
 			}
-			proved = append(proved, morse.Edge{From: p[0], To: p[1]})
+			proved = append(proved, order.Edge{From: p[0], To: p[1]})
 		}
 		return err
 	})
-	slices.SortFunc(proved, func(e, f morse.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) })
+	slices.SortFunc(proved, func(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) })
 	return slices.Compact(proved), err
 }
 

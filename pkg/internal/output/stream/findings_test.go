@@ -9,9 +9,9 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // everyFinding uses each field, for a system of the given dimension.
@@ -41,7 +41,7 @@ func everyFinding(first grid.Shape) *claim.Report {
 			{Cycles: claim.Cycles{Cycle: &claim.Cycle{}}},
 		},
 		Connections: claim.Connections{
-			Proved: []morse.Edge{{From: 2}, {From: 5, To: 3}}, Open: "some",
+			Proved: []order.Edge{{From: 2}, {From: 5, To: 3}}, Open: "some",
 			Matrix: &claim.Matrix{Coefficients: "Z/2", Blocks: []claim.Block{{From: 2, Degree: 1, Rank: 1}}},
 		},
 	}
@@ -65,7 +65,7 @@ func TestFindingsAreReadAsWritten(t *testing.T) {
 	for _, change := range []func(*stream.Document, *claim.Report){
 		func(*stream.Document, *claim.Report) {},
 		func(_ *stream.Document, r *claim.Report) { r.Connections = claim.Connections{} },
-		func(_ *stream.Document, r *claim.Report) { r.Proved = []morse.Edge{} },
+		func(_ *stream.Document, r *claim.Report) { r.Proved = []order.Edge{} },
 	} {
 		want, data := withFindings(t, change)
 		if diff := cmp.Diff(want, must(read(data)).Findings, sameBoxes); diff != "" {

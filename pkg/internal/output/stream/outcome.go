@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // This file writes and decodes what conley keeps of a cell of parameters.
@@ -95,7 +95,7 @@ func (d *decoder) kept(c *continuation.Cell, r *keptRecord) (err error) {
 		if to < 0 || to >= r.ID {
 			return fmt.Errorf("%d is no set below it", to)
 		}
-		c.Edges = append(c.Edges, morse.Edge{From: r.ID, To: to})
+		c.Edges = append(c.Edges, order.Edge{From: r.ID, To: to})
 	}
 	c.Sets = append(c.Sets, continuation.Set{
 		Boxes: boxes, Relative: r.Relative, Index: (*conley.Index)(r.Index), Likeness: r.Likeness, Cycle: r.Cycle && c.Verified,

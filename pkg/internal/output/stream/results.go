@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
@@ -51,7 +52,7 @@ func (d *decoder) decomposition() error {
 			return fmt.Errorf("pairs has %d bytes, which is no multiple of 8", len(r.Pairs))
 		}
 		for i := 0; i < len(r.Pairs)/4; i += 2 {
-			e := morse.Edge{From: int(intAt(r.Pairs, i, 4)), To: int(intAt(r.Pairs, i+1, 4))}
+			e := order.Edge{From: int(intAt(r.Pairs, i, 4)), To: int(intAt(r.Pairs, i+1, 4))}
 			if e.To < 0 || e.From <= e.To || e.From >= len(m.Sets) {
 				return fmt.Errorf("the edge from %d to %d does not run from a set to a lower one", e.From, e.To)
 			}

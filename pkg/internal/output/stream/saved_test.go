@@ -9,10 +9,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -82,7 +82,7 @@ func TestSavedFlow(t *testing.T) {
 		Axes:       []system.AxisSpec{{Name: "x", Equation: "a*x - x^3", Lo: "-2", Hi: "2"}, {Name: "y", Equation: "-y", Lo: "-1", Hi: "1"}},
 		Parameters: []system.ParameterSpec{{Name: "a", Value: "1"}},
 	})
-	equal(t, "graph", doc.Morse.Edges, []morse.Edge{{From: 2, To: 0}, {From: 2, To: 1}})
+	equal(t, "graph", doc.Morse.Edges, []order.Edge{{From: 2, To: 0}, {From: 2, To: 1}})
 	equal(t, "repair", doc.Verdict.Repair, &verify.Repair{Found: 75, Dropped: 72})
 	equal(t, "the domain isolates", doc.Verdict.DomainIsolated, true)
 	for id, column := range []int32{6, 18, 12} { // of the equilibria at x = -1, 1 and 0

@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // This file says which sets an orbit is proved to join.
@@ -16,11 +16,11 @@ import (
 // mostBlocks bounds the entries of a connection matrix that a report lists.
 const mostBlocks = 100
 
-func byEnds(e, f morse.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
+func byEnds(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
 
 // adopt takes over the connections between verified sets, and the matrix of a verified decomposition.
 func (s *Summary) adopt(c claim.Connections) {
-	c.Proved = slices.DeleteFunc(slices.Clone(c.Proved), func(e morse.Edge) bool { return !s.Sets[e.From].Verified || !s.Sets[e.To].Verified })
+	c.Proved = slices.DeleteFunc(slices.Clone(c.Proved), func(e order.Edge) bool { return !s.Sets[e.From].Verified || !s.Sets[e.To].Verified })
 	slices.SortFunc(c.Proved, byEnds)
 	if s.Standing != Verified {
 		c.Matrix = nil
@@ -29,31 +29,31 @@ func (s *Summary) adopt(c claim.Connections) {
 }
 
 // Joined reports whether an orbit is proved to run along an edge.
-func (s *Summary) Joined(e morse.Edge) bool {
+func (s *Summary) Joined(e order.Edge) bool {
 	_, found := slices.BinarySearchFunc(s.Connections.Proved, e, byEnds)
 	return found
 }
 
 // joinedAmong returns the proved connections between some sets, whose ids rise.
-func (s *Summary) joinedAmong(ids []int) []morse.Edge {
+func (s *Summary) joinedAmong(ids []int) []order.Edge {
 	stranger := func(id int) bool {
 		_, found := slices.BinarySearch(ids, id)
 		return !found
 	}
-	return slices.DeleteFunc(slices.Clone(s.Connections.Proved), func(e morse.Edge) bool { return stranger(e.From) || stranger(e.To) })
+	return slices.DeleteFunc(slices.Clone(s.Connections.Proved), func(e order.Edge) bool { return stranger(e.From) || stranger(e.To) })
 }
 
 // Beyond returns the proved connections that are not among some edges.
-func Beyond(proved, edges []morse.Edge) []morse.Edge {
+func Beyond(proved, edges []order.Edge) []order.Edge {
 	edges = slices.SortedFunc(slices.Values(edges), byEnds)
-	return slices.DeleteFunc(slices.Clone(proved), func(e morse.Edge) bool {
+	return slices.DeleteFunc(slices.Clone(proved), func(e order.Edge) bool {
 		_, found := slices.BinarySearchFunc(edges, e, byEnds)
 		return found
 	})
 }
 
 // arrows gives a line for each set that sorted edges leave, such as "2 → 0, 1".
-func arrows(edges []morse.Edge) (lines []string) {
+func arrows(edges []order.Edge) (lines []string) {
 	for i, e := range edges {
 		if i > 0 && edges[i-1].From == e.From {
 			lines[len(lines)-1] += ", " + strconv.Itoa(e.To)

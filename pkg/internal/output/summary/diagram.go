@@ -33,7 +33,7 @@ func NewDiagram(sweep *stream.Sweep, cells []*continuation.Cell, classes *contin
 			d.Coefficients = c.Coefficients
 		}
 		for _, set := range c.Sets {
-			s.Finest = Finer(s.Finest, set.Boxes.Shape())
+			s.Finest = s.Finest.Common(set.Boxes.Shape())
 		}
 	}
 	switch {

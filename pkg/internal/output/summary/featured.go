@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // Up to mostFeatured sets are all shown. Of more, the notable ones are shown, made up to
@@ -18,8 +18,8 @@ const (
 type Selection struct {
 	IDs []int // rising
 	// Edges is transitively reduced, and has a path between two of the sets just when the Morse graph has.
-	Edges  []morse.Edge
-	Proved []morse.Edge // the proved connections between them, whether in Edges or not
+	Edges  []order.Edge
+	Proved []order.Edge // the proved connections between them, whether in Edges or not
 	Rest   int          // the number of other sets
 }
 
@@ -41,7 +41,7 @@ func (s *Summary) Featured() Selection {
 		ids = ids[:min(max(len(notable), fewestFeatured), mostFeatured)]
 		slices.Sort(ids)
 	}
-	return Selection{IDs: ids, Edges: s.orderAmong(ids), Proved: s.joinedAmong(ids), Rest: len(s.Sets) - len(ids)}
+	return Selection{IDs: ids, Edges: order.Among(s.Doc.Morse.Edges, ids), Proved: s.joinedAmong(ids), Rest: len(s.Sets) - len(ids)}
 }
 
 // notable returns the sets that have a non-trivial index or are known to hold something. If they are few, it adds
@@ -52,36 +52,4 @@ func (s *Summary) notable() []int {
 	return s.Where(func(set Set) bool {
 		return set.nontrivial() || set.located() || set.Hiding() || few && set.Doubtful() || fewRelative && set.Relative
 	})
-}
-
-// orderAmong restricts the Morse graph to at most 64 sets, which it tracks as the bits of a word.
-func (s *Summary) orderAmong(ids []int) []morse.Edge {
-	if len(ids) == 0 {
-		return nil
-	}
-	bit, below := make([]uint64, len(s.Sets)), make([]uint64, len(s.Sets))
-	for k, id := range ids {
-		bit[id] = 1 << k
-	}
-	// Edges run downward, so in this order what lies below a target is known before it is needed.
-	all := slices.Clone(s.Doc.Morse.Edges)
-	slices.SortFunc(all, func(e, f morse.Edge) int { return e.From - f.From })
-	for _, e := range all {
-		below[e.From] |= below[e.To] | bit[e.To]
-	}
-	var edges []morse.Edge
-	for _, from := range ids {
-		direct := below[from]
-		for _, via := range ids {
-			if below[from]&bit[via] != 0 {
-				direct &^= below[via]
-			}
-		}
-		for _, to := range ids {
-			if direct&bit[to] != 0 {
-				edges = append(edges, morse.Edge{From: from, To: to})
-			}
-		}
-	}
-	return edges
 }

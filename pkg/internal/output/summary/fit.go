@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
@@ -61,15 +62,15 @@ func checkSets(d *morse.Decomposition, first grid.Shape) error {
 }
 
 // descend reports whether each edge runs from one of n sets to a lower one.
-func descend(edges []morse.Edge, n int) bool {
-	return !slices.ContainsFunc(edges, func(e morse.Edge) bool { return e.To < 0 || e.To >= e.From || e.From >= n })
+func descend(edges []order.Edge, n int) bool {
+	return !slices.ContainsFunc(edges, func(e order.Edge) bool { return e.To < 0 || e.To >= e.From || e.From >= n })
 }
 
 func findingsFit(f *claim.Report, n int) bool {
 	edges := slices.Clone(f.Proved)
 	if f.Matrix != nil {
 		for _, b := range f.Matrix.Blocks {
-			edges = append(edges, morse.Edge{From: b.From, To: b.To})
+			edges = append(edges, order.Edge{From: b.From, To: b.To})
 		}
 	}
 	return len(f.Sets) == n && descend(edges, n)

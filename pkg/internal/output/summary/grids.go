@@ -21,19 +21,11 @@ func (s *Summary) measure() error {
 	for _, set := range s.Sets {
 		for _, boxes := range append([]*grid.Set{set.Boxes, set.Tube}, set.BasinLayers()...) {
 			if boxes != nil && boxes.Shape().Refines(s.Shape) {
-				s.Finest = Finer(s.Finest, boxes.Shape())
+				s.Finest = s.Finest.Common(boxes.Shape())
 			}
 		}
 	}
 	return nil
-}
-
-// Finer returns the coarsest grid that refines two refinements of one grid.
-func Finer(p, q grid.Shape) grid.Shape {
-	for a := range p.Dim {
-		p.Cells[a] = max(p.Cells[a], q.Cells[a])
-	}
-	return p
 }
 
 // Rulers returns the ruler of each axis for a grid over the domain.

@@ -91,8 +91,8 @@ func (b *prover) preview(known *reach.Region) *reach.Region {
 
 // coarsest returns the grid on which the whole domain is enclosed afresh.
 func coarsest(shape grid.Shape) grid.Shape {
-	for shape.Volume(shape.Bounds()) > coveringBoxes[shape.Dim] && reach.Halved(shape, grid.Cell{}) != shape {
-		shape = reach.Halved(shape, grid.Cell{})
+	for shape.Volume(shape.Bounds()) > coveringBoxes[shape.Dim] && shape.Halved(grid.Cell{}) != shape {
+		shape = shape.Halved(grid.Cell{})
 	}
 	return shape
 }
@@ -159,7 +159,7 @@ func (b *prover) fill(steps []reach.Step, known *reach.Region) *reach.Region {
 	if err != nil {
 		return known
 	}
-	rest := reach.Outside(all, known.Boxes)
+	rest := all.Minus(known.Boxes)
 	for _, step := range steps {
 		reserve := b.scout.Budget / 4
 		b.scout.Budget -= reserve

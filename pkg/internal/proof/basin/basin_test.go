@@ -13,7 +13,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/specimen"
 )
@@ -39,7 +38,7 @@ func (r result) basin(t *testing.T, point ...float64) *claim.Basin {
 	b := r.report.Sets[id].Basin
 	for k, layer := range b.Layers {
 		for _, other := range b.Layers[:k] {
-			if reach.Outside(layer, other).Len() < layer.Len() {
+			if layer.Minus(other).Len() < layer.Len() {
 				t.Errorf("layer %d overlaps an earlier one", k)
 			}
 		}

@@ -44,7 +44,7 @@ func (b *prover) grow(steps *[]reach.Step, known *reach.Region, enough int) *rea
 				small = append(small, part)
 			}
 		}
-		ring := reach.Outside(reach.Widen(grid.Union(shape, small...), ringWidth[shape.Dim]), known.Boxes)
+		ring := grid.Union(shape, small...).Widen(ringWidth[shape.Dim]).Minus(known.Boxes)
 		if ring.Len() == 0 {
 			break
 		}
@@ -80,7 +80,7 @@ func (b *prover) climb(level int, known *reach.Region, top grid.Shape) *reach.Re
 		if shape == top {
 			break
 		}
-		shape = reach.Halved(shape, top.Cells)
+		shape = shape.Halved(top.Cells)
 		known = known.On(shape)
 	}
 	b.climbing -= granted - b.scout.Budget

@@ -8,7 +8,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
-	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 )
 
 // publish turns the sheets into the basins of the sets that they prove to be attractors.
@@ -31,7 +30,7 @@ func (b *prover) publish() {
 			continue
 		}
 		for k, sheet := range own {
-			own[k] = reach.Outside(sheet, b.springs(frameOf(sheet.Shape())))
+			own[k] = sheet.Minus(b.springs(frameOf(sheet.Shape())))
 		}
 		basin := &claim.Basin{Layers: layers(own)}
 		for _, layer := range basin.Layers {
@@ -52,7 +51,7 @@ func (b *prover) surround(id int, sheets []*grid.Set) bool {
 	}
 	rest := b.Sets[id].Boxes
 	for _, sheet := range sheets {
-		rest = reach.Outside(rest, reach.Inside(rest, sheet))
+		rest = rest.Minus(rest.Intersect(sheet))
 	}
 	return rest.Len() == 0
 }
@@ -80,7 +79,7 @@ func layers(sheets []*grid.Set) (disjoint []*grid.Set) {
 	for _, shape := range shapes {
 		layer := grid.Union(shape, byGrid[shape]...)
 		for _, earlier := range slices.Backward(disjoint) {
-			layer = reach.Outside(layer, earlier)
+			layer = layer.Minus(earlier)
 		}
 		if layer.Len() > 0 {
 			disjoint = append(disjoint, layer)

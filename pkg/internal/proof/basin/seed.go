@@ -52,7 +52,7 @@ func (b *prover) reach(id int) *reach.Region {
 		if !ok || b.sink(id) != nil { // which has a surer way
 			break
 		}
-		boxes = reach.Outer(boxes, fine)
+		boxes = boxes.Outer(fine)
 	}
 	return nil
 }
@@ -106,7 +106,7 @@ func (b *prover) trapped(id int, shape grid.Shape) *reach.Region {
 		return nil
 	}
 	if faces := boundary.Beyond(&shape, &outer); faces != 0 {
-		if _, leaves := boundary.Of(field.Of(b.System)).ExitAmong(faces, reach.Rectangle(shape, outer)); leaves {
+		if _, leaves := boundary.Of(field.Of(b.System)).ExitAmong(faces, grid.FromRect(shape, outer)); leaves {
 			return nil
 		}
 	}
@@ -120,5 +120,5 @@ func (b *prover) trapped(id int, shape grid.Shape) *reach.Region {
 	if !trap.Holds(f.Outer(inner)) {
 		return nil
 	}
-	return reach.NewRegion(shape, map[reach.Fate]*grid.Set{reach.Fate(id): reach.Rectangle(shape, inner)})
+	return reach.NewRegion(shape, map[reach.Fate]*grid.Set{reach.Fate(id): grid.FromRect(shape, inner)})
 }

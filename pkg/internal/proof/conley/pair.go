@@ -160,7 +160,7 @@ func rimOf(set *grid.Set) *grid.Set {
 	last, holes := shape.Dim-1, set.Runs()
 	b := grid.NewBuilder(shape)
 	// Each run of the set lies in one run of its neighbourhood, and both come in order.
-	for _, run := range set.Neighbourhood().Runs() {
+	for _, run := range set.Widen(1).Runs() {
 		for ; len(holes) > 0; holes = holes[1:] {
 			start := holes[0].Start
 			before := start[last] - run.Start[last]

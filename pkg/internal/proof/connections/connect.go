@@ -10,9 +10,9 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 )
 
@@ -28,12 +28,12 @@ type prover struct {
 	// may join, sorted.
 	occupied []int
 	pairs    []pair
-	proved   map[morse.Edge]bool
+	proved   map[order.Edge]bool
 }
 
 // Prove fills in the connections of a report that has the rest.
 func Prove(p *contents.Problem, report *claim.Report) {
-	c := &prover{Problem: p, report: report, scout: reach.NewScout(p, report), proved: map[morse.Edge]bool{}}
+	c := &prover{Problem: p, report: report, scout: reach.NewScout(p, report), proved: map[order.Edge]bool{}}
 	for id, set := range p.Sets {
 		if set.Verified && c.inhabited(id) {
 			c.occupied = append(c.occupied, id)
@@ -57,12 +57,12 @@ func Prove(p *contents.Problem, report *claim.Report) {
 		}
 	}
 	c.followDepartures()
-	report.Proved = slices.AppendSeq([]morse.Edge{}, maps.Keys(c.proved))
+	report.Proved = slices.AppendSeq([]order.Edge{}, maps.Keys(c.proved))
 	slices.SortFunc(report.Proved, compare)
 	report.Matrix, report.Open = c.matrix(ranks, isolated)
 }
 
-func compare(e, f morse.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
+func compare(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
 
 // inhabited reports whether the invariant set of a verified set is proved not to be empty.
 func (c *prover) inhabited(id int) bool {

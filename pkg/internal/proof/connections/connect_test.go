@@ -9,10 +9,10 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/basin"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/specimen"
@@ -41,17 +41,17 @@ func withoutIndices(p *contents.Problem) {
 }
 
 // edge takes the coordinates of a point of one set and then of another.
-func (r result) edge(t *testing.T, points ...float64) morse.Edge {
+func (r result) edge(t *testing.T, points ...float64) order.Edge {
 	t.Helper()
 	half := len(points) / 2
-	e := morse.Edge{From: specimen.Find(r.Problem, points[:half]...), To: specimen.Find(r.Problem, points[half:]...)}
+	e := order.Edge{From: specimen.Find(r.Problem, points[:half]...), To: specimen.Find(r.Problem, points[half:]...)}
 	if e.From < 0 || e.To < 0 || e.From == e.To {
 		t.Fatalf("the points %v are in the sets %v", points, e)
 	}
 	return e
 }
 
-func (r result) want(t *testing.T, edges ...morse.Edge) {
+func (r result) want(t *testing.T, edges ...order.Edge) {
 	t.Helper()
 	slices.SortFunc(edges, compare)
 	if r.report.Proved == nil || !slices.Equal(r.report.Proved, edges) {
@@ -67,7 +67,7 @@ func (r result) wantMatrix(t *testing.T, field string, blocks ...claim.Block) {
 	}
 }
 
-func unit(e morse.Edge, degree int) claim.Block {
+func unit(e order.Edge, degree int) claim.Block {
 	return claim.Block{From: e.From, To: e.To, Degree: degree, Rank: 1}
 }
 
@@ -110,7 +110,7 @@ func TestProducts(t *testing.T) {
 			made.Refine(s.Step)
 		}
 		r := prove(made)
-		var possible []morse.Edge
+		var possible []order.Edge
 		var blocks []claim.Block
 		for from := range len(x.roots) * len(y.roots) {
 			for to := range len(x.roots) * len(y.roots) {
@@ -147,7 +147,7 @@ func TestBarelyBrokenSaddleConnection(t *testing.T) {
 		if broken := r.edge(t, -1, 0, 1, 0); !slices.Contains(r.Edges, broken) {
 			t.Fatalf("%v: the graph %v already lacks %v", s, r.Edges, broken)
 		}
-		r.report.Proved = slices.DeleteFunc(r.report.Proved, func(e morse.Edge) bool { return e == r.edge(t, -1, 0, 1, side) })
+		r.report.Proved = slices.DeleteFunc(r.report.Proved, func(e order.Edge) bool { return e == r.edge(t, -1, 0, 1, side) })
 		r.want(t, r.edge(t, 1, 0, 1, 1), r.edge(t, 1, 0, 1, -1))
 		// Which sink the branch reaches is a part of the matrix.
 		if m := r.report.Matrix; m != nil && slices.Contains(m.Blocks, unit(r.edge(t, -1, 0, 1, -side), 1)) {
@@ -290,7 +290,7 @@ func TestSpuriousEdges(t *testing.T) {
 		if from < to {
 			t.Fatalf("the source %d comes before the sink %d", from, to)
 		}
-		p.Edges = append(p.Edges, morse.Edge{From: from, To: to})
+		p.Edges = append(p.Edges, order.Edge{From: from, To: to})
 	})
 	r.want(t, r.edge(t, 0, -0.5), r.edge(t, 0, 0.5), r.edge(t, 1, 0.5))
 }
@@ -313,7 +313,7 @@ func TestNeighbourhoodsThatDoNotServe(t *testing.T) {
 			if (h != nil) != serves || (index != nil) != serves {
 				t.Errorf("%s: %d boxes are a home: %v, and have the index %v", name, p.Sets[id].Boxes.Len(), h != nil, index)
 			}
-			p.Sets[id].Boxes = reach.Rectangle(shape, grid.Rect{Lo: grid.Cell{5, 5}, Hi: grid.Cell{42, 42}})
+			p.Sets[id].Boxes = grid.FromRect(shape, grid.Rect{Lo: grid.Cell{5, 5}, Hi: grid.Cell{42, 42}})
 		}
 	}
 }

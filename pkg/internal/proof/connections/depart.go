@@ -16,10 +16,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 )
 
@@ -106,12 +106,12 @@ func (c *prover) depart(id int, step reach.Step, space reach.Space, basins []*re
 	fates, used := make([]reach.Fate, len(gates)), make([]bool, len(gates))
 	for k, gate := range gates {
 		fates[k], _ = c.scout.Follow(step, space, gate, basins)
-		gates[k] = reach.Widen(gate, 1)
+		gates[k] = gate.Widen(1)
 	}
 	for _, room := range rooms {
 		var doors []int
 		for k, near := range gates {
-			if reach.Inside(room, near).Len() > 0 {
+			if room.Intersect(near).Len() > 0 {
 				doors = append(doors, k)
 			}
 		}
@@ -127,9 +127,9 @@ func (c *prover) depart(id int, step reach.Step, space reach.Space, basins []*re
 		switch q := int(fate); {
 		case !used[k] || fate < 0 || q == id:
 		case step.Back:
-			c.proved[morse.Edge{From: q, To: id}] = true
+			c.proved[order.Edge{From: q, To: id}] = true
 		default:
-			c.proved[morse.Edge{From: id, To: q}] = true
+			c.proved[order.Edge{From: id, To: q}] = true
 		}
 	}
 }
@@ -165,7 +165,7 @@ func (c *prover) anchors(id int, home *grid.Set, space reach.Space) (anchors []*
 		}
 	}
 	for _, r := range places {
-		if boxes := reach.Inside(reach.Rectangle(shape, r), home); boxes.Len() > 0 {
+		if boxes := grid.FromRect(shape, r).Intersect(home); boxes.Len() > 0 {
 			anchors = append(anchors, boxes)
 		}
 	}
@@ -197,8 +197,8 @@ func (c *prover) home(id int, step reach.Step, space reach.Space) *home {
 		if reached == nil {
 			break
 		}
-		exits := reach.Outside(reached, boxes)
-		doors := c.scout.Enclose(step, reach.Inside(exits, reach.Widen(boxes, 1)))
+		exits := reached.Minus(boxes)
+		doors := c.scout.Enclose(step, exits.Intersect(boxes.Widen(1)))
 		if doors == nil {
 			break
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -92,11 +93,11 @@ func (x *indexer) learnPairs(adjacent bool) {
 		}
 		d := x.Levels[from.level].Morse
 		x.budget -= len(d.Edges)
-		ids := between(d, from.set, to.set)
+		ids := order.Between(d.Edges, from.set, to.set)
 		if len(ids) == 0 || x.learn(from.level, ids) || !first(from, from) {
 			continue
 		}
-		if below := between(d, from.set, -1); len(below) > len(ids) {
+		if below := order.Below(d.Edges, from.set); len(below) > len(ids) {
 			x.learn(from.level, below)
 		}
 	}
@@ -115,7 +116,7 @@ func (x *indexer) learn(level int, ids []int) bool {
 	}
 	shapes := []grid.Shape{l.Map.Boxes.Shape()}
 	for n := l.Morse.Invariant.Len(); n > comfortableBoxes; n >>= shapes[0].Dim {
-		shapes = append(shapes, reach.Halved(shapes[len(shapes)-1], grid.Cell{}))
+		shapes = append(shapes, shapes[len(shapes)-1].Halved(grid.Cell{}))
 	}
 	var hull *grid.Set
 	try := func(m *boxmap.Map) bool {
@@ -184,7 +185,7 @@ func (indexOnly) NoEquilibrium(*grid.Set) bool { return false }
 func (x *indexer) invariantMap(g grain) *boxmap.Map {
 	m, made := x.maps[g]
 	if invariant := x.Levels[g.level].Morse.Invariant; !made {
-		if boxes := reach.Outer(invariant, g.shape); boxes.Len() <= boxBudget {
+		if boxes := invariant.Outer(g.shape); boxes.Len() <= boxBudget {
 			m = x.scout.Enclose(reach.Step{Level: g.level}, boxes)
 		}
 		x.maps[g] = m
@@ -212,9 +213,9 @@ func (x *indexer) convexHull(m *boxmap.Map, members []int) *grid.Set {
 	}
 	b := grid.NewBuilder(m.Boxes.Shape())
 	for _, id := range members {
-		b.AddSet(reach.Outer(x.Sets[id].Boxes, m.Boxes.Shape()))
+		b.AddSet(x.Sets[id].Boxes.Outer(m.Boxes.Shape()))
 	}
-	group := reach.Outside(reach.Inside(b.Set(), m.Boxes), m.With(boxmap.Escaped))
+	group := b.Set().Intersect(m.Boxes).Minus(m.With(boxmap.Escaped))
 	if group.Len() == 0 {
 		return nil
 	}

@@ -3,12 +3,12 @@ package connections
 import (
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // A pair is two sets that an orbit may join.
 type pair struct {
-	morse.Edge
+	order.Edge
 	adjacent bool // no chain of connections through other sets can join them
 }
 
@@ -21,14 +21,14 @@ func (c *prover) possiblePairs() (pairs []pair) {
 		beyond // by way of a set that orbits may both reach and leave
 	)
 	attracts := func(id int) bool { return c.report.Sets[id].Basin != nil || c.scout.Repels(id, true) }
-	edges, standing := descending(c.Edges), make([]uint8, len(c.Sets))
+	edges, standing := order.Sorted(c.Edges), make([]uint8, len(c.Sets))
 	for _, p := range c.occupied {
 		if attracts(p) {
 			continue
 		}
 		clear(standing)
 		standing[p] = next
-		for _, e := range edges {
+		for _, e := range slices.Backward(edges) { // all into a set come before any out of it
 			passed := standing[e.From]
 			if passed == next && e.From != p && !attracts(e.From) && !c.scout.Repels(e.From, false) {
 				passed = beyond
@@ -37,39 +37,11 @@ func (c *prover) possiblePairs() (pairs []pair) {
 		}
 		for _, q := range c.occupied {
 			if q != p && standing[q] != unreached && !c.scout.Repels(q, false) {
-				pairs = append(pairs, pair{morse.Edge{From: p, To: q}, standing[q] == next})
+				pairs = append(pairs, pair{order.Edge{From: p, To: q}, standing[q] == next})
 			}
 		}
 	}
 	return pairs
-}
-
-// descending returns the edges of a Morse graph so that all into a set come before any out of it.
-func descending(edges []morse.Edge) []morse.Edge {
-	return slices.SortedFunc(slices.Values(edges), func(e, f morse.Edge) int { return f.From - e.From })
-}
-
-// between returns the sets of a decomposition that lie on paths from one to another, ends included. With to
-// negative, it returns all that the first reaches.
-func between(d *morse.Decomposition, from, to int) (ids []int) {
-	edges := descending(d.Edges)
-	below, above := make([]bool, len(d.Sets)), make([]bool, len(d.Sets))
-	below[from] = true
-	for _, e := range edges {
-		below[e.To] = below[e.To] || below[e.From]
-	}
-	if to >= 0 {
-		above[to] = true
-	}
-	for _, e := range slices.Backward(edges) {
-		above[e.From] = above[e.From] || above[e.To]
-	}
-	for id := range d.Sets {
-		if below[id] && (above[id] || to < 0) {
-			ids = append(ids, id)
-		}
-	}
-	return ids
 }
 
 // A place is a Morse set of a level.
@@ -85,7 +57,7 @@ func (c *prover) lineage(id int) (places []place) {
 }
 
 // parting returns the two Morse sets of one level that hold the ends of an edge, if some level parts them.
-func (c *prover) parting(e morse.Edge) (from, to place, parted bool) {
+func (c *prover) parting(e order.Edge) (from, to place, parted bool) {
 	upper, lower := c.lineage(e.From), c.lineage(e.To)
 	for k := range min(len(upper), len(lower)) {
 		if upper[k] != lower[k] {

@@ -6,8 +6,8 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // rank is that over Z/2 of some rows of bits.
@@ -41,7 +41,7 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 				rows[p] = append(rows[p], rng.Uint()&below[p])
 			}
 			for q := range p {
-				pairs = append(pairs, pair{morse.Edge{From: p, To: q}, q == p-1})
+				pairs = append(pairs, pair{order.Edge{From: p, To: q}, q == p-1})
 			}
 		}
 		between := func(from []int, first, last int) int {
@@ -53,7 +53,7 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 			}
 			return rank(cut)
 		}
-		r, learnt := newRanks("Z/2", indices, pairs), map[morse.Edge]bool{}
+		r, learnt := newRanks("Z/2", indices, pairs), map[order.Edge]bool{}
 		r.shared = true
 		for range 1 + rng.IntN(8) {
 			first := rng.IntN(sets - 1)
@@ -66,7 +66,7 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 			n := between(ids, first, last)
 			index.Betti[0], index.Betti[1] = index.Betti[0]-n, index.Betti[1]-n
 			r.learn(ids, index)
-			learnt[morse.Edge{From: last, To: first}] = true
+			learnt[order.Edge{From: last, To: first}] = true
 		}
 		for _, b := range r.blocks {
 			if n := between([]int{b.From}, b.To, b.To); r.contradictory || n < b.least || n > b.most || b.adjacent && learnt[b.Edge] && b.least < b.most {
@@ -80,7 +80,7 @@ func TestTorsionAndContradiction(t *testing.T) {
 	twisted := &conley.Index{Betti: []int{0, 0, 0, 0}, Torsion: [][]string{nil, {"2"}, nil, nil}}
 	cycle := &conley.Index{Betti: []int{1, 1, 0, 0}}
 	start := func() *ranks {
-		return newRanks("Z", []*conley.Index{cycle, twisted}, []pair{{morse.Edge{From: 1}, true}})
+		return newRanks("Z", []*conley.Index{cycle, twisted}, []pair{{order.Edge{From: 1}, true}})
 	}
 	// After a period doubling, the two cycles together have the index of one that attracts.
 	r := start()

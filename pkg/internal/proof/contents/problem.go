@@ -5,6 +5,7 @@ package contents
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -19,7 +20,7 @@ type Problem struct {
 	// Verified: the invariant sets are a Morse decomposition of the domain, in the order of Edges.
 	Verified bool
 	Sets     []Set
-	Edges    []morse.Edge // transitively reduced, each from a higher id to a lower
+	Edges    []order.Edge // transitively reduced, each from a higher id to a lower
 	// Levels[0] is the grid of mkgrid. Each further level decomposes one set of an earlier one.
 	Levels []Level
 }

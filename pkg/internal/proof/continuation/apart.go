@@ -31,7 +31,7 @@ type border struct {
 
 // apart reports whether set p of one cell and set q of the other are proved apart.
 func (b *border) apart(p, q int) bool {
-	return b.transient(intersection(b.c.Sets[p].Boxes, b.d.Sets[q].Boxes, mostBoxes))
+	return b.transient(grid.Overlap(b.c.Sets[p].Boxes, b.d.Sets[q].Boxes, mostBoxes))
 }
 
 // transient reports whether no orbit stays in some boxes for ever. A compact invariant set holds a limit set,

@@ -4,8 +4,8 @@ package continuation
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // A Cell is what is kept of the result for one cell of parameters. All of it holds for each value in the cell.
@@ -18,7 +18,7 @@ type Cell struct {
 	// Coefficients is the ring of the indices, or empty if none were computed.
 	Coefficients string
 	Sets         []Set
-	Edges        []morse.Edge // each from a higher id to a lower
+	Edges        []order.Edge // each from a higher id to a lower
 }
 
 // A Set is a Morse set.
@@ -45,7 +45,7 @@ func (c *Cell) Coarsen(first grid.Shape) {
 	for p := range c.Sets {
 		set := &c.Sets[p]
 		for len(set.Boxes.Runs()) > fewRuns && set.Boxes.Shape() != first {
-			wider := coarser(set.Boxes, first)
+			wider := set.Boxes.Outer(set.Boxes.Shape().Halved(first.Cells))
 			if !c.clear(p, wider) {
 				break
 			}
@@ -57,22 +57,9 @@ func (c *Cell) Coarsen(first grid.Shape) {
 // clear reports whether some boxes overlap no set but p.
 func (c *Cell) clear(p int, boxes *grid.Set) bool {
 	for q, other := range c.Sets {
-		if q != p && overlaps(boxes, other.Boxes) {
+		if q != p && boxes.Overlaps(other.Boxes) {
 			return false
 		}
 	}
 	return true
-}
-
-// coarser doubles the boxes along each axis that is finer than in the first grid.
-func coarser(boxes *grid.Set, first grid.Shape) *grid.Set {
-	fine, coarse := boxes.Shape(), boxes.Shape()
-	for a := range coarse.Dim {
-		coarse.Cells[a] = max(coarse.Cells[a]/2, first.Cells[a])
-	}
-	b := grid.NewBuilder(coarse)
-	for _, run := range boxes.Runs() {
-		b.AddRect(fine.Coarser(fine.Rect(run), coarse))
-	}
-	return b.Set()
 }

@@ -6,11 +6,11 @@ import (
 	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // A Problem is the cells of a space, by number.
@@ -27,7 +27,7 @@ type Class struct {
 	Cells []int // rising
 	Sets  []Branch
 	// Edges is an order that holds in every cell: the union of theirs, reduced. Each runs from a higher id to a lower.
-	Edges []morse.Edge
+	Edges []order.Edge
 }
 
 // A Branch is a Morse set of a class.
@@ -129,8 +129,8 @@ func (j *joiner) join(n, m int) {
 		}
 		*kept = Branch{cmp.Or(kept.Index, b.Index), cmp.Or(kept.Likeness, b.Likeness), kept.Relative || b.Relative}
 	}
-	edges := distinct(slices.Concat(large.Edges, renamed(small.Edges, rename)))
-	if len(edges) > len(large.Edges) && ranks(len(sets), edges) == nil {
+	edges := order.Sorted(slices.Concat(large.Edges, order.Renamed(small.Edges, rename)))
+	if len(edges) > len(large.Edges) && order.Ranks(len(sets), edges) == nil {
 		return
 	}
 	j.rename(small, rename)
@@ -163,12 +163,12 @@ func (j *joiner) diagram() *Diagram {
 		for _, cell := range c.Cells {
 			d.ClassOf[cell] = id
 		}
-		rank, sets := ranks(len(c.Sets), c.Edges), slices.Clone(c.Sets)
+		rank, sets := order.Ranks(len(c.Sets), c.Edges), slices.Clone(c.Sets)
 		for p, b := range sets {
 			c.Sets[rank[p]] = b
 		}
 		j.rename(c, rank)
-		c.Edges = reduced(len(sets), distinct(renamed(c.Edges, rank)))
+		c.Edges = order.Reduce(len(sets), order.Renamed(c.Edges, rank))
 	}
 	return d
 }

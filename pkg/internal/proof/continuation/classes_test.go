@@ -6,17 +6,17 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // The cells of these tests are made up, for a flow on [0, 64] with its equilibria at 10.5, 30.5 and 50.5.
 var line = grid.Shape{Dim: 1, Cells: grid.Cell{64}}
 
 // cellOf has a set for each two numbers, which are its first and last box.
-func cellOf(edges []morse.Edge, ends ...int32) *Cell {
+func cellOf(edges []order.Edge, ends ...int32) *Cell {
 	c := &Cell{Verified: true, Step: "0.002", Edges: edges}
 	for pair := range slices.Chunk(ends, 2) {
 		b := grid.NewBuilder(line)
@@ -43,7 +43,7 @@ func classify(t *testing.T, cells ...*Cell) *Diagram {
 }
 
 func TestWhichCellsAreJoined(t *testing.T) {
-	down := []morse.Edge{{From: 1, To: 0}}
+	down := []order.Edge{{From: 1, To: 0}}
 	for name, c := range map[string]struct {
 		cells []*Cell
 		want  []int
@@ -66,9 +66,9 @@ func TestWhichCellsAreJoined(t *testing.T) {
 
 func TestTheOrderOfAClassHoldsInEachCell(t *testing.T) {
 	d := classify(t,
-		cellOf([]morse.Edge{{From: 1, To: 0}, {From: 2, To: 0}}, 9, 11, 49, 51, 29, 31),
-		cellOf([]morse.Edge{{From: 2, To: 0}}, 49, 51, 9, 11, 29, 31))
-	if want := []morse.Edge{{From: 1, To: 0}, {From: 2, To: 1}}; len(d.Classes) != 1 || !slices.Equal(d.Classes[0].Edges, want) {
+		cellOf([]order.Edge{{From: 1, To: 0}, {From: 2, To: 0}}, 9, 11, 49, 51, 29, 31),
+		cellOf([]order.Edge{{From: 2, To: 0}}, 49, 51, 9, 11, 29, 31))
+	if want := []order.Edge{{From: 1, To: 0}, {From: 2, To: 1}}; len(d.Classes) != 1 || !slices.Equal(d.Classes[0].Edges, want) {
 		t.Fatalf("got %+v", d.Classes[0])
 	}
 	if !slices.Equal(d.Branch[0], []int{0, 1, 2}) || !slices.Equal(d.Branch[1], []int{1, 0, 2}) {

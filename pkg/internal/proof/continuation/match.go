@@ -28,7 +28,7 @@ func match(c, d *Cell, apart func(p, q int) bool) []int {
 	for p, s := range c.Sets {
 		for q, t := range d.Sets {
 			switch {
-			case !overlaps(s.Boxes, t.Boxes):
+			case !s.Boxes.Overlaps(t.Boxes):
 			case differ(s.Index, t.Index):
 				unlike = append(unlike, link{p, q})
 			default:

@@ -13,7 +13,6 @@ type region struct {
 	*contents.Set
 	frame *coords.Frame
 	holes []*coords.Frame
-	spans []grid.Span
 }
 
 func newRegion(sys *system.System, set *contents.Set) *region {
@@ -31,23 +30,7 @@ func (r *region) holds(b interval.Box) bool {
 			return false
 		}
 	}
-	return r.fills(r.Boxes, r.frame.Touching(b))
-}
-
-// fills reports whether a set has every cell of a rectangle. It has none beyond the domain.
-func (r *region) fills(set *grid.Set, cells grid.Rect) bool {
-	shape := set.Shape()
-	for a := range shape.Dim {
-		if shape.Periodic[a] {
-			cells.Hi[a] = min(cells.Hi[a], cells.Lo[a]+shape.Cells[a]-1)
-		}
-	}
-	volume := shape.Volume(cells)
-	if volume > int64(set.Len()) {
-		return false
-	}
-	r.spans = set.Spans(r.spans[:0], &cells)
-	return grid.Count(r.spans) == volume
+	return r.Boxes.Fills(r.frame.Touching(b))
 }
 
 // near reports whether a point may be in N.
@@ -65,19 +48,10 @@ func (r *region) cover(boxes *grid.Set) *grid.Set {
 	return boxes.Filter(func(i int) bool {
 		c := boxes.Cell(i)
 		for _, hole := range r.Holes {
-			if r.fills(hole, overlapping(shape, c, hole.Shape())) {
+			if hole.Fills(shape.Cover(grid.Rect{Lo: c, Hi: c}, hole.Shape())) {
 				return false
 			}
 		}
-		return r.Boxes.Meets(overlapping(shape, c, r.Boxes.Shape()))
+		return r.Boxes.Meets(shape.Cover(grid.Rect{Lo: c, Hi: c}, r.Boxes.Shape()))
 	})
-}
-
-// overlapping returns the cells of another grid whose interiors meet a cell.
-func overlapping(shape grid.Shape, c grid.Cell, other grid.Shape) (r grid.Rect) {
-	for a := range shape.Dim {
-		i, n, m := int64(c[a]), int64(shape.Cells[a]), int64(other.Cells[a])
-		r.Lo[a], r.Hi[a] = int32(i*m/n), int32(((i+1)*m-1)/n)
-	}
-	return r
 }

@@ -50,30 +50,9 @@ type sieve struct {
 
 // allAre reports whether every periodic orbit in a set is proved to have a stability. The period is a guess.
 func (p *prover) allAre(stability claim.Stability, set *contents.Set, period float64) bool {
+	const firstBoxes, fewestCells = 1500, 32
 	s := &sieve{p, newRegion(p.System, set), stability, period, min(p.spent.boxes+boxSteps, allSets*boxSteps)}
-	return s.clears(s.region.cover(coarsened(set.Boxes)), p.ranges, period/14, 0)
-}
-
-// coarsened returns a thousand boxes or so that cover a set, where its grid allows.
-func coarsened(boxes *grid.Set) *grid.Set {
-	const enough, fewestCells = 1500, 32
-	for boxes.Len() > enough {
-		fine, coarse := boxes.Shape(), boxes.Shape()
-		for a, n := range fine.Cells[:fine.Dim] {
-			if n%2 == 0 && n > fewestCells {
-				coarse.Cells[a] /= 2
-			}
-		}
-		if coarse == fine {
-			break
-		}
-		b := grid.NewBuilder(coarse)
-		for _, run := range boxes.Runs() {
-			b.AddRect(fine.Coarser(fine.Rect(run), coarse))
-		}
-		boxes = b.Set()
-	}
-	return boxes
+	return s.clears(s.region.cover(set.Boxes.Coarsen(firstBoxes, fewestCells)), p.ranges, period/14, 0)
 }
 
 // clears reports whether no periodic orbit of N that lies in the boxes is left in doubt, for all the values of
@@ -97,7 +76,7 @@ func (s *sieve) clears(boxes *grid.Set, ranges interval.Box, step float64, round
 	}
 	stalled, swept := 5*doubtful.Len() > 4*boxes.Len(), scales.swept(doubtful)
 	s.spent.boxes += scales.steps()
-	finer, err := boxes.Filter(func(i int) bool { return swept.Index(boxes.Cell(i)) >= 0 }).Refine()
+	finer, err := boxes.Intersect(swept).Refine()
 	if err != nil {
 		return false
 	}

@@ -36,10 +36,8 @@ func (c *conjecture) clusters(boxes *grid.Set) []cluster {
 
 // beside moves a cell by whole periods to be near another, and returns their squared distance.
 func beside(shape grid.Shape, cell, other grid.Cell) (moved grid.Cell, distance float64) {
+	cell = shape.Lift(cell, other)
 	for a := range shape.Dim {
-		if n := shape.Cells[a]; shape.Periodic[a] {
-			cell[a] += n * int32(math.Round(float64(other[a]-cell[a])/float64(n)))
-		}
 		d := float64(cell[a] - other[a])
 		distance += float64(d * d)
 	}

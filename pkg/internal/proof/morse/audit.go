@@ -14,6 +14,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // A Fault says why a decomposition is not one of its box map.
@@ -33,7 +34,7 @@ func BoxFault(boxes *grid.Set, i int, clause string) *Fault {
 // An Audited is what an audit leaves to its caller.
 type Audited struct {
 	// Edges is the order as it was given, sorted and transitively reduced.
-	Edges []Edge
+	Edges []order.Edge
 	// Omitted are the recurrent components that are in no set. The decomposition is valid if they are empty.
 	Omitted []*grid.Set
 }
@@ -64,13 +65,11 @@ func Audit(m *boxmap.Map, d *Decomposition) (*Audited, error) {
 		return isSet
 	}))}
 	needed, between := relate(g, c, components)
-	for k, e := range needed {
-		needed[k] = Edge{ids[e.From], ids[e.To]}
-	}
-	var err error
-	if result.Edges, err = checkOrder(len(d.Sets), d.Edges, needed); err != nil {
+	reduced, err := checkOrder(len(d.Sets), d.Edges, order.Renamed(needed, ids))
+	if err != nil {
 		return nil, err
 	}
+	result.Edges = reduced
 	return result, checkInvariant(m.Boxes, d.Invariant, c, between)
 }
 
@@ -109,49 +108,16 @@ func checkInvariant(boxes, invariant *grid.Set, c *condensation, between []bool)
 	return outside(int32(boxes.Len()))
 }
 
-// checkOrder makes sure that a path of given edges runs along each needed one, and returns those reduced. It
-// sweeps up the sets once for every 64 targets, as far as the last set with an edge to one of them.
-func checkOrder(sets int, given, needed []Edge) ([]Edge, error) {
-	const block = 64
-	given = slices.Compact(slices.SortedFunc(slices.Values(given), compareEdges))
-	if slices.SortFunc(needed, compareEdges); slices.Equal(given, needed) {
+// checkOrder makes sure that a path of given edges runs along each needed one, and returns the given ones reduced.
+func checkOrder(sets int, given, needed []order.Edge) ([]order.Edge, error) {
+	needed = order.Sorted(needed)
+	if slices.Equal(given, needed) {
 		return given, nil
 	}
-	first, last := make([]int, sets+1), make([]int, sets/block+1) // the first edge of a set; the last set of a sweep
-	for _, e := range given {
-		first[e.From+1]++
-		last[e.To/block] = max(last[e.To/block], e.From)
+	reduced, missing := order.ReduceImplying(sets, given, needed)
+	if len(missing) > 0 {
+		const why = "the box map has a path from set %d to set %d, but the Morse graph has none"
+		return nil, &Fault{Why: fmt.Sprintf(why, missing[0].From, missing[0].To)}
 	}
-	for p := range sets {
-		first[p+1] += first[p]
-	}
-	wanted := make([][]Edge, len(last))
-	for _, e := range needed {
-		wanted[e.To/block], last[e.To/block] = append(wanted[e.To/block], e), max(last[e.To/block], e.From)
-	}
-	var reduced []Edge
-	reach := make([]uint64, sets)
-	for b, edges := range wanted {
-		lowest := b * block
-		for p := lowest; p <= last[b] && p < sets; p++ {
-			own := given[first[p]:first[p+1]]
-			reach[p] = 0
-			for _, e := range slices.Backward(own) { // a detour to a set passes only higher ones
-				if e.To < lowest {
-					break
-				}
-				if bit := uint64(1) << (e.To - lowest); bit&^reach[p] != 0 {
-					reach[p], reduced = reach[p]|bit, append(reduced, e)
-				}
-				reach[p] |= reach[e.To]
-			}
-		}
-		for _, e := range edges {
-			if e.From < e.To || reach[e.From]>>(e.To-lowest)&1 == 0 {
-				return nil, &Fault{Why: fmt.Sprintf("the box map has a path from set %d to set %d, but the Morse graph has none", e.From, e.To)}
-			}
-		}
-	}
-	slices.SortFunc(reduced, compareEdges)
 	return reduced, nil
 }

@@ -9,6 +9,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // forge changes a decomposition in one way, which may leave it valid.
@@ -20,9 +21,9 @@ func forge(rng *rand.Rand, m *boxmap.Map, d *Decomposition) {
 	}
 	remove := func(p int) {
 		d.Sets = slices.Delete(d.Sets, p, p+1)
-		d.Edges = slices.DeleteFunc(d.Edges, func(e Edge) bool { return e.From == p || e.To == p })
+		d.Edges = slices.DeleteFunc(d.Edges, func(e order.Edge) bool { return e.From == p || e.To == p })
 		for k, e := range d.Edges {
-			d.Edges[k] = Edge{e.From - min(max(e.From-p, 0), 1), e.To - min(max(e.To-p, 0), 1)}
+			d.Edges[k] = order.Edge{From: e.From - min(max(e.From-p, 0), 1), To: e.To - min(max(e.To-p, 0), 1)}
 		}
 	}
 	switch kind := rng.IntN(10); {
@@ -30,11 +31,11 @@ func forge(rng *rand.Rand, m *boxmap.Map, d *Decomposition) {
 		k := rng.IntN(len(d.Edges))
 		d.Edges = slices.Delete(d.Edges, k, k+1)
 	case kind == 1 && p != q:
-		d.Edges = append(d.Edges, Edge{max(p, q), min(p, q)})
+		d.Edges = append(d.Edges, order.Edge{From: max(p, q), To: min(p, q)})
 	case kind == 2: // a total order
 		d.Edges = nil
 		for p := 1; p < len(d.Sets); p++ {
-			d.Edges = append(d.Edges, Edge{p, p - 1})
+			d.Edges = append(d.Edges, order.Edge{From: p, To: p - 1})
 		}
 	case kind == 3:
 		d.Invariant = grid.Union(shape, append(slices.Clone(d.Sets), without(d.Invariant))...)
@@ -61,7 +62,7 @@ func forge(rng *rand.Rand, m *boxmap.Map, d *Decomposition) {
 }
 
 // closure has bit q of entry p if edges lead from p to q.
-func closure(sets int, edges []Edge) []*big.Int {
+func closure(sets int, edges []order.Edge) []*big.Int {
 	reach := make([]*big.Int, sets)
 	for p := range reach {
 		reach[p] = new(big.Int)
@@ -76,7 +77,7 @@ func closure(sets int, edges []Edge) []*big.Int {
 
 // faultOf returns words from the first kind of fault that the closure of the box map shows, or "".
 func faultOf(m *boxmap.Map, d *Decomposition) (words string, omitted int) {
-	reach, order := paths(m, d.Sets), closure(len(d.Sets), d.Edges)
+	reach, closed := paths(m, d.Sets), closure(len(d.Sets), d.Edges)
 	path := func(i, j int) bool { return reach[i].Bit(j) == 1 }
 	inSets, members, found := grid.Union(m.Boxes.Shape(), d.Sets...), []int{}, map[string]bool{}
 	for _, s := range d.Sets {
@@ -85,7 +86,7 @@ func faultOf(m *boxmap.Map, d *Decomposition) (words string, omitted int) {
 	for p, i := range members {
 		for q, j := range members {
 			found["one set"] = found["one set"] || p != q && path(i, j) && path(j, i)
-			found["has none"] = found["has none"] || p != q && path(i, j) && order[p].Bit(q) == 0
+			found["has none"] = found["has none"] || p != q && path(i, j) && closed[p].Bit(q) == 0
 		}
 	}
 	for i, c := range m.Boxes.All() {
@@ -137,17 +138,17 @@ func TestAuditAgreesWithTheClosure(t *testing.T) {
 		if n := grid.Union(m.Boxes.Shape(), got.Omitted...).Len(); n != omitted {
 			t.Fatalf("seed %d: %d recurrent boxes are omitted, want %d", seed, n, omitted)
 		}
-		order, reduced := closure(len(d.Sets), d.Edges), []Edge(nil)
-		for p, below := range order {
+		closed, reduced := closure(len(d.Sets), d.Edges), []order.Edge(nil)
+		for p, below := range closed {
 			direct := new(big.Int).Set(below)
 			for q := range p {
 				if below.Bit(q) == 1 {
-					direct.AndNot(direct, order[q])
+					direct.AndNot(direct, closed[q])
 				}
 			}
 			for q := range p {
 				if direct.Bit(q) == 1 {
-					reduced = append(reduced, Edge{p, q})
+					reduced = append(reduced, order.Edge{From: p, To: q})
 				}
 			}
 		}

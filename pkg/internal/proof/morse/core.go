@@ -4,17 +4,18 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // relate returns the reduced Morse graph of some recurrent components, which are in rising order, and marks the
 // components on paths from one of them to one of them.
-func relate(g *graph, c *condensation, morse []int32) (edges []Edge, between []bool) {
+func relate(g *graph, c *condensation, morse []int32) (edges []order.Edge, between []bool) {
 	if g.boxes <= largeMap || len(morse) > 2*setsPerWord {
 		between = c.between(g, morse)
 		return newCore(g, c, morse, between).reduce(sweepBytes), between
 	}
 	// A large map is narrowed or refined, so most of it is between. With few sets, the order need not wait to know.
-	done := make(chan []Edge)
+	done := make(chan []order.Edge)
 	whole := &core{g: g.twin(), node: c.of, order: c.order, set: c.setOf(morse), sets: len(morse)}
 	go func() { done <- whole.reduce(sweepBytes) }()
 	between = c.between(g, morse)

@@ -66,14 +66,14 @@ func checkByFlooding(t *testing.T, m *boxmap.Map, d *Decomposition) {
 	if !isBetween(d.Invariant, members) {
 		t.Error("the invariant part is wrong")
 	}
-	order := closure(len(d.Sets), d.Edges)
+	closed := closure(len(d.Sets), d.Edges)
 	for p := 0; p < len(members); p += 1 + len(members)/4 {
 		if !isBetween(d.Sets[p], members[p:p+1]) {
 			t.Errorf("set %d is no component", p)
 		}
 		fed := flood(next, members[p:p+1])
 		for q, j := range members {
-			if p != q && fed[j] != (order[p].Bit(q) == 1) {
+			if p != q && fed[j] != (closed[p].Bit(q) == 1) {
 				t.Errorf("the order is wrong from set %d to set %d", p, q)
 			}
 		}

@@ -8,6 +8,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // randomMap drifts along the first axis, so that there are many sets, with a few large images, escapes and failures.
@@ -106,7 +107,7 @@ func compare(t *testing.T, m *boxmap.Map, d *Decomposition, reach []*big.Int, se
 			t.Fatalf("box %d is missing from the sets, or wrong in the invariant part", i)
 		}
 	}
-	var want []Edge
+	var want []order.Edge
 	for p, i := range member {
 		var below []int
 		for q, j := range member {
@@ -116,11 +117,11 @@ func compare(t *testing.T, m *boxmap.Map, d *Decomposition, reach []*big.Int, se
 		}
 		for _, q := range below {
 			if !slices.ContainsFunc(below, func(r int) bool { return r != q && path(member[r], member[q]) }) {
-				want = append(want, Edge{p, q})
+				want = append(want, order.Edge{From: p, To: q})
 			}
 		}
 	}
-	if !slices.Equal(d.Edges, want) || slices.ContainsFunc(want, func(e Edge) bool { return e.From < e.To }) {
+	if !slices.Equal(d.Edges, want) || slices.ContainsFunc(want, func(e order.Edge) bool { return e.From < e.To }) {
 		t.Fatalf("the edges are %v, want %v, all running down", d.Edges, want)
 	}
 }

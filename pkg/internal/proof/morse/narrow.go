@@ -129,11 +129,7 @@ func narrow(m *boxmap.Map, sets []*grid.Set) *boxmap.Map {
 	for _, run := range c.boxesIn(g.m.Boxes, c.between(g, c.recurrent)).Runs() {
 		b.AddRect(t.boxes(t.coarse.Rect(run)))
 	}
-	kept := b.Set()
-	if !m.Boxes.Full() {
-		inside := m.Boxes.Marks(kept)
-		kept = m.Boxes.Filter(func(i int) bool { return inside[i] })
-	}
+	kept := b.Set().Intersect(m.Boxes)
 	if kept.Len() > m.Boxes.Len()/2 || slices.ContainsFunc(sets, func(s *grid.Set) bool { return !kept.Holds(s) }) {
 		return m
 	}

@@ -1,12 +1,12 @@
 package morse
 
 import (
-	"cmp"
 	"math"
 	"math/bits"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // sweepBytes bounds the memory for bit sets, unless one word for each component needs more.
@@ -21,7 +21,7 @@ const setsPerWord = 32
 
 // reduce returns the reduced Morse graph. The closure of many sets would not fit in memory, so it sweeps
 // once for each block of targets, with about the given bytes of words.
-func (d *core) reduce(bytes int) []Edge {
+func (d *core) reduce(bytes int) []order.Edge {
 	width := max(1, min((d.sets+setsPerWord-1)/setsPerWord, bytes/8/max(1, len(d.set))))
 	s := sweep{core: d, width: width, words: make([]word, width*len(d.set)), active: make([]bool, len(d.set))}
 	windows := []window{{0, len(d.order)}}
@@ -31,11 +31,9 @@ func (d *core) reduce(bytes int) []Edge {
 	for block, w := range windows {
 		s.run(block*width*setsPerWord, d.order[w.from:w.to])
 	}
-	slices.SortFunc(s.edges, compareEdges)
+	slices.SortFunc(s.edges, order.Compare)
 	return s.edges
 }
-
-func compareEdges(p, q Edge) int { return cmp.Or(p.From-q.From, p.To-q.To) }
 
 // A window is the range of the order that matters to a block of targets: from its first set to the
 // last set that may reach the block without passing another.
@@ -78,27 +76,27 @@ type sweep struct {
 	width  int
 	words  []word // width for each node; once it is done, they speak of a node with an edge to it alone
 	active []bool // whether a node has a bit set
-	edges  []Edge
+	edges  []order.Edge
 }
 
 // run finds the edges into the block of sets from first on. It takes whole nodes in rising order.
-func (s *sweep) run(first int, order []int32) {
-	if len(order) == 0 {
+func (s *sweep) run(first int, vertices []int32) {
+	if len(vertices) == 0 {
 		return
 	}
-	lowest := s.node[order[0]]
-	for i := 0; i < len(order); {
-		k := s.node[order[i]]
+	lowest := s.node[vertices[0]]
+	for i := 0; i < len(vertices); {
+		k := s.node[vertices[i]]
 		own := s.words[int(k)*s.width:][:s.width]
 		if s.active[k] {
 			clear(own)
 		}
 		active := false
-		for s.active[k] = false; i < len(order) && s.node[order[i]] == k; i++ {
+		for s.active[k] = false; i < len(vertices) && s.node[vertices[i]] == k; i++ {
 			if i%batch == 0 {
-				s.g.fetchAll(order[i:min(i+batch, len(order))], s.node)
+				s.g.fetchAll(vertices[i:min(i+batch, len(vertices))], s.node)
 			}
-			active = s.absorb(own, s.g.successors(order[i]), lowest) || active
+			active = s.absorb(own, s.g.successors(vertices[i]), lowest) || active
 		}
 		set := int(s.set[k])
 		if set >= 0 && active {
@@ -145,7 +143,7 @@ func (s *sweep) collect(set int, own []word, first int) {
 	for j, x := range own {
 		own[j] |= x << setsPerWord
 		for direct := uint32(x &^ (x >> setsPerWord)); direct != 0; direct &= direct - 1 {
-			s.edges = append(s.edges, Edge{From: set, To: first + j*setsPerWord + bits.TrailingZeros32(direct)})
+			s.edges = append(s.edges, order.Edge{From: set, To: first + j*setsPerWord + bits.TrailingZeros32(direct)})
 		}
 	}
 }

@@ -23,13 +23,13 @@ func (a *Atlas) Problem(level int, e *enclose.Encloser, field int) conley.Proble
 func (a *Atlas) foreign(p Place, boxes *grid.Set) bool {
 	for base := a.Base(); ; p = a.Levels[p.Level].Of {
 		l, shape := &a.Levels[p.Level], boxes.Shape()
-		hull := shape.Coarser(boxes.Hull(), l.Shape())
+		hull := shape.Cover(boxes.Hull(), l.Shape())
 		for id, set := range l.Morse.Sets {
 			if id == p.Set || !set.Meets(hull) {
 				continue
 			}
 			for _, run := range boxes.Runs() {
-				if set.Meets(shape.Coarser(shape.Rect(run), l.Shape())) {
+				if set.Meets(shape.Cover(shape.Rect(run), l.Shape())) {
 					return true
 				}
 			}

@@ -5,6 +5,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // Every orbit in S follows a path through the levels together. From a point in a box of some level it takes
@@ -26,18 +27,19 @@ func (a *Atlas) paths(parts []Part) func(from, to Place) bool {
 	if len(leaves) > mostTraced || !a.inherits() {
 		return func(Place, Place) bool { return true }
 	}
-	w, reached := a.newWalk(), make(relation, len(leaves))
+	var edges []order.Edge
+	w := a.newWalk()
 	for i, leaf := range leaves {
 		for _, met := range w.from(leaf) {
 			for j, other := range leaves {
 				if a.within(other, met) {
-					reached.add(i, j)
+					edges = append(edges, order.Edge{From: i, To: j})
 				}
 			}
 		}
 	}
-	reached.close()
-	return func(from, to Place) bool { return reached.has(slices.Index(leaves, from), slices.Index(leaves, to)) }
+	reached := order.Close(len(leaves), edges)
+	return func(from, to Place) bool { return reached.Has(slices.Index(leaves, from), slices.Index(leaves, to)) }
 }
 
 // inherits reports whether two levels have edges, so that some part may have inherited a relation in vain.
@@ -84,7 +86,7 @@ func (a *Atlas) newWalk() *walk {
 		}
 		if k > w.base {
 			outer := a.Boxes(l.Of)
-			parts := l.Shape().Volume(outer.Shape().Finer(grid.Rect{}, l.Shape()))
+			parts := l.Shape().Volume(outer.Shape().Cover(grid.Rect{}, l.Shape()))
 			w.complete[k] = int64(l.Map.Boxes.Len())%parts == 0 && int64(l.Map.Boxes.Len())/parts == int64(outer.Len())
 		}
 	}
@@ -108,7 +110,7 @@ func (w *walk) from(leaf Place) (met []Place) {
 		switch inSet := p.Set >= 0; {
 		case inSet && divided && w.complete[k]:
 			cell := l.Map.Boxes.Cell(box)
-			w.enter(k, l.Shape().Finer(grid.Rect{Lo: cell, Hi: cell}, w.Levels[k].Shape()), Whole)
+			w.enter(k, l.Shape().Cover(grid.Rect{Lo: cell, Hi: cell}, w.Levels[k].Shape()), Whole)
 			continue
 		case inSet && p != leaf:
 			if !slices.Contains(met, p) {
@@ -153,5 +155,5 @@ func (w *walk) enter(level int, r grid.Rect, done int) {
 	if done = l.Of.Set; !w.complete[level] {
 		done = Whole
 	}
-	w.enter(l.Of.Level, l.Shape().Coarser(r, w.Levels[l.Of.Level].Shape()), done)
+	w.enter(l.Of.Level, l.Shape().Cover(r, w.Levels[l.Of.Level].Shape()), done)
 }

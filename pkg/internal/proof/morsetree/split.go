@@ -80,20 +80,9 @@ func (q *Inquiry) Isolate(guess []float64, repels bool, step string) *Isolation 
 				}
 			}
 		}
-		shape, ok = divided(shape, 4)
+		shape, ok = shape.Divided(4)
 	}
 	return nil
-}
-
-// divided returns the grid with each cell cut into k on every axis, if that is within the limits.
-func divided(shape grid.Shape, k int32) (grid.Shape, bool) {
-	for a := range shape.Dim {
-		if shape.Cells[a] > grid.MaxCells/k {
-			return shape, false
-		}
-		shape.Cells[a] *= k
-	}
-	return shape, true
 }
 
 // seal finds ε for the rim of u, under the flow of e that leads into the equilibrium.
@@ -134,14 +123,14 @@ func (s *Survey) seal(i *Isolation, e *enclose.Encloser, u grid.Rect) bool {
 				return false
 			}
 		}
-		fine, ok := divided(shape, 2)
+		fine, ok := shape.Divided(2)
 		if !ok {
 			return len(caps) == 0
 		}
 		for k := range caps {
-			caps[k] = shape.Finer(caps[k], fine)
+			caps[k] = shape.Cover(caps[k], fine)
 		}
-		doubtful, u, e = caps, shape.Finer(u, fine), e.On(fine)
+		doubtful, u, e = caps, shape.Cover(u, fine), e.On(fine)
 	}
 	return true
 }
@@ -163,10 +152,10 @@ func (q *Inquiry) Split(i *Isolation) bool {
 		return false
 	}
 	set := s.Boxes(q.place)
-	for shape, ok := divided(set.Shape(), 4); ok; shape, ok = divided(shape, 2) {
+	for shape, ok := set.Shape().Divided(4); ok; shape, ok = shape.Divided(2) {
 		f := coords.New(s.sys, shape)
 		w := f.Touching(i.zero)
-		box, under := f.Outer(w), shape.Coarser(w, set.Shape())
+		box, under := f.Outer(w), shape.Cover(w, set.Shape())
 		if shape.Volume(w) > rimEffort {
 			return false
 		}
@@ -209,25 +198,8 @@ func (q *Inquiry) Point(guess []float64) bool {
 	}
 	set := s.Boxes(q.place)
 	f := coords.New(s.sys, set.Shape())
-	cone := s.field.Cone(local.Join(f.Outer(unrolled(set, f.Touching(z.Hull).Lo)), z.Hull), coneEffort)
+	cone := s.field.Cone(local.Join(f.Outer(set.HullNear(f.Touching(z.Hull).Lo)), z.Hull), coneEffort)
 	// A map can come back to its source from afar, which a flow cannot.
 	s.sources[q.place] = cone != nil && cone.Positive == set.Shape().Dim && s.sys.Kind == system.Flow
 	return cone != nil
-}
-
-// unrolled returns a rectangle that holds a set, with its periodic axes cut opposite a cell.
-func unrolled(set *grid.Set, near grid.Cell) grid.Rect {
-	shape, hull := set.Shape(), set.Hull()
-	for a := range shape.Dim {
-		if !shape.Periodic[a] {
-			continue
-		}
-		n := int64(shape.Cells[a])
-		hull.Lo[a], hull.Hi[a] = near[a], near[a]
-		for _, c := range set.All() {
-			x := near[a] + int32(((int64(c[a]-near[a])+n/2)%n+n)%n-n/2)
-			hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], x), max(hull.Hi[a], x)
-		}
-	}
-	return hull
 }

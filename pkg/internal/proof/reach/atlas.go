@@ -66,18 +66,18 @@ func rootAtlas(p *contents.Problem) *Atlas {
 
 // finder returns a function, for one goroutine, that folds the sets which a rectangle of a grid overlaps.
 func (a *Atlas) finder(shape grid.Shape, fold func(so, next Fate) Fate) func(grid.Rect) Fate {
-	probes, holes := make([]*probe, len(a.pages)), make([][]*probe, len(a.pages))
+	probes, holes := make([]*grid.Probe, len(a.pages)), make([][]*grid.Probe, len(a.pages))
 	for k, page := range a.pages {
-		probes[k] = newProbe(shape, page.Boxes)
+		probes[k] = page.Boxes.Probe(shape)
 		for _, hole := range page.holes {
-			holes[k] = append(holes[k], newProbe(shape, hole))
+			holes[k] = append(holes[k], hole.Probe(shape))
 		}
 	}
 	return func(r grid.Rect) Fate {
 		fate := unfated
 		for k, p := range probes {
-			if p.share(r) != nothing && !slices.ContainsFunc(holes[k], func(hole *probe) bool { return hole.share(r) == everything }) {
-				fate = a.pages[k].fold(fate, p.spans, fold)
+			if p.Share(r) != grid.None && !slices.ContainsFunc(holes[k], func(hole *grid.Probe) bool { return hole.Share(r) == grid.All }) {
+				fate = a.pages[k].fold(fate, p.Spans, fold)
 			}
 		}
 		return fate

@@ -72,7 +72,7 @@ func (f *fence) throws(boxes *grid.Set, box int, image *grid.Rect) bool {
 
 // holds reports whether a face keeps the panels that cover the part of a rectangle in the domain.
 func (f *fence) holds(face boundary.Face, shape *grid.Shape, r grid.Rect) bool {
-	if !clip(shape, &r) {
+	if !shape.Clip(&r) {
 		return false
 	}
 	for a := range shape.Dim {

@@ -52,9 +52,9 @@ func Reached(m *boxmap.Map) *grid.Set {
 func (s *Scout) Follow(step Step, space Space, start *grid.Set, basins []*Region) (Fate, *Region) {
 	shape := start.Shape()
 	seen, arrived, fate := start, grid.NewBuilder(shape), unfated
-	probes := make([]*probe, len(basins))
+	probes := make([]*grid.Probe, len(basins))
 	for k, basin := range basins {
-		probes[k] = newProbe(shape, basin.Boxes)
+		probes[k] = basin.Boxes.Probe(shape)
 	}
 	var maps []*boxmap.Map
 	coarsened := false
@@ -65,8 +65,8 @@ func (s *Scout) Follow(step Step, space Space, start *grid.Set, basins []*Region
 		front = front.Filter(func(i int) bool {
 			c := front.Cell(i)
 			for k, p := range probes {
-				if p.share(grid.Rect{Lo: c, Hi: c}) == everything {
-					fate = fate.join(basins[k].fate(p.spans))
+				if p.Share(grid.Rect{Lo: c, Hi: c}) == grid.All {
+					fate = fate.join(basins[k].fate(p.Spans))
 					arrived.Add(c)
 					return false
 				}
@@ -94,14 +94,14 @@ func (s *Scout) Follow(step Step, space Space, start *grid.Set, basins []*Region
 			return Unknown, nil
 		}
 		s.Budget -= int64(front.Len())
-		maps, front = append(maps, m), Outside(next, seen)
+		maps, front = append(maps, m), next.Minus(seen)
 		seen = grid.Union(shape, seen, front)
 	}
 	if fate == Unknown {
 		return Unknown, nil
 	}
 	known := NewRegion(shape, map[Fate]*grid.Set{fate: arrived.Set()})
-	all := known.With(s.Settle(step, Collect(Outside(seen, known.Boxes), maps...), known))
+	all := known.With(s.Settle(step, Collect(seen.Minus(known.Boxes), maps...), known))
 	for fate, part := range all.Parts {
 		if part.Holds(start) {
 			return fate, all
@@ -113,10 +113,10 @@ func (s *Scout) Follow(step Step, space Space, start *grid.Set, basins []*Region
 // followCoarsely is Follow on a coarser grid, though none coarser than that of level 0.
 func (s *Scout) followCoarsely(step Step, space Space, start *grid.Set, basins []*Region) Fate {
 	shape, root := start.Shape(), s.problem.Levels[0].Map.Boxes.Shape().Cells
-	coarse := Halved(Halved(shape, root), root)
+	coarse := shape.Halved(root).Halved(root)
 	if coarse == shape {
 		return Unknown
 	}
-	fate, _ := s.Follow(step, Space(overlap(&shape, &coarse, grid.Rect(space))), Outer(start, coarse), basins)
+	fate, _ := s.Follow(step, Space(shape.Cover(grid.Rect(space), coarse)), start.Outer(coarse), basins)
 	return fate
 }

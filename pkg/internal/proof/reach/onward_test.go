@@ -17,14 +17,7 @@ func randomShape(rng *rand.Rand) grid.Shape {
 	return shape
 }
 
-func finer(rng *rand.Rand, shape grid.Shape) grid.Shape {
-	for a := range shape.Dim {
-		shape.Cells[a] <<= rng.IntN(3)
-	}
-	return shape
-}
-
-func everyBox(shape grid.Shape) *grid.Set { return Rectangle(shape, shape.Bounds()) }
+func everyBox(shape grid.Shape) *grid.Set { return grid.FromRect(shape, shape.Bounds()) }
 
 func randomSet(rng *rand.Rand, shape grid.Shape) *grid.Set {
 	density := rng.Float64()
@@ -32,53 +25,6 @@ func randomSet(rng *rand.Rand, shape grid.Shape) *grid.Set {
 }
 
 func same(a, b *grid.Set) bool { return slices.Equal(a.Runs(), b.Runs()) }
-
-func TestSetsAcrossGrids(t *testing.T) {
-	rng := rand.New(rand.NewPCG(1, 1))
-	for range 300 {
-		base := randomShape(rng)
-		a, b := randomSet(rng, finer(rng, base)), randomSet(rng, finer(rng, base))
-		if rng.IntN(3) == 0 {
-			b = randomSet(rng, a.Shape())
-		}
-		shape, common := a.Shape(), base
-		for axis := range base.Dim {
-			common.Cells[axis] *= 4
-		}
-		fine, err := b.On(common)
-		if err != nil {
-			t.Fatal(err)
-		}
-		covered := func(c grid.Cell) (n, of int64) {
-			r := shape.Finer(grid.Rect{Lo: c, Hi: c}, common)
-			return grid.Count(fine.Spans(nil, &r)), common.Volume(r)
-		}
-		touches := func(c grid.Cell, test func(near grid.Cell) bool) bool {
-			return slices.ContainsFunc(slices.Collect(shape.Each(shape.Around(grid.Rect{Lo: c, Hi: c}))), test)
-		}
-		for name, c := range map[string]struct {
-			got  *grid.Set
-			want func(c grid.Cell) bool
-		}{
-			"Outside": {Outside(a, b), func(c grid.Cell) bool { n, _ := covered(c); return n == 0 && a.Index(c) >= 0 }},
-			"Inside":  {Inside(a, b), func(c grid.Cell) bool { n, of := covered(c); return n == of && a.Index(c) >= 0 }},
-			"Outer":   {Outer(b, shape), func(c grid.Cell) bool { n, _ := covered(c); return n > 0 }},
-			"Inner":   {Inner(b, shape), func(c grid.Cell) bool { n, of := covered(c); return n == of }},
-			"Widen":   {Widen(a, 1), func(c grid.Cell) bool { return touches(c, func(d grid.Cell) bool { return a.Index(d) >= 0 }) }},
-			"Widen by 3": {Widen(a, 3), func(c grid.Cell) bool {
-				return a.Meets(shape.Around(shape.Around(shape.Around(grid.Rect{Lo: c, Hi: c}))))
-			}},
-			"rim": {rim(a), func(c grid.Cell) bool {
-				return a.Index(c) >= 0 && touches(c, func(d grid.Cell) bool { return a.Index(d) < 0 })
-			}},
-		} {
-			all := everyBox(shape)
-			if !same(c.got, all.Filter(func(i int) bool { return c.want(all.Cell(i)) })) {
-				t.Fatalf("%s of %v on %v and %v on %v is %v", name, a.Runs(), shape, b.Runs(), b.Shape(), c.got.Runs())
-			}
-		}
-	}
-}
 
 // The search against the definition: the join over all boxes that a box reaches.
 func TestSearch(t *testing.T) {

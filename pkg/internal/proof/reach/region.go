@@ -88,7 +88,7 @@ func (r *Region) On(shape grid.Shape) *Region {
 	if shape == r.Boxes.Shape() {
 		return r
 	}
-	return r.Each(shape, func(set *grid.Set) *grid.Set { return Inner(set, shape) })
+	return r.Each(shape, func(set *grid.Set) *grid.Set { return set.Inner(shape) })
 }
 
 // With returns the union of two regions of one grid, which agree where they overlap.

@@ -135,7 +135,7 @@ func (s *Scout) Enclose(step Step, boxes *grid.Set, have ...*boxmap.Map) *boxmap
 	}
 	rest := boxes
 	for _, m := range have {
-		rest = Outside(rest, m.Boxes)
+		rest = rest.Minus(m.Boxes)
 	}
 	if rest.Len() == 0 {
 		return Collect(boxes, have...)
@@ -169,9 +169,9 @@ func Collect(boxes *grid.Set, maps ...*boxmap.Map) *boxmap.Map {
 	for _, m := range maps {
 		var shared *grid.Set
 		if len(m.Boxes.Runs()) < len(boxes.Runs()) {
-			shared = Inside(m.Boxes, boxes)
+			shared = m.Boxes.Intersect(boxes)
 		} else {
-			shared = Inside(boxes, m.Boxes)
+			shared = boxes.Intersect(m.Boxes)
 		}
 		places = slices.Grow(places[:0], shared.Len())
 		for i := range boxes.Numbers(shared) {

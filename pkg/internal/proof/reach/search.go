@@ -40,7 +40,7 @@ type group struct {
 // newSearch leaves leaks and limits to be set.
 func newSearch(m *boxmap.Map, known *Region) *search {
 	s := &search{m: m, shape: m.Boxes.Shape(), state: make([]int32, m.Boxes.Len())}
-	s.beyond = known.Each(s.shape, func(part *grid.Set) *grid.Set { return Outside(part, m.Boxes) })
+	s.beyond = known.Each(s.shape, func(part *grid.Set) *grid.Set { return part.Minus(m.Boxes) })
 	for fate, part := range known.Parts {
 		s.set(part, fate)
 	}
@@ -85,7 +85,7 @@ func (s *search) enter(box int32) bool {
 // advance goes on through the image of the last box of the path, and enters a new box or leaves that one.
 func (s *search) advance() bool {
 	c := &s.path[len(s.path)-1]
-	if s.m.LoadImage(&s.image, int(c.box)); !clip(&s.shape, &s.image) {
+	if s.m.LoadImage(&s.image, int(c.box)); !s.shape.Clip(&s.image) {
 		return false
 	}
 	volume := s.shape.Volume(s.image)

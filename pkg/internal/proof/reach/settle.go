@@ -16,9 +16,9 @@ func (s *Scout) Settle(step Step, m *boxmap.Map, known *Region) *Region {
 	shape := m.Boxes.Shape()
 	found := s.search(step, m, known, nil)
 	if s.Flow && len(found.Parts) > 0 {
-		edge := Inside(rim(grid.Union(shape, known.Boxes, found.Boxes)), found.Boxes)
+		edge := grid.Union(shape, known.Boxes, found.Boxes).Boundary().Intersect(found.Boxes)
 		if strays := s.Strays(step, edge); strays.Len() > 0 {
-			found = s.search(step, m, known, grid.Union(shape, strays, s.Strays(step, Outside(found.Boxes, edge))))
+			found = s.search(step, m, known, grid.Union(shape, strays, s.Strays(step, found.Boxes.Minus(edge))))
 		}
 	}
 	return found
@@ -37,7 +37,7 @@ func (s *Scout) search(step Step, m *boxmap.Map, known *Region, barred *grid.Set
 		w.set(barred, Unknown)
 	}
 	builders, last := map[Fate]*grid.Builder{}, shape.Dim-1
-	for _, run := range Outside(m.Boxes, known.Boxes).Runs() {
+	for _, run := range m.Boxes.Minus(known.Boxes).Runs() {
 		for box := m.Boxes.Index(run.Start); run.Len > 0; {
 			fate, n := w.fate(box), int32(1)
 			for n < run.Len && w.fate(box+int(n)) == fate {
@@ -87,28 +87,28 @@ const fewToTrace = 2048
 func (s *Scout) Strays(step Step, boxes *grid.Set) *grid.Set {
 	f, shape := s.view(step.Back).fence, boxes.Shape()
 	if f.closed() {
-		return Empty(shape)
+		return grid.Empty(shape)
 	}
-	if coarse := Halved(Halved(shape, f.panels.Cells), f.panels.Cells); boxes.Len() > fewToTrace && coarse != shape {
-		boxes = Inside(boxes, s.Strays(step, Outer(boxes, coarse)))
+	if coarse := shape.Halved(f.panels.Cells).Halved(f.panels.Cells); boxes.Len() > fewToTrace && coarse != shape {
+		boxes = boxes.Intersect(s.Strays(step, boxes.Outer(coarse)))
 	}
 	// A box at an open face is a stray from the start, and one that was a stray before still is.
 	b := grid.NewBuilder(shape)
 	if earlier := s.strays[placed{step, shape}]; earlier != nil {
 		b.AddSet(earlier)
 	}
-	for _, c := range onFaces(boxes).All() {
+	for _, c := range boxes.OnFaces().All() {
 		if r := beyondFaces(&shape, c); f.open(&shape, &r) {
 			b.Add(c)
 		}
 	}
 	plain := b.Set()
-	traced, sufficed := s.Encloser(step, shape).Strays(Outside(boxes, plain), s.Tracing, func(r *grid.Rect) bool { return f.open(&shape, r) })
+	traced, sufficed := s.Encloser(step, shape).Strays(boxes.Minus(plain), s.Tracing, func(r *grid.Rect) bool { return f.open(&shape, r) })
 	all := grid.Union(shape, plain, traced)
 	if sufficed {
 		s.strays[placed{step, shape}] = all
 	}
-	return Inside(boxes, all)
+	return boxes.Intersect(all)
 }
 
 // beyondFaces returns a box together with what lies beyond the faces that it touches.

@@ -90,7 +90,7 @@ func (c Checker) doubtful(sets []*grid.Set) []*grid.Set {
 	if !c.Brief || len(sets) == 0 {
 		return sets
 	}
-	all, owner := label(sets)
+	all, owner := grid.Label(sets[0].Shape(), sets)
 	return c.Encloser.Straying(sets, func(p int, r *grid.Rect) bool {
 		var room [64]grid.Span
 		return len(sets) > 1 && slices.ContainsFunc(all.Spans(room[:0], r), func(s grid.Span) bool {
@@ -144,7 +144,7 @@ func (v *Verdict) collide(sets []*grid.Set) {
 	if len(sets) < 2 {
 		return
 	}
-	all, owner := label(sets)
+	all, owner := grid.Label(sets[0].Shape(), sets)
 	lastTube := slices.Repeat([]int{-1}, len(sets))
 	for p, s := range v.Sets {
 		if s.Tube == nil {
@@ -158,16 +158,4 @@ func (v *Verdict) collide(sets []*grid.Set) {
 			}
 		}
 	}
-}
-
-// label returns the union of some disjoint sets, at least one, and the set of each of its boxes.
-func label(sets []*grid.Set) (all *grid.Set, owner []int32) {
-	all = grid.Union(sets[0].Shape(), sets...)
-	owner = make([]int32, all.Len())
-	for p, set := range sets {
-		for i := range all.Numbers(set) {
-			owner[i] = int32(p)
-		}
-	}
-	return all, owner
 }

@@ -63,7 +63,7 @@ func (c Checker) survivors(sets []*grid.Set, effort int, occupied Occupied) []in
 		if parts = slices.DeleteFunc(parts, func(q part) bool { return kept[q.owner] }); len(parts) == 0 {
 			break
 		}
-		coarse, partOf := label(boxesOf(parts))
+		coarse, partOf := grid.Label(e.Shape(), boxesOf(parts))
 		fine, err := coarse.Refine()
 		if err != nil || halvings == maxHalvings {
 			break

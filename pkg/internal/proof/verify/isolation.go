@@ -14,7 +14,7 @@ import (
 // escaped or were discarded have no image there, so they are enclosed afresh.
 func (c Checker) leaky(sets []*grid.Set, ids []int) []int {
 	shape := c.Map.Boxes.Shape()
-	leftOut := c.leftOut(grid.Union(shape, pick(sets, ids)...).Neighbourhood())
+	leftOut := c.leftOut(grid.Union(shape, pick(sets, ids)...).Widen(1))
 	if leftOut.Len() == 0 {
 		return nil
 	}

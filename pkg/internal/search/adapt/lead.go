@@ -188,7 +188,7 @@ func fits(index *conley.Index, p *point, v verify.SetVerdict) bool {
 // fat reports whether a set is more than about ten boxes thick: a layer around it adds little.
 func fat(set *grid.Set) bool {
 	n := set.Len()
-	return n > 10 && set.Neighbourhood().Len() < n+n*set.Shape().Dim/8
+	return n > 10 && set.Widen(1).Len() < n+n*set.Shape().Dim/8
 }
 
 // occupied spares repair the sets of a trial that hold an equilibrium, or are large enough for a lead.

@@ -52,7 +52,7 @@ func Repair(c verify.Checker, d *morse.Decomposition) (*morse.Decomposition, *ve
 func withFringes(c verify.Checker, sets []*grid.Set) (groups []*grid.Set) {
 	var ids, hosts []int
 	for p, set := range sets {
-		around := sync.OnceValue(set.Neighbourhood)
+		around := sync.OnceValue(func() *grid.Set { return set.Widen(1) })
 		host := slices.IndexFunc(sets, func(other *grid.Set) bool {
 			return other.Len() >= fringeShare*set.Len() &&
 				slices.ContainsFunc(around().Runs(), func(r grid.Run) bool { return other.Meets(other.Shape().Rect(r)) })
@@ -89,7 +89,7 @@ func enduring(m *boxmap.Map, e *enclose.Encloser) verify.Occupied {
 		}
 		for look := 0; look < mostLooks && len(left) > 0; look++ {
 			for k, set := range recurrentFiner(e, left) {
-				before := float64(left[k].Len()) * float64(set.Shape().Volume(left[k].Shape().Finer(grid.Rect{}, set.Shape())))
+				before := float64(left[k].Len()) * float64(set.Shape().Volume(left[k].Shape().Cover(grid.Rect{}, set.Shape())))
 				occupied[k], left[k] = float64(set.Len()) >= lasting*before && set.Len() >= leastSeen, set
 			}
 			for k, set := range left {
@@ -123,7 +123,7 @@ func recurrentFiner(e *enclose.Encloser, sets map[int]*grid.Set) map[int]*grid.S
 	}
 	recurrent := grid.Union(boxes.Shape(), morse.Recurrent(m)...)
 	for k, set := range fine {
-		fine[k] = set.Filter(func(i int) bool { return recurrent.Index(set.Cell(i)) >= 0 })
+		fine[k] = set.Intersect(recurrent)
 	}
 	return fine
 }

@@ -140,7 +140,7 @@ func (r *round) explore(first *trial) {
 	if best := r.best; best.step.Varying() {
 		r.climb(best, longer)
 	} else {
-		hull := r.lead.Boxes().Shape().Finer(r.lead.Boxes().Hull(), r.shape)
+		hull := r.lead.Boxes().Shape().Cover(r.lead.Boxes().Hull(), r.shape)
 		extent := int32(0)
 		for a := range r.shape.Dim {
 			extent = max(extent, hull.Hi[a]-hull.Lo[a])

@@ -83,7 +83,7 @@ func fourthRoot(x float64) float64 { return math.Sqrt(math.Sqrt(x)) }
 // fat reports whether a set is more than about ten boxes thick: a layer around it adds little.
 func fat(set *grid.Set) bool {
 	n := set.Len()
-	return n > 10 && set.Neighbourhood().Len() < n+n*(set.Shape().Dim)/8
+	return n > 10 && set.Widen(1).Len() < n+n*(set.Shape().Dim)/8
 }
 
 // hope gives a trial its sets, and the best outcome that their shapes allow.

@@ -80,7 +80,7 @@ func Rough(sys *system.System, boxes *grid.Set, m enclose.Machine) Choice {
 
 func newPilot(sys *system.System, boxes *grid.Set, m enclose.Machine) *pilot {
 	p := &pilot{sys: sys, shape: boxes.Shape(), machine: m, trials: map[timestep.Step]*trial{}}
-	p.boxes = coarsen(boxes, pilotBoxes[p.shape.Dim])
+	p.boxes = boxes.Coarsen(pilotBoxes[p.shape.Dim], leastCoarse)
 	p.sample, p.thorough = scatter(p.boxes, sampleBoxes), p.boxes.Len() <= smallGrid
 	p.limit.Steps = min(mostSteps, mostStepsPerBox*int64(p.boxes.Len()))
 	p.allowance = fullTrials * p.limit.Steps
@@ -197,7 +197,7 @@ func (p *pilot) thin(t *trial) *trial {
 
 // around returns the boxes that a trial leaves recurrent, with a margin.
 func (p *pilot) around(t *trial) *grid.Set {
-	return common(grid.Union(p.boxes.Shape(), t.morse...).Neighbourhood(), p.boxes)
+	return grid.Union(p.boxes.Shape(), t.morse...).Widen(1).Intersect(p.boxes)
 }
 
 // try runs a step and keeps it if it is the best so far.

@@ -182,25 +182,9 @@ func TestBeats(t *testing.T) {
 	}
 }
 
-func TestCoverOverlapsExactly(t *testing.T) {
-	for _, cells := range [][2]int32{{8, 4}, {4, 8}, {7, 4}, {4, 7}, {5, 5}} {
-		from, to := grid.Shape{Dim: 1, Cells: grid.Cell{cells[0]}}, grid.Shape{Dim: 1, Cells: grid.Cell{cells[1]}}
-		for i := range cells[0] {
-			b := grid.NewBuilder(from)
-			b.Add(grid.Cell{i})
-			got := cover(b.Set(), to)
-			for j := range cells[1] {
-				if overlaps := i*cells[1] < (j+1)*cells[0] && j*cells[0] < (i+1)*cells[1]; overlaps != (got.Index(grid.Cell{j}) >= 0) {
-					t.Errorf("cell %d of %d and cell %d of %d overlap: %v", i, cells[0], j, cells[1], overlaps)
-				}
-			}
-		}
-	}
-}
-
 func TestTheSampleReachesEveryPartOfACube(t *testing.T) {
 	boxes, _ := grid.Full(grid.Shape{Dim: 3, Cells: grid.Cell{64, 64, 64}})
-	if parts := cover(scatter(boxes, sampleBoxes), grid.Shape{Dim: 3, Cells: grid.Cell{4, 4, 4}}); !parts.Full() {
+	if parts := scatter(boxes, sampleBoxes).Outer(grid.Shape{Dim: 3, Cells: grid.Cell{4, 4, 4}}); !parts.Full() {
 		t.Errorf("it reaches %d of 64", parts.Len())
 	}
 }

@@ -59,12 +59,12 @@ func (p *pilot) narrow(s timestep.Step) *grid.Set {
 	if p.thorough || t.e == nil {
 		return p.boxes
 	}
-	coarse := coarsen(p.boxes, p.boxes.Len()/8)
+	coarse := p.boxes.Coarsen(p.boxes.Len()/8, leastCoarse)
 	m, cost := t.e.On(coarse.Shape()).TryCost(coarse, enclose.Cost{Steps: int64(t.work * float64(p.boxes.Len()) / 2), Failed: math.MaxInt64})
 	if p.spent += cost.Steps; m == nil {
 		return p.boxes
 	}
-	return common(cover(grid.Union(coarse.Shape(), morse.Recurrent(m)...), p.boxes.Shape()), p.boxes)
+	return grid.Union(coarse.Shape(), morse.Recurrent(m)...).Outer(p.boxes.Shape()).Intersect(p.boxes)
 }
 
 // run makes the trial of a step on a region, unless it has been made on any.

@@ -9,6 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
@@ -179,7 +180,7 @@ func (s *Specimen) gather(p *contents.Problem, k int) {
 		if deeper := slices.IndexFunc(s.levels, func(d contents.Level) bool { return d.Parent == k && d.Of == i }); deeper >= 0 {
 			s.gather(p, deeper)
 		} else if cut := slices.IndexFunc(s.splits, func(c split) bool { return c.level == k && c.set == i }); cut >= 0 {
-			p.Sets, p.Edges = append(p.Sets, s.splits[cut].parts(set)...), append(p.Edges, morse.Edge{From: first + 1, To: first})
+			p.Sets, p.Edges = append(p.Sets, s.splits[cut].parts(set)...), append(p.Edges, order.Edge{From: first + 1, To: first})
 		} else {
 			p.Sets, p.Verified = append(p.Sets, set), p.Verified && v.Verified
 		}
@@ -191,7 +192,7 @@ func (s *Specimen) gather(p *contents.Problem, k int) {
 	for _, e := range l.Morse.Edges {
 		for _, from := range l.Members[e.From] {
 			for _, to := range l.Members[e.To] {
-				p.Edges = append(p.Edges, morse.Edge{From: from, To: to})
+				p.Edges = append(p.Edges, order.Edge{From: from, To: to})
 			}
 		}
 	}

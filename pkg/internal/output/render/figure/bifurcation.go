@@ -102,7 +102,7 @@ func (c *chart) paintBranches(s sheet, axis int) *scene.Group {
 func (c *chart) shadow(set *grid.Set, axis int, gap float64) (spans [][2]float64) {
 	var all [][2]float64
 	for _, run := range set.Runs() {
-		r := set.Shape().Finer(set.Shape().Rect(run), c.Finest)
+		r := set.Shape().Cover(set.Shape().Rect(run), c.Finest)
 		all = append(all, [2]float64{float64(r.Lo[axis]), float64(r.Hi[axis] + 1)})
 	}
 	slices.SortFunc(all, func(a, b [2]float64) int { return cmp.Compare(a[0], b[0]) })

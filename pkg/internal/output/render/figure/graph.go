@@ -5,11 +5,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/layered"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 const (
@@ -60,9 +60,9 @@ func (f *figure) graph(height float64) block {
 		}
 	}
 	arrows := slices.Concat(f.shown.Edges, summary.Beyond(f.shown.Proved, f.shown.Edges))
-	edges := make([]morse.Edge, len(arrows))
+	edges := make([]order.Edge, len(arrows))
 	for k, e := range arrows {
-		edges[k] = morse.Edge{From: slices.Index(ids, e.From), To: slices.Index(ids, e.To)}
+		edges[k] = order.Edge{From: slices.Index(ids, e.From), To: slices.Index(ids, e.To)}
 	}
 	layout := layered.Arrange(widths, edges, nodeGap, bodyWidth)
 	if layout.Width < 200 {
@@ -105,7 +105,7 @@ func (f *figure) graphCaption(width float64) []scene.Item {
 
 // port returns how far from the centre of its node edge k leaves or arrives. The edges of a node are
 // spread in the order in which they head off, so that they do not cross there.
-func port(layout layered.Layout, edges []morse.Edge, k int, leaving bool, width float64) float64 {
+func port(layout layered.Layout, edges []order.Edge, k int, leaving bool, width float64) float64 {
 	heading := func(j int) float64 {
 		if leaving {
 			return layout.Routes[j][1].X

@@ -3,10 +3,10 @@ package figure
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // A keyEntry explains one symbol, which is drawn in a square of swatchSize.
@@ -33,7 +33,7 @@ func (f *figure) keyEntries() []keyEntry {
 	edge := func(proved bool) []scene.Item {
 		return arrow([]scene.Point{{X: -3, Y: centre.Y}, {X: swatchSize + 2, Y: centre.Y}}, proved)
 	}
-	possible := slices.ContainsFunc(f.shown.Edges, func(e morse.Edge) bool { return !f.Joined(e) })
+	possible := slices.ContainsFunc(f.shown.Edges, func(e order.Edge) bool { return !f.Joined(e) })
 	return []keyEntry{
 		{d.sets, "Morse set N(p)", swatch(first)},
 		{d.tubes, "collar: the rest of its tube Z(p)", []scene.Item{first.dark().fill(square), first.fill(scene.Box(3.5, 3.5, 7, 7))}},

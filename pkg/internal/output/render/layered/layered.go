@@ -11,7 +11,7 @@ import (
 	"math"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 // A Place is the centre of a node, or a point where an edge crosses a row.
@@ -39,7 +39,7 @@ const sweeps = 24
 
 // Arrange lays out nodes of the given widths with a gap between them, filling no row with more nodes
 // than fit in room. Each edge must run from a higher node to a lower one.
-func Arrange(widths []float64, edges []morse.Edge, gap, room float64) Layout {
+func Arrange(widths []float64, edges []order.Edge, gap, room float64) Layout {
 	var rows [][]*slot
 	var used []float64
 	nodes := make([]*slot, len(widths))

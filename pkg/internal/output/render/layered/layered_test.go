@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
 
 func TestEdgesDescendAndPassNoNode(t *testing.T) {
@@ -13,12 +13,12 @@ func TestEdgesDescendAndPassNoNode(t *testing.T) {
 	random := rand.New(rand.NewPCG(5, 6))
 	for trial := range 100 {
 		widths := make([]float64, 1+random.IntN(24))
-		var edges []morse.Edge
+		var edges []order.Edge
 		for n := range widths {
 			widths[n] = 20 + 80*random.Float64()
 			for to := range n {
 				if random.IntN(8) == 0 {
-					edges = append(edges, morse.Edge{From: n, To: to})
+					edges = append(edges, order.Edge{From: n, To: to})
 				}
 			}
 		}
@@ -53,7 +53,7 @@ func TestEdgesDescendAndPassNoNode(t *testing.T) {
 }
 
 func TestAvoidableCrossingIsRemoved(t *testing.T) {
-	l := Arrange([]float64{10, 10, 10, 10}, []morse.Edge{{From: 2, To: 1}, {From: 3, To: 0}}, 5, 100)
+	l := Arrange([]float64{10, 10, 10, 10}, []order.Edge{{From: 2, To: 1}, {From: 3, To: 0}}, 5, 100)
 	if (l.Nodes[2].X < l.Nodes[3].X) != (l.Nodes[1].X < l.Nodes[0].X) {
 		t.Errorf("the edges cross: %v", l.Nodes)
 	}
