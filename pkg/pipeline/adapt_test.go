@@ -10,6 +10,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/pipeline"
 )
 
@@ -56,18 +57,18 @@ func TestAWeakFocusIsSplitOff(t *testing.T) {
 	if len(r.Atlas.Splits) != 1 || len(r.Morse.Holes) != 1 {
 		t.Errorf("%d splits and the holes %v, want one of each", len(r.Atlas.Splits), r.Morse.Holes)
 	}
-	if cycle := r.Findings.Sets[r.setAt(0.01, 0)]; !cycle.Counted || len(cycle.Equilibria) != 0 || cycle.Hides != "" {
+	if cycle := r.Findings.Sets[r.setAt(0.01, 0)]; !cycle.Counted || len(cycle.Equilibria) != 0 || cycle.Hiding() {
 		t.Errorf("the rest is found to be %+v, want no equilibrium in it", cycle)
 	}
 }
 
 func TestWithoutAdaptingAFatSetIsSaidToHideMore(t *testing.T) {
 	r := mkgrid(t, weakHopf, 6).prove(pipeline.EncloseOptions{Step: "1"}, 0)
-	if hides := r.Findings.Sets[r.setAt(0, 0)].Hides; !strings.Contains(hides, "--adapt") {
+	if hides := wording.Hidden(r.Findings.Sets[r.setAt(0, 0)], true, r.Budget); !strings.Contains(hides, "--adapt") {
 		t.Errorf("the set hides %q, want the advice to adapt", hides)
 	}
 	r = mkgrid(t, strings.Replace(weakHopf, "0.0001", "-0.0001", 1), 6).prove(pipeline.EncloseOptions{Step: "1"}, 0)
-	if hides := r.Findings.Sets[r.setAt(0, 0)].Hides; hides != "" {
+	if hides := wording.Hidden(r.Findings.Sets[r.setAt(0, 0)], true, r.Budget); hides != "" {
 		t.Errorf("a sink alone is said to hide more: %s", hides)
 	}
 }

@@ -34,7 +34,8 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 		return err
 	}
 	if problem != nil {
-		doc.Findings = findings(problem, doc.AdaptBudget())
+		doc.Findings = nil
+		doc.Findings = findings(problem, doc.Claims(), stageBudget(doc, wholeRun))
 	}
 	indexed := 0
 	for _, r := range doc.Indices.Sets {

@@ -3,6 +3,7 @@ package pipeline
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
@@ -11,7 +12,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/connections"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/hidden"
 	"github.com/morseflow/morseflow/pkg/internal/proof/cycles"
 	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -80,16 +80,15 @@ func contentsOf(doc *stream.Document, a *morsetree.Atlas, enclosers []*enclose.E
 
 // findings runs the provers. Each may use the findings of those before it, but cycles and basins need nothing
 // of one another, and are proved side by side.
-func findings(p *contents.Problem, budget int) *claim.Report {
-	report := &claim.Report{Sets: make([]claim.Set, len(p.Sets))}
+func findings(p *contents.Problem, report *claim.Report, work *budget.Budget) *claim.Report {
 	equilibria.Prove(p, report)
-	aside := &claim.Report{Sets: slices.Clone(report.Sets)}
+	aside := &claim.Report{Space: report.Space, Sets: slices.Clone(report.Sets)}
 	provers := []func(){func() { cycles.Prove(p, report) }, func() { basin.Prove(p, aside) }}
 	parallel.Each(len(provers), p.Machine.Threads, func() func(int) { return func(k int) { provers[k]() } })
 	for id := range report.Sets {
 		report.Sets[id].Basin = aside.Sets[id].Basin
 	}
-	hidden.Prove(p, report, budget)
+	report.Deduce()
 	connections.Prove(p, report)
 	return report
 }

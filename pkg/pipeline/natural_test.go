@@ -46,8 +46,8 @@ func TestNaturalDomains(t *testing.T) {
 				if relative := r.Verdict.Sets[id].Relative; relative == set.Shape().Interior(set.Hull()) {
 					t.Errorf("relative is %v for the set at %v", relative, set.Hull())
 				}
-				if likeness := r.Indices.Sets[id].Likeness; r.Verdict.Sets[id].Relative != (likeness == "") {
-					t.Errorf("the set at %v has the likeness %q", set.Hull(), likeness)
+				if likeness := r.Indices.Sets[id].Likeness; r.Verdict.Sets[id].Relative == likeness.Known() {
+					t.Errorf("the set at %v has the likeness %v", set.Hull(), likeness)
 				}
 			}
 		})

@@ -5,9 +5,9 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents/recurrence"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
@@ -16,17 +16,19 @@ import (
 
 // condense replaces the document of a cell by its outcome.
 func (o ConleyOptions) condense(c *stream.Cell, env Env) error {
-	var periodic []bool
+	var claims []claim.Set
 	if c.Doc.Verdict.Verified {
 		problem, err := index(c.Doc, o.Field, env)
 		if err != nil {
 			return err
 		}
-		periodic = recurrence.Periodic(problem, c.Doc.Indices)
+		report := c.Doc.Claims()
+		seekPeriodic(problem, report, stageBudget(c.Doc, oneCell))
+		claims = report.Sets
 	}
 	c.Doc, c.Outcome = nil, outcome(c.Doc)
-	for id, yes := range periodic {
-		c.Outcome.Sets[id].Cycle = yes
+	for id, set := range claims {
+		c.Outcome.Sets[id].Cycle = set.Periodic()
 	}
 	return nil
 }

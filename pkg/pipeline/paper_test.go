@@ -5,10 +5,10 @@ import (
 	"fmt"
 	"io"
 	"math"
-	"slices"
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 	"github.com/morseflow/morseflow/pkg/pipeline"
 )
@@ -29,8 +29,8 @@ func TestThePapersDecomposition(t *testing.T) {
 			t.Errorf("the tube of set %d is no collar around it", id)
 		}
 	}
-	if proved := r.Indices.Sets[r.setAt(1, 0)].Proved; !slices.Contains(proved, "holds a periodic orbit") {
-		t.Errorf("of the inner cycle, only %q is proved", proved)
+	if proved := r.Indices.Sets[r.setAt(1, 0)].Proved; !proved.Has(claim.HoldsPeriodicOrbit) {
+		t.Errorf("of the inner cycle, only %v is proved", proved)
 	}
 }
 

@@ -27,3 +27,6 @@ type Orbit struct {
 	Points   []interval.Box // in the order of the map
 	Unstable int            // as for an Equilibrium
 }
+
+// NoEquilibrium reports whether the set is proved to hold none.
+func (p Points) NoEquilibrium() bool { return p.Counted && len(p.Equilibria) == 0 }

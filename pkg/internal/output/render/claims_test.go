@@ -154,7 +154,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 	twin := inSet(1, func(s *claim.Set) { s.Equilibria = append(s.Equilibria, onePoint(1, 0.81, 0.51).Equilibria...) })
 	unjoined := func(d *stream.Document) { d.Findings.Proved = nil }
 	absolute := func(d *stream.Document) { d.Verdict.Sets[2].Relative = false }
-	byIndex := func(d *stream.Document) { d.Indices.Sets[1].Proved = []string{"holds an equilibrium"} }
+	byIndex := func(d *stream.Document) { d.Indices.Sets[1].Proved = stated("holds an equilibrium") }
 	for _, c := range []struct {
 		sentence string
 		formats  []Format
@@ -178,7 +178,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		{"a saddle at x0 = 0.5555555556", drawn, wells, []change{degenerate, inSet(2, func(s *claim.Set) { s.Equilibria[0].Hull[0].Hi += 1e-9 })}},
 		{"holds exactly 2 equilibria: a sink at", drawn, with(wells, twin), []change{uncounted}},
 		{"is a single attracting periodic orbit of period 6.283185307", drawn, rings, []change{
-			notUnique, inSet(0, func(s *claim.Set) { s.Cycle.Stability = "" }), inSet(0, func(s *claim.Set) { s.Cycle.Period = nil }),
+			notUnique, inSet(0, func(s *claim.Set) { s.Cycle.Stability = claim.Undecided }), inSet(0, func(s *claim.Set) { s.Cycle.Period = nil }),
 			inSet(0, func(s *claim.Set) { s.Equilibria = onePoint(0, 1, 0).Equilibria }),
 		}},
 		{"holds no equilibrium", drawn, with(rings, notUnique), []change{inSet(0, func(s *claim.Set) { s.Counted = false })}},

@@ -12,6 +12,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
@@ -38,8 +39,8 @@ func wells() *stream.Document {
 	boxes, _ := grid.Full(shape)
 	edges := func() []order.Edge { return []order.Edge{{From: 2}, {From: 2, To: 1}} }
 	doc := finished(cube(2), boxes, []*grid.Set{boxesAt(shape, grid.Cell{1, 5}), boxesAt(shape, grid.Cell{8, 5}), boxesAt(shape, grid.Cell{5, 5})}, edges()...)
-	sink := conley.Result{Index: indexOf(1, 0, 0), Likeness: "an attracting equilibrium"}
-	doc.Indices.Sets = []conley.Result{sink, sink, {Index: indexOf(0, 1, 0), Likeness: "a saddle equilibrium"}}
+	sink := conley.Result{Index: indexOf(1, 0, 0), Likeness: wording.ParseLikeness("an attracting equilibrium")}
+	doc.Indices.Sets = []conley.Result{sink, sink, {Index: indexOf(0, 1, 0), Likeness: wording.ParseLikeness("a saddle equilibrium")}}
 	doc.Findings = &claim.Report{
 		Sets: []claim.Set{onePoint(0, 0.15, 0.55), onePoint(0, 0.85, 0.55), onePoint(1, 5.0/9, 0.55)},
 		Connections: claim.Connections{Proved: edges(), Matrix: &claim.Matrix{
@@ -94,7 +95,7 @@ var (
 		d.System.Parameters = []system.Parameter{{Name: "a", Lo: formula("1"), Hi: formula("2")}}
 	}
 	global    = inSet(0, func(s *claim.Set) { s.Basin.Global = true })
-	hiding    = inSet(2, func(s *claim.Set) { s.Exact, s.Hides = false, "it holds a sink; try a finer grid" })
+	hiding    = inSet(2, func(s *claim.Set) { s.Exact, s.Hides.Text = false, "it holds a sink; try a finer grid" })
 	uncounted = inSet(1, func(s *claim.Set) { s.Counted = false })
 	inexact   = inSet(1, func(s *claim.Set) { s.Exact = false })
 )

@@ -11,8 +11,10 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
@@ -69,9 +71,16 @@ func finished(sys *system.System, boxes *grid.Set, sets []*grid.Set, edges ...or
 	}
 	for _, set := range sets {
 		doc.Verdict.Sets = append(doc.Verdict.Sets, verify.SetVerdict{Verified: true, Tube: set.Widen(1)})
-		doc.Indices.Sets = append(doc.Indices.Sets, conley.Result{Reason: "its carriers are not acyclic"})
+		doc.Indices.Sets = append(doc.Indices.Sets, conley.Result{NoIndex: "its carriers are not acyclic"})
 	}
 	return doc
+}
+
+func stated(clauses ...string) (all claim.Statements) {
+	for _, clause := range clauses {
+		all = append(all, wording.ParseStatement(clause))
+	}
+	return all
 }
 
 func indexOf(betti ...int) *conley.Index {
@@ -101,9 +110,9 @@ func cycles(cells int32) *stream.Document {
 	doc := finished(sys, boxes, []*grid.Set{ring(1, side), ring(0, side), ring(math.Sqrt2, side)}, order.Edge{From: 1}, order.Edge{From: 2})
 	doc.Morse.Invariant = ring(0, math.Sqrt2+side)
 	doc.Indices.Sets = []conley.Result{
-		{Index: indexOf(1, 1, 0), Proved: []string{"is not empty", "holds a periodic orbit"}, Likeness: "an attracting periodic orbit"},
-		{Index: indexOf(0, 0, 1), Proved: []string{"holds an equilibrium"}, Likeness: "a repelling equilibrium"},
-		{Index: indexOf(0, 1, 1), Proved: []string{"is not empty"}, Likeness: "a repelling periodic orbit"},
+		{Index: indexOf(1, 1, 0), Proved: stated("is not empty", "holds a periodic orbit"), Likeness: wording.ParseLikeness("an attracting periodic orbit")},
+		{Index: indexOf(0, 0, 1), Proved: stated("holds an equilibrium"), Likeness: wording.ParseLikeness("a repelling equilibrium")},
+		{Index: indexOf(0, 1, 1), Proved: stated("is not empty"), Likeness: wording.ParseLikeness("a repelling periodic orbit")},
 	}
 	return doc
 }
@@ -200,10 +209,10 @@ func hostile() *stream.Document {
 	doc.History = append(doc.History, []string{hostileText})
 	doc.Enclosure.Tau, doc.Verdict.Sets[2].Reason, doc.Indices.Coefficients = hostileText, hostileText, hostileText
 	doc.Verdict.Criterion = hostileText
-	doc.Indices.Sets[0].Proved, doc.Indices.Sets[0].Likeness = []string{hostileText}, hostileText
-	doc.Indices.Sets[1] = conley.Result{Reason: hostileText}
+	doc.Indices.Sets[0].Proved, doc.Indices.Sets[0].Likeness = stated(hostileText), wording.ParseLikeness(hostileText)
+	doc.Indices.Sets[1] = conley.Result{NoIndex: hostileText}
 	doc.Indices.Sets[2].Index.Torsion[1] = []string{"2"}
 	doc.Findings = rings().Findings
-	doc.Findings.Sets[1].Undecided, doc.Findings.Sets[2].Hides, doc.Findings.Open = hostileText, hostileText, hostileText
+	doc.Findings.Sets[1].Undecided, doc.Findings.Sets[2].Hides.Text, doc.Findings.Open = hostileText, hostileText, hostileText
 	return doc
 }

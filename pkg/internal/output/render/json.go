@@ -9,6 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
@@ -155,7 +156,7 @@ func newJSONSet(s *summary.Summary, set summary.Set) jsonSet {
 	shape := set.Boxes.Shape()
 	j := jsonSet{
 		ID: set.ID, Boxes: set.Boxes.Len(), Hull: jsonHull(s, shape, set.Boxes.Hull()), Holes: set.Holes,
-		Reason: set.Doubt, jsonContents: newJSONContents(set),
+		Reason: set.Doubt, jsonContents: newJSONContents(s, set),
 	}
 	if shape != s.Shape {
 		j.Cells = shape.Cells[:shape.Dim]
@@ -167,7 +168,7 @@ func newJSONSet(s *summary.Summary, set summary.Set) jsonSet {
 		j.TubeBoxes = new(set.Tube.Len())
 	}
 	if s.Doc.Indices != nil {
-		j.Proved, j.Likeness = orEmpty(set.Proved), nullIfEmpty(set.Likeness)
+		j.Proved, j.Likeness = orEmpty(wording.Statements(set.Proved)), nullIfEmpty(wording.Likeness(set.Likeness))
 	}
 	if set.Index != nil {
 		j.Index = newJSONIndex(set.Index)

@@ -124,8 +124,8 @@ func newJSONClass(d *summary.Diagram, id int) jsonClass {
 	j, cycles := jsonClass{id, len(c.Cells), []jsonBranch{}, jsonPairs(c.Edges)}, d.CellsWithCycle(c)
 	for _, set := range d.OfClass(id).Sets {
 		b := jsonBranch{
-			ID: set.ID, Relative: set.Relative, Likeness: nullIfEmpty(set.Likeness),
-			Attractor: proved(summary.Attracts(set.Index)), Cycle: proved(cycles[set.ID] == len(c.Cells)),
+			ID: set.ID, Relative: set.Relative, Likeness: nullIfEmpty(wording.Likeness(set.Likeness)),
+			Attractor: proved(set.Index.HoldsAttractor()), Cycle: proved(cycles[set.ID] == len(c.Cells)),
 		}
 		if set.Index != nil {
 			b.Index = newJSONIndex(set.Index)

@@ -8,6 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
 // jsonContents is what a set is proved to hold. What is not proved is null.
@@ -65,9 +66,9 @@ type jsonBlock struct {
 	Rank   int `json:"rank"`
 }
 
-func newJSONContents(set summary.Set) jsonContents {
-	found := set.Found
-	j := jsonContents{Exact: nullIfFalse(found.Exact && found.Orbit == nil), Hides: nullIfEmpty(found.Hides), Undecided: set.Reasons()}
+func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
+	found := set.Set
+	j := jsonContents{Exact: nullIfFalse(found.Exact && found.Orbit == nil), Hides: nullIfEmpty(s.Hidden(set)), Undecided: set.Reasons()}
 	points := make([]jsonPoint, len(found.Equilibria))
 	for i, e := range found.Equilibria {
 		points[i] = jsonPoint{jsonBox(e.Hull), jsonUnstable(e.Unstable)}
@@ -84,7 +85,7 @@ func newJSONContents(set summary.Set) jsonContents {
 		}
 	}
 	if c := found.Cycle; c != nil {
-		j.Cycle = &jsonCycle{Through: jsonBox(c.Through), Stability: nullIfEmpty(string(c.Stability)), Unique: nullIfFalse(found.Unique)}
+		j.Cycle = &jsonCycle{Through: jsonBox(c.Through), Stability: nullIfEmpty(wording.Stability(c.Stability)), Unique: nullIfFalse(found.Unique)}
 		if c.Period != nil {
 			j.Cycle.Period = &jsonBox(interval.Box{*c.Period})[0]
 		}

@@ -107,7 +107,7 @@ func warn(s *summary.Summary, format Format, basins bool, say func(string)) {
 	if s.Standing == summary.NotRigorous && (format == CSV || format == JSONL) {
 		say(fmt.Sprintf("warning: %s has no place for the label %s", format, s.Headline()))
 	}
-	if basins && len(s.Where(func(set summary.Set) bool { return set.Found.Basin != nil })) == 0 {
+	if basins && len(s.Where(func(set summary.Set) bool { return set.Basin != nil })) == 0 {
 		say("warning: --boxes basins: the stream has no proved basin; conley gives one to each verified attractor")
 	}
 }

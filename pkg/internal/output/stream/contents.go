@@ -7,6 +7,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
 // This file writes and decodes what each Morse set is proved to hold.
@@ -41,9 +42,9 @@ type orbitField struct {
 }
 
 type cycleField struct {
-	Through   hullField       `msgpack:"through,omitempty"`
-	Period    hullField       `msgpack:"period,omitempty"`
-	Stability claim.Stability `msgpack:"stability,omitempty"`
+	Through   hullField `msgpack:"through,omitempty"`
+	Period    hullField `msgpack:"period,omitempty"`
+	Stability string    `msgpack:"stability,omitempty"`
 }
 
 type basinField struct {
@@ -56,11 +57,13 @@ func (r *contentsRecord) found() bool {
 	return len(r.Equilibria) > 0 || r.Orbit != nil || r.Cycle != nil || r.Basin != nil
 }
 
-func (w *Writer) contents(sets []claim.Set) {
+func (w *Writer) contents(doc *Document) {
 	var records []*contentsRecord
 	alike := map[string]*contentsRecord{}
-	for id := range sets {
-		r := newContentsRecord(&sets[id])
+	flow := doc.Space().Flow
+	for id, set := range doc.Findings.Sets {
+		r := newContentsRecord(&set)
+		r.Hides = wording.Hidden(set, flow, doc.AdaptBudget())
 		key, err := encode(r, 0)
 		if twin := alike[string(key)]; err == nil && twin != nil && !r.found() && len(twin.IDs) < 4*recordItems {
 			r = twin
@@ -77,7 +80,7 @@ func (w *Writer) contents(sets []claim.Set) {
 func newContentsRecord(s *claim.Set) *contentsRecord {
 	r := &contentsRecord{
 		tag: tag{kindContents}, Counted: s.Counted, Exact: s.Exact, Undecided: s.Undecided,
-		Unique: s.Unique, Unproved: s.Unproved, Hides: s.Hides,
+		Unique: s.Unique, Unproved: s.Unproved,
 	}
 	for _, e := range s.Equilibria {
 		r.Equilibria = append(r.Equilibria, pointField{packHull(e.Hull), packUnstable(e.Unstable)})
@@ -89,7 +92,7 @@ func newContentsRecord(s *claim.Set) *contentsRecord {
 		}
 	}
 	if c := s.Cycle; c != nil {
-		r.Cycle = &cycleField{Through: packHull(c.Through), Stability: c.Stability}
+		r.Cycle = &cycleField{Through: packHull(c.Through), Stability: wording.Stability(c.Stability)}
 		if c.Period != nil {
 			r.Cycle.Period = packHull(interval.Box{*c.Period})
 		}
@@ -126,6 +129,7 @@ func (d *decoder) contents(count int) ([]claim.Set, error) {
 			return errors.New("several sets cannot hold the same orbit or basin")
 		}
 		set, err := r.unpack(d.shape.Dim)
+		set.Hides = wording.ParseHidden(r.Hides, set, d.doc.Space().Flow, d.doc.AdaptBudget())
 		for _, id := range slices.Concat(ids...) {
 			if id < 0 || id >= count || byID[id] != nil {
 				return fmt.Errorf("set %d is repeated, or is not one of the %d", id, count)
@@ -149,7 +153,8 @@ func (d *decoder) contents(count int) ([]claim.Set, error) {
 
 func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 	u := unpacker{dim: dim}
-	s.Counted, s.Exact, s.Undecided, s.Unique, s.Unproved, s.Hides = r.Counted, r.Exact, r.Undecided, r.Unique, r.Unproved, r.Hides
+	s.Points = claim.Points{Counted: r.Counted, Exact: r.Exact, Undecided: r.Undecided}
+	s.Cycles = claim.Cycles{Unique: r.Unique, Unproved: r.Unproved}
 	for _, e := range r.Equilibria {
 		s.Equilibria = append(s.Equilibria, claim.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)})
 	}
@@ -208,8 +213,10 @@ func (u *unpacker) unstable(n *int) int {
 }
 
 func (u *unpacker) cycle(f *cycleField) *claim.Cycle {
-	c := &claim.Cycle{Stability: f.Stability}
-	u.require(slices.Contains([]claim.Stability{"", claim.Attracting, claim.Repelling}, f.Stability), "the stability of the cycle is unknown")
+	stability, known := wording.ParseStability(f.Stability)
+	c := &claim.Cycle{Stability: stability}
+	// Readers of version 2 refuse a saddle cycle, so a stream that has one needs a higher version.
+	u.require(known && stability != claim.Saddle, "the stability of the cycle is unknown")
 	if f.Through != nil {
 		c.Through = u.hull(f.Through, u.dim)
 	}

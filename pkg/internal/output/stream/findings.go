@@ -44,7 +44,8 @@ type basinRecord struct {
 	Runs  []byte `msgpack:"runs"`
 }
 
-func (w *Writer) findings(report *claim.Report) {
+func (w *Writer) findings(doc *Document) {
+	report := doc.Findings
 	r := &findingsRecord{tag: tag{kindFindings}, Sets: len(report.Sets), Sought: report.Proved != nil, Open: report.Open}
 	if m := report.Matrix; m != nil {
 		r.Matrix = &matrixField{Coefficients: m.Coefficients}
@@ -53,7 +54,7 @@ func (w *Writer) findings(report *claim.Report) {
 		}
 	}
 	w.put(r)
-	w.contents(report.Sets)
+	w.contents(doc)
 	for id, set := range report.Sets {
 		if set.Basin != nil {
 			w.basin(id, set.Basin)

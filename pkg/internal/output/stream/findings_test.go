@@ -24,7 +24,7 @@ func everyFinding(first grid.Shape) *claim.Report {
 	}
 	fine := first
 	fine.Cells[0] *= 2
-	open := claim.Set{Points: claim.Points{Undecided: "why"}, Cycles: claim.Cycles{Unproved: "why not"}, Hides: "more"}
+	open := claim.Set{Points: claim.Points{Undecided: "why"}, Cycles: claim.Cycles{Unproved: "why not"}, Hides: claim.Hidden{Text: "more"}}
 	return &claim.Report{
 		Sets: []claim.Set{
 			{
@@ -81,7 +81,7 @@ func TestFindingsOnManySetsAreSmall(t *testing.T) {
 			r.Sets = append(r.Sets, r.Sets[1])
 		}
 	})
-	if got := must(read(data)).Findings.Sets; len(got) != sets || got[sets-1].Hides != "more" || len(data) > 5*sets {
+	if got := must(read(data)).Findings.Sets; len(got) != sets || got[sets-1].Hides.Text != "more" || len(data) > 5*sets {
 		t.Errorf("%d sets in %d bytes", len(got), len(data))
 	}
 }
@@ -100,7 +100,7 @@ func TestImpossibleFindingsAreRefused(t *testing.T) {
 		"an exact set":        func(r *claim.Report) { r.Sets[2].Exact = true },
 		"a unique cycle":      func(r *claim.Report) { r.Sets[1].Unique = true },
 		"two points":          func(r *claim.Report) { r.Sets[2].Orbit.Points = nil },
-		"stability":           func(r *claim.Report) { r.Sets[3].Cycle.Stability = "wobbly" },
+		"stability":           func(r *claim.Report) { r.Sets[3].Cycle.Stability = claim.Saddle },
 		"must be positive":    func(r *claim.Report) { r.Sets[3].Cycle.Period = &interval.Interval{} },
 		"volume":              func(r *claim.Report) { r.Sets[0].Basin.Volume = -1 },
 		"from 6 to 0":         func(r *claim.Report) { r.Proved[0].From = 6 },

@@ -7,6 +7,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 )
@@ -50,7 +51,7 @@ func (w *Writer) outcome(c *continuation.Cell) {
 	}
 	for id, s := range c.Sets {
 		w.shape = s.Boxes.Shape()
-		w.put(&keptRecord{tag{kindKept}, id, coordinates(w.shape.Cells, w.shape.Dim), below[id], s.Relative, (*indexField)(s.Index), s.Likeness, s.Cycle})
+		w.put(&keptRecord{tag{kindKept}, id, coordinates(w.shape.Cells, w.shape.Dim), below[id], s.Relative, (*indexField)(s.Index), wording.Likeness(s.Likeness), s.Cycle})
 		w.boxes(roleMorse, id, s.Boxes)
 	}
 }
@@ -98,7 +99,7 @@ func (d *decoder) kept(c *continuation.Cell, r *keptRecord) (err error) {
 		c.Edges = append(c.Edges, order.Edge{From: r.ID, To: to})
 	}
 	c.Sets = append(c.Sets, continuation.Set{
-		Boxes: boxes, Relative: r.Relative, Index: (*conley.Index)(r.Index), Likeness: r.Likeness, Cycle: r.Cycle && c.Verified,
+		Boxes: boxes, Relative: r.Relative, Index: (*conley.Index)(r.Index), Likeness: wording.ParseLikeness(r.Likeness), Cycle: r.Cycle && c.Verified,
 	})
 	return nil
 }

@@ -140,12 +140,13 @@ type indicesRecord struct {
 }
 
 type indexRecord struct {
-	tag      `msgpack:"\xff,inline"`
-	ID       int         `msgpack:"id"`
-	Index    *indexField `msgpack:"index,omitempty"`
-	Reason   string      `msgpack:"reason,omitempty"`
-	Proved   []string    `msgpack:"proved,omitempty"`
-	Likeness string      `msgpack:"likeness,omitempty"`
+	tag       `msgpack:"\xff,inline"`
+	ID        int            `msgpack:"id"`
+	Index     *indexField    `msgpack:"index,omitempty"`
+	Reason    string         `msgpack:"reason,omitempty"`
+	Proved    []string       `msgpack:"proved,omitempty"`
+	Witnesses []witnessField `msgpack:"witnesses,omitempty"`
+	Likeness  string         `msgpack:"likeness,omitempty"`
 }
 
 type indexField struct {

@@ -144,10 +144,7 @@ func (d *decoder) indices() error {
 		if r.Index != nil && !r.Index.wellFormed(d.shape.Dim+1) {
 			return errors.New("the index needs, for each degree, a Betti number, torsion in decimal and a polynomial")
 		}
-		if !d.doc.Verdict.Sets[r.ID].Verified {
-			r.Proved = nil
-		}
-		report.Sets = append(report.Sets, conley.Result{Index: (*conley.Index)(r.Index), Reason: r.Reason, Proved: r.Proved, Likeness: r.Likeness})
+		report.Sets = append(report.Sets, r.unpack(d.doc.Verdict.Sets[r.ID].Verified))
 		return nil
 	})
 }

@@ -68,7 +68,7 @@ func (w *Writer) results(doc *Document) {
 		w.indices(doc.Indices)
 	}
 	if doc.Findings != nil {
-		w.findings(doc.Findings)
+		w.findings(doc)
 	}
 }
 
@@ -196,6 +196,6 @@ func (w *Writer) verdict(v *verify.Verdict, dim int) {
 func (w *Writer) indices(r *conley.Report) {
 	w.put(&indicesRecord{tag{kindIndices}, r.Coefficients})
 	for id, s := range r.Sets {
-		w.put(&indexRecord{tag{kindIndex}, id, (*indexField)(s.Index), s.Reason, s.Proved, s.Likeness})
+		w.put(newIndexRecord(id, s))
 	}
 }

@@ -18,16 +18,6 @@ const mostBlocks = 100
 
 func byEnds(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
 
-// adopt takes over the connections between verified sets, and the matrix of a verified decomposition.
-func (s *Summary) adopt(c claim.Connections) {
-	c.Proved = slices.DeleteFunc(slices.Clone(c.Proved), func(e order.Edge) bool { return !s.Sets[e.From].Verified || !s.Sets[e.To].Verified })
-	slices.SortFunc(c.Proved, byEnds)
-	if s.Standing != Verified {
-		c.Matrix = nil
-	}
-	s.Connections = c
-}
-
 // Joined reports whether an orbit is proved to run along an edge.
 func (s *Summary) Joined(e order.Edge) bool {
 	_, found := slices.BinarySearchFunc(s.Connections.Proved, e, byEnds)

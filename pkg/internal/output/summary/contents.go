@@ -18,22 +18,25 @@ import (
 // subject. It locates at most so many equilibria.
 func (s *Summary) Claims(set Set, most int) []string {
 	var claims []string
-	f, rest := set.Found, slices.Clone(set.Proved)
-	said := func(clauses ...string) {
-		rest = slices.DeleteFunc(rest, func(c string) bool { return slices.Contains(clauses, c) })
+	var said []claim.Property
+	if len(set.Equilibria) > 0 {
+		claims = append(claims, s.pointsClaim(set.Points, most))
+		said = append(said, claim.NotEmpty, claim.HoldsEquilibrium, claim.HoldsFixedPoint)
 	}
-	if len(f.Equilibria) > 0 {
-		claims = append(claims, s.pointsClaim(f.Points, most))
-		said(notEmpty, holdsEquilibrium, holdsFixedPoint)
+	if set.Cycle != nil || set.Orbit != nil {
+		claims = append(claims, s.orbitClaim(set.Set, most > 0))
+		said = append(said, claim.NotEmpty, claim.HoldsPeriodicOrbit)
 	}
-	if f.Cycle != nil || f.Orbit != nil {
-		claims = append(claims, s.orbitClaim(f, most > 0))
-		said(notEmpty, holdsOrbit)
-	}
-	if set.settled() {
+	if set.Settled() {
 		return claims
 	}
-	if f.Counted && len(f.Equilibria) == 0 {
+	var rest []string
+	for _, statement := range set.Proved {
+		if !slices.Contains(said, statement.Property) {
+			rest = append(rest, wording.Statement(statement))
+		}
+	}
+	if set.NoEquilibrium() {
 		rest = append(rest, "holds no "+s.Point())
 	}
 	if len(rest) > 0 {
@@ -52,7 +55,7 @@ func (s *Summary) pointsClaim(p claim.Points, most int) string {
 	case most == 0 && n == 1:
 		each = []string{s.typeOf(p.Equilibria[0].Unstable)}
 	case most == 0:
-		each = []string{s.countPoints(p.Equilibria).spell("")}
+		each = []string{behaviour(s.Phase.Count(p.Equilibria), "")}
 	case n > most:
 		each = append(each, "and "+wording.Count(n-most, "other"))
 	}
@@ -67,32 +70,35 @@ func (s *Summary) pointsClaim(p claim.Points, most int) string {
 }
 
 func (s *Summary) typeOf(unstable int) string {
-	switch kind := s.KindOf(unstable); {
-	case kind == Undecided:
-		return "one " + kind.String()
-	case kind == Saddle && s.Shape.Dim > 2:
+	stability := s.Phase.Stability(unstable)
+	switch {
+	case stability == claim.Undecided:
+		return "one of undecided type"
+	case stability == claim.Saddle && s.Shape.Dim > 2:
 		return "a saddle with " + wording.Count(unstable, "unstable direction")
-	default:
-		return withArticle(kind.String())
 	}
+	return wording.WithArticle(pointNouns[stability])
 }
 
 // orbitClaim describes the cycle of a flow or the periodic orbit of a map.
-func (s *Summary) orbitClaim(f claim.Set, locate bool) string {
+func (s *Summary) orbitClaim(set claim.Set, locate bool) string {
 	var noun string
 	var through interval.Box
-	if o := f.Orbit; o != nil {
-		noun, through = fmt.Sprintf("%s of period %d", s.KindOf(o.Unstable).orbit(), len(o.Points)), o.Points[0]
-	} else if noun, through = kindOfCycle(f.Cycle).orbit(), f.Cycle.Through; f.Cycle.Period != nil {
-		noun += " of " + strings.Replace(quantity("period", *f.Cycle.Period, 1), " =", "", 1)
+	if set.Orbit != nil {
+		noun, through = s.orbitNoun(set.Orbit), set.Orbit.Points[0]
+	} else {
+		noun, through = cycleNoun(set.Cycle.Stability), set.Cycle.Through
+		if set.Cycle.Period != nil {
+			noun += " of " + strings.Replace(quantity("period", *set.Cycle.Period, 1), " =", "", 1)
+		}
 	}
 	if through != nil && locate {
 		noun += ", through " + s.coordinates(through)
 	}
-	if f.Exact || f.Unique {
+	if set.Settled() {
 		return "is a single " + noun
 	}
-	return "holds " + withArticle(noun)
+	return "holds " + wording.WithArticle(noun)
 }
 
 // coordinates prints a point of which an enclosure is known.
@@ -113,7 +119,7 @@ func quantity(name string, x interval.Interval, scale float64) string {
 
 // Attraction says which orbits are proved to tend to M(p), as a clause like those of Claims; or is empty.
 func (s *Summary) Attraction(set Set) string {
-	b := set.Found.Basin
+	b := set.Basin
 	switch {
 	case b == nil:
 		return ""
@@ -136,7 +142,7 @@ func (s *Summary) Attraction(set Set) string {
 func (s *Summary) contentFacts(set Set) []string {
 	var facts []string
 	if set.Hiding() {
-		facts = append(facts, "Hides more: "+wording.Sentence(set.Found.Hides))
+		facts = append(facts, "Hides more: "+wording.Sentence(s.Hidden(set)))
 	}
 	for _, claim := range s.Claims(set, mostListed) {
 		facts = append(facts, fmt.Sprintf("Proved: M(%d) %s", set.ID, wording.Sentence(claim)))
@@ -144,7 +150,7 @@ func (s *Summary) contentFacts(set Set) []string {
 	if set.Partial() {
 		facts = append(facts, "It may hold other orbits.")
 	}
-	if b := set.Found.Basin; b != nil {
+	if b := set.Basin; b != nil {
 		from := "its basin of " + wording.Count(set.BasinBoxes(), "box")
 		if b.Global {
 			from = "X"

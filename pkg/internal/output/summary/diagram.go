@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -63,17 +64,10 @@ func (d *Diagram) Unverified() []int {
 	return d.CellsWhere(func(cell int) bool { return d.ClassOf[cell] < 0 })
 }
 
-// Attracts reports whether an index proves that its set holds an attractor. In degree 0 it counts parts of an
-// index pair that no orbit leaves.
-func Attracts(index *conley.Index) bool { return index != nil && index.Betti[0] > 0 }
-
-// Occupied reports whether an index proves that its set is not empty.
-func Occupied(index *conley.Index) bool { return Set{Index: index}.nontrivial() }
-
 // Attractors returns how many sets of a class are proved to hold an attractor.
 func Attractors(c *continuation.Class) (n int) {
 	for _, b := range c.Sets {
-		if Attracts(b.Index) {
+		if b.Index.HoldsAttractor() {
 			n++
 		}
 	}
@@ -111,7 +105,7 @@ func (d *Diagram) FeaturedClasses(most int) []int {
 	for id, c := range d.Classes {
 		var pattern []string
 		for _, b := range c.Sets {
-			if Occupied(b.Index) {
+			if b.Index.NonTrivial() {
 				pattern = append(pattern, d.Tuple(b.Index))
 			}
 		}
@@ -137,18 +131,18 @@ func (d *Diagram) OfClass(id int) *Summary {
 	s.Doc, s.Standing, s.Sets = &doc, Verified, make([]Set, len(c.Sets))
 	for p, set := range d.Cells[c.Cells[0]].Sets {
 		k := d.Branch[c.Cells[0]][p]
-		s.Sets[k] = setOf(k, c.Sets[k])
+		s.Sets[k] = setOf(s.Phase, k, c.Sets[k])
 		s.Sets[k].Boxes = set.Boxes
 	}
 	return &s
 }
 
-func setOf(id int, b continuation.Branch) Set {
-	set := Set{ID: id, Verified: true, Relative: b.Relative, Index: b.Index}
-	if !b.Relative {
-		set.Likeness = b.Likeness
+func setOf(space claim.Space, id int, b continuation.Branch) Set {
+	set := claim.Set{
+		Isolation: claim.Isolation{Verified: true, Relative: b.Relative},
+		Indexed:   claim.Indexed{Index: b.Index, Likeness: b.Likeness},
 	}
-	return set
+	return Set{ID: id, Set: set.Admit(space)}
 }
 
 // AllBoxes returns the boxes of all sets of all cells.

@@ -1,6 +1,7 @@
 package summary
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -126,7 +127,7 @@ func (d *Diagram) anySet(test func(continuation.Branch) bool) bool {
 
 // withinX qualifies a count of attractors if one of them may repel beyond the boundary.
 func (d *Diagram) withinX() string {
-	if d.anySet(func(b continuation.Branch) bool { return b.Relative && Attracts(b.Index) }) {
+	if d.anySet(func(b continuation.Branch) bool { return b.Relative && b.Index.HoldsAttractor() }) {
 		return " relative to X"
 	}
 	return ""
@@ -157,7 +158,7 @@ func (d *Diagram) Reason(cell int) string {
 	if d.ClassOf[cell] >= 0 {
 		return ""
 	}
-	return orUnknown(d.Cells[cell].Reason)
+	return cmp.Or(d.Cells[cell].Reason, noReason)
 }
 
 func (d *Diagram) class(id int) []Passage {
@@ -187,7 +188,7 @@ func (d *Diagram) DescribeSet(cell, p int) string {
 		cycles = 1
 	}
 	id := d.Branch[cell][p]
-	return wording.Clip(d.branch(setOf(id, d.Classes[d.ClassOf[cell]].Sets[id]), cycles, 1), longestEntry)
+	return wording.Clip(d.branch(setOf(d.Phase, id, d.Classes[d.ClassOf[cell]].Sets[id]), cycles, 1), longestEntry)
 }
 
 // branch describes a set of a class, which has a cycle in some of its cells.
@@ -201,7 +202,7 @@ func (s *Summary) branch(set Set, cycles, cells int) string {
 	case set.Relative:
 		facts[0] += " relative to X"
 	}
-	if Attracts(set.Index) {
+	if set.Index.HoldsAttractor() {
 		facts = append(facts, "holds an attractor")
 	} else if set.nontrivial() {
 		facts = append(facts, "is not empty")
@@ -212,8 +213,8 @@ func (s *Summary) branch(set Set, cycles, cells int) string {
 		facts = append(facts, "is proved to hold a periodic orbit in "+wording.Count(cycles, "cell"))
 	}
 	text := fmt.Sprintf("M(%d) %s.", set.ID, wording.List(facts))
-	if set.Likeness != "" {
-		text += " Likeness only: " + wording.Sentence(set.Likeness)
+	if set.Likeness.Known() {
+		text += " Likeness only: " + wording.Sentence(wording.Likeness(set.Likeness))
 	}
 	return text
 }

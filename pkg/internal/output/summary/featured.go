@@ -50,6 +50,6 @@ func (s *Summary) notable() []int {
 	few := len(s.Where(Set.Doubtful)) <= mostListed
 	fewRelative := len(s.Where(Set.relative)) <= mostListed
 	return s.Where(func(set Set) bool {
-		return set.nontrivial() || set.located() || set.Hiding() || few && set.Doubtful() || fewRelative && set.Relative
+		return set.nontrivial() || set.Located() || set.Hiding() || few && set.Doubtful() || fewRelative && set.Relative
 	})
 }

@@ -2,7 +2,6 @@ package summary
 
 import (
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -10,14 +9,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
-
-func hasTorsion(index *conley.Index) bool {
-	return slices.ContainsFunc(index.Torsion, func(orders []string) bool { return len(orders) > 0 })
-}
-
-func (set Set) nontrivial() bool {
-	return set.Index != nil && (hasTorsion(set.Index) || slices.ContainsFunc(set.Index.Betti, func(b int) bool { return b != 0 }))
-}
 
 // Tuple prints an index with an entry for each degree: polynomials for a map, and for a flow Betti
 // numbers, or the groups themselves where there is torsion.
@@ -27,7 +18,7 @@ func (s *Summary) Tuple(index *conley.Index) string {
 	}
 	entries := make([]string, len(index.Betti))
 	for k, b := range index.Betti {
-		if entries[k] = strconv.Itoa(b); hasTorsion(index) && k < len(index.Torsion) {
+		if entries[k] = strconv.Itoa(b); index.HasTorsion() && k < len(index.Torsion) {
 			entries[k] = group(b, index.Torsion[k])
 		}
 	}
@@ -55,7 +46,7 @@ func (s *Summary) Notation() string {
 	what := "Betti numbers"
 	if s.Doc.System.Kind == system.Map {
 		what = "characteristic polynomials"
-	} else if len(s.Where(func(set Set) bool { return set.Index != nil && hasTorsion(set.Index) })) > 0 {
+	} else if len(s.Where(func(set Set) bool { return set.Index != nil && set.Index.HasTorsion() })) > 0 {
 		what = "Betti numbers, or groups where there is torsion,"
 	}
 	return fmt.Sprintf("%s over %s in degrees 0 to %d", what, s.Doc.Indices.Coefficients, s.Shape.Dim)

@@ -98,7 +98,7 @@ func (s *Summary) setsNote(shown Selection) string {
 		return "There are none."
 	}
 	var notes []string
-	if slices.ContainsFunc(shown.IDs, func(id int) bool { return s.Sets[id].located() || s.Sets[id].Found.Counted }) {
+	if slices.ContainsFunc(shown.IDs, func(id int) bool { return s.Sets[id].Located() || s.Sets[id].Counted }) {
 		notes = append(notes, "M(p) is the maximal invariant set in N(p). Coordinates and periods are right to within one unit of the last digit; a bare 0 is exact.")
 		if ranges := s.ranges(); ranges != "" {
 			notes = append(notes, "Each statement holds for every value of "+ranges+".")

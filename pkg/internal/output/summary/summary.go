@@ -1,4 +1,4 @@
-// Package summary decides what may be said about a document, and says it in words.
+// Package summary says in words what package claim admits of a document.
 //
 // Every format takes its claims from here and none reads the verdict itself,
 // so there is one place where "verified" can be wrong. Strings that come from
@@ -11,7 +11,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -29,6 +28,7 @@ const (
 // A Summary is a document with what follows from it.
 type Summary struct {
 	Doc    *stream.Document
+	Phase  claim.Space
 	Shape  grid.Shape // of the first grid, on which the box map lies
 	Finest grid.Shape // refines the grid of every set
 	rulers map[grid.Shape][]*ruler.Ruler
@@ -40,25 +40,7 @@ type Summary struct {
 	Collisions     []verify.Collision
 	Connections    claim.Connections // zero unless Examined
 	Tally          boxmap.Tally      // zero before enclose
-}
-
-// A Set is a Morse set with what follows about it.
-type Set struct {
-	ID    int
-	Boxes *grid.Set // on a grid that refines the first
-	Holes []int     // the sets whose interiors are cut out of it
-	Tube  *grid.Set // or nil
-
-	Verified bool
-	Relative bool   // it is verified, and its index taken, relative to the domain
-	Doubt    string // why the set is not verified, once verify has run
-
-	Index    *conley.Index // that of the system only if Verified
-	NoIndex  string        // why Index is nil, once conley has run
-	Proved   []string      // empty unless Verified
-	Likeness string        // never of a relative index
-
-	Found claim.Set // zero unless the stream is rigorous
+	census         claim.Census
 }
 
 // New summarises a document.
@@ -66,79 +48,40 @@ func New(doc *stream.Document) (*Summary, error) {
 	if err := checkFit(doc); err != nil {
 		return nil, err
 	}
-	s := &Summary{Doc: doc, Shape: doc.Boxes.Shape()}
+	claims := doc.Claims().Admit()
+	s := &Summary{
+		Doc:         doc,
+		Phase:       claims.Space,
+		Shape:       doc.Boxes.Shape(),
+		Standing:    standing(doc, claims),
+		Examined:    doc.Findings != nil && doc.Rigorous,
+		Connections: claims.Connections,
+		census:      claims.Census(),
+	}
 	if doc.Enclosure != nil {
 		s.Tally = doc.Enclosure.Map.Tally()
 	}
-	if doc.Morse != nil {
-		s.Sets = make([]Set, len(doc.Morse.Sets))
-		for id := range s.Sets {
-			s.Sets[id] = newSet(doc, id)
-		}
+	for id, set := range claims.Sets {
+		s.Sets = append(s.Sets, newSet(doc, id, set))
 	}
 	if v := doc.Verdict; v != nil {
-		s.Collisions, s.DomainIsolated = v.Collisions, doc.Rigorous && v.DomainIsolated
-	}
-	s.Standing, s.Examined = s.judge(), doc.Findings != nil && doc.Rigorous
-	if s.Examined {
-		s.adopt(doc.Findings.Connections)
+		s.Collisions = v.Collisions
+		s.DomainIsolated = doc.Rigorous && v.DomainIsolated
 	}
 	return s, s.measure()
 }
 
-func (s *Summary) judge() Standing {
-	switch v := s.Doc.Verdict; {
-	case !s.Doc.Rigorous:
+func standing(doc *stream.Document, claims *claim.Report) Standing {
+	switch {
+	case !doc.Rigorous:
 		return NotRigorous
-	case v == nil:
+	case doc.Verdict == nil:
 		return Unfinished
-	case v.Verified && len(v.Collisions) == 0 && len(s.Where(Set.Doubtful)) == 0:
+	case claims.Verified:
 		return Verified
 	}
 	return NotVerified
 }
-
-func newSet(doc *stream.Document, id int) Set {
-	set := Set{ID: id, Boxes: doc.Morse.Sets[id], Holes: doc.Morse.Holes[id]}
-	if doc.Verdict != nil {
-		v := doc.Verdict.Sets[id]
-		set.Tube, set.Verified = v.Tube, doc.Rigorous && v.Verified
-		set.Relative = set.Verified && v.Relative
-		switch {
-		case !doc.Rigorous:
-			set.Doubt = "the box map is not rigorous"
-		case !v.Verified:
-			set.Doubt = orUnknown(v.Reason)
-		}
-	}
-	if doc.Indices != nil {
-		r := doc.Indices.Sets[id]
-		if set.Index = r.Index; r.Index == nil {
-			set.NoIndex = orUnknown(r.Reason)
-		} else if !set.Relative {
-			set.Likeness = r.Likeness
-		}
-		if set.Verified {
-			set.Proved = r.Proved
-		}
-	}
-	if doc.Findings != nil && doc.Rigorous {
-		set.adopt(doc.Findings.Sets[id], doc.System.Kind)
-	}
-	return set
-}
-
-func orUnknown(reason string) string {
-	if reason == "" {
-		return "the stream gives no reason"
-	}
-	return reason
-}
-
-func (set Set) relative() bool { return set.Relative }
-
-// Doubtful reports whether verify has run and left the set unverified.
-func (set Set) Doubtful() bool { return set.Doubt != "" }
 
 // Where returns the ids of the sets that pass a test, in order.
 func (s *Summary) Where(test func(Set) bool) []int {

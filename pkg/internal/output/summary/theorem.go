@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
@@ -25,7 +26,7 @@ func (s *Summary) theorem() []string {
 	}
 	paragraphs := []string{opening}
 	caveat := "A set M(p) may be empty unless the contrary is stated for it."
-	if !slices.ContainsFunc(s.Sets, func(set Set) bool { return !slices.Contains(set.Proved, notEmpty) }) {
+	if !slices.ContainsFunc(s.Sets, func(set Set) bool { return !set.Proved.Has(claim.NotEmpty) }) {
 		caveat = "No M(p) is empty."
 	}
 	edge := "An edge says only that a connecting orbit may exist"

@@ -103,7 +103,7 @@ func (s *Summary) gaps() []string {
 	}
 	hiding := s.Where(Set.Hiding)
 	for _, id := range hiding[:min(len(hiding), mostListed)] {
-		items = append(items, fmt.Sprintf("N(%d) hides more: %s", id, wording.Sentence(s.Sets[id].Found.Hides)))
+		items = append(items, fmt.Sprintf("N(%d) hides more: %s", id, wording.Sentence(s.Hidden(s.Sets[id]))))
 	}
 	if rest := len(hiding) - mostListed; rest > 0 {
 		items = append(items, "Also known to hide more: "+wording.Count(rest, "other set")+".")

@@ -91,7 +91,7 @@ func BenchmarkIndexTinySets(b *testing.B) {
 		report = Compute(p)
 	}
 	if i := slices.IndexFunc(report.Sets, func(r Result) bool { return r.Index == nil }); i >= 0 {
-		b.Fatalf("set %d: %s", i, report.Sets[i].Reason)
+		b.Fatalf("set %d: %s", i, report.Sets[i].NoIndex)
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(sets)), "ns/box")
 }

@@ -12,6 +12,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/algebra"
 	"github.com/morseflow/morseflow/pkg/internal/proof/homology"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
@@ -77,7 +78,7 @@ func Compute(p Problem) *Report {
 	report := &Report{Coefficients: s.ring.String(), Sets: make([]Result, len(p.Sets))}
 	if err := CheckField(p.Field); err != nil {
 		for id := range report.Sets {
-			report.Sets[id].Reason = "no coefficients: " + err.Error()
+			report.Sets[id].NoIndex = "no coefficients: " + err.Error()
 		}
 		return report
 	}
@@ -151,6 +152,16 @@ func (s *solver) attempt(t *task) Result {
 		result.Proved = s.consequences(index, s.Sets[t.id])
 	}
 	return result
+}
+
+// consequences returns what the index of a verified set proves.
+func (s *solver) consequences(index invariants, set *grid.Set) claim.Statements {
+	var first claim.LefschetzNumber
+	if !s.Flow {
+		first = index.firstLefschetz(s.ring)
+	}
+	noEquilibrium := func() bool { return s.Dynamics != nil && s.Dynamics.NoEquilibrium(set) }
+	return claim.FromIndex(claim.SpaceOf(s.shape, s.Flow), index.spell(), first, noEquilibrium)
 }
 
 // reducedIndexMap returns the Leray reduction of the index map in each degree.

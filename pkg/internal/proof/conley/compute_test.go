@@ -12,6 +12,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/homology"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
@@ -39,13 +40,29 @@ func sphere(dim, k int, polynomial string) *Index {
 func checkIndex(t *testing.T, got Result, want *Index) {
 	t.Helper()
 	if diff := cmp.Diff(want, got.Index); diff != "" {
-		t.Errorf("index (-want +got), with reason %q:\n%s", got.Reason, diff)
+		t.Errorf("index (-want +got), with reason %q:\n%s", got.NoIndex, diff)
 	}
 }
 
-func checkResult(t *testing.T, p Problem, want Result) {
+// A worded result has its claims as the stream spells them.
+type worded struct {
+	Index    *Index
+	Reason   string
+	Proved   []string
+	Likeness string
+	Attracts bool
+}
+
+func word(results ...Result) (all []worded) {
+	for _, r := range results {
+		all = append(all, worded{r.Index, r.NoIndex, wording.Statements(r.Proved), wording.Likeness(r.Likeness), r.Attracts})
+	}
+	return all
+}
+
+func checkResult(t *testing.T, p Problem, want worded) {
 	t.Helper()
-	if diff := cmp.Diff(want, Compute(p).Sets[0]); diff != "" {
+	if diff := cmp.Diff(want, word(Compute(p).Sets[0])[0]); diff != "" {
 		t.Errorf("result (-want +got):\n%s", diff)
 	}
 }
@@ -146,7 +163,7 @@ func TestLikeness(t *testing.T) {
 		"an attracting invariant circle":               {shape: newShape(t, []int{8, 8}, 0), f: scaling(1, 0.3)},
 		"":                                             {shape: newShape(t, []int{16}, 0), f: scaling(2)},
 	} {
-		if got := Compute(m.problem(false, point{})).Sets[0]; got.Index == nil || got.Likeness != want {
+		if got := Compute(m.problem(false, point{})).Sets[0]; got.Index == nil || wording.Likeness(got.Likeness) != want {
 			t.Errorf("got %+v, want the likeness %q", got, want)
 		}
 	}
@@ -155,12 +172,12 @@ func TestLikeness(t *testing.T) {
 func TestFlipSaddle(t *testing.T) {
 	m := &model{shape: newShape(t, []int{16, 16}), f: scaling(-3, 0.25)}
 	p := m.problem(false, point{})
-	want := Result{Index: free("0", "x+1", "0"), Proved: []string{"is not empty", "holds a fixed point"}, Likeness: "a flipping saddle fixed point"}
+	want := worded{Index: free("0", "x+1", "0"), Proved: []string{"is not empty", "holds a fixed point"}, Likeness: "a flipping saddle fixed point"}
 	checkResult(t, p, want)
 	p.Field = math.MaxInt32
 	checkResult(t, p, want)
 	p.Flow, p.Field = true, 0
-	checkResult(t, p, Result{Reason: string(errNotIdentity)})
+	checkResult(t, p, worded{Reason: string(errNotIdentity)})
 }
 
 // pendulum has a sink at the centre and a saddle on the seam.
@@ -181,11 +198,12 @@ func TestSetAcrossSeam(t *testing.T) {
 			t.Fatalf("the saddle has hull %v, and does not lie across the seam", hull)
 		}
 		proved := []string{"is not empty", "holds an equilibrium"}
-		want := &Report{Coefficients: "Z", Sets: []Result{
+		want := []worded{
 			{Index: free("0", "x-1", "0"), Proved: proved, Likeness: "a saddle equilibrium"},
 			{Index: free("x-1", "0", "0"), Proved: proved, Likeness: "an attracting equilibrium", Attracts: true},
-		}}
-		if diff := cmp.Diff(want, Compute(p)); diff != "" {
+		}
+		got := Compute(p)
+		if diff := cmp.Diff(want, word(got.Sets...)); diff != "" || got.Coefficients != "Z" {
 			t.Errorf("periodic axis %d (-want +got):\n%s", axis, diff)
 		}
 	}
@@ -227,8 +245,8 @@ func TestTorusMaps(t *testing.T) {
 	checkIndex(t, shear, want)
 	want.Factors = [][]string{{"x-1"}, {"x-1", "x-1"}, {"x-1"}}
 	checkIndex(t, solve(1, 0, 0, 1), want)
-	if !slices.Equal(shear.Proved, []string{"is not empty"}) {
-		t.Errorf("the index of a shear proves that it %q", shear.Proved)
+	if !slices.Equal(wording.Statements(shear.Proved), []string{"is not empty"}) {
+		t.Errorf("the index of a shear proves that it %v", shear.Proved)
 	}
 }
 
@@ -237,8 +255,8 @@ func TestOrbitOfPeriodThree(t *testing.T) {
 		return point{x[0] + 32 - 3*math.Sin(x[0]*math.Pi/16), x[1] / 3}
 	}}
 	proved := []string{"is not empty", "holds a periodic point of period dividing 3"}
-	checkResult(t, m.problem(false, point{}), Result{Index: free("x^3-1", "0", "0"), Proved: proved, Likeness: "an attracting orbit of period 3"})
-	checkResult(t, m.problem(false, point{16}), Result{Index: free("0", "x^3-1", "0"), Proved: proved, Likeness: "a saddle orbit of period 3"})
+	checkResult(t, m.problem(false, point{}), worded{Index: free("x^3-1", "0", "0"), Proved: proved, Likeness: "an attracting orbit of period 3"})
+	checkResult(t, m.problem(false, point{16}), worded{Index: free("0", "x^3-1", "0"), Proved: proved, Likeness: "a saddle orbit of period 3"})
 }
 
 func TestPeriodicOrbitNeedsThePlaneAndNoEquilibrium(t *testing.T) {
@@ -263,7 +281,7 @@ func TestPeriodicOrbitNeedsThePlaneAndNoEquilibrium(t *testing.T) {
 		if test.proved {
 			want = append(want, "holds a periodic orbit")
 		}
-		if !slices.Equal(got.Proved, want) || got.Likeness != test.likeness {
+		if !slices.Equal(wording.Statements(got.Proved), want) || wording.Likeness(got.Likeness) != test.likeness {
 			t.Errorf("%s: got %+v, want %q and %q", test.name, got, want, test.likeness)
 		}
 	}
@@ -285,11 +303,11 @@ func TestTwistedOrbit(t *testing.T) {
 	p := m.problem(true, point{})
 	want := free("0", "0", "0", "0")
 	want.Torsion[1] = []string{"2"}
-	checkResult(t, p, Result{Index: want, Proved: []string{"is not empty"}, Likeness: "a twisted saddle periodic orbit"})
+	checkResult(t, p, worded{Index: want, Proved: []string{"is not empty"}, Likeness: "a twisted saddle periodic orbit"})
 	p.Field = 2
 	checkIndex(t, Compute(p).Sets[0], free("0", "x+1", "x+1", "0"))
 	p.Field = 3
-	checkResult(t, p, Result{Index: free("0", "0", "0", "0")})
+	checkResult(t, p, worded{Index: free("0", "0", "0", "0")})
 }
 
 func TestHorseshoeProvesNothing(t *testing.T) {
@@ -300,7 +318,7 @@ func TestHorseshoeProvesNothing(t *testing.T) {
 	if rank := pairRank(t, p, 0); rank < 2 {
 		t.Errorf("the pair has rank %d, want at least 2", rank)
 	}
-	checkResult(t, p, Result{Index: free("0", "0", "0")})
+	checkResult(t, p, worded{Index: free("0", "0", "0")})
 }
 
 // A slow spiral has one invariant point, so any other Morse set is spurious.
@@ -377,7 +395,7 @@ func TestRaggedSets(t *testing.T) {
 func TestSampledMapProvesNothing(t *testing.T) {
 	p := pendulum(t, 0).problem(true, point{})
 	p.Rigorous, p.Dynamics, p.Verdict.Sets[0].Verified = false, nil, false
-	checkResult(t, p, Result{Index: free("x-1", "0", "0"), Likeness: "an attracting equilibrium"})
+	checkResult(t, p, worded{Index: free("x-1", "0", "0"), Likeness: "an attracting equilibrium"})
 }
 
 func TestThreadsAndProgress(t *testing.T) {
@@ -409,7 +427,7 @@ func TestFields(t *testing.T) {
 	}
 	for _, field := range []int{-3, 1, 4, 561, math.MaxInt} {
 		p.Field = field
-		if got := Compute(p).Sets[0]; CheckField(field) == nil || got.Index != nil || !strings.Contains(got.Reason, "not a prime") {
+		if got := Compute(p).Sets[0]; CheckField(field) == nil || got.Index != nil || !strings.Contains(got.NoIndex, "not a prime") {
 			t.Errorf("field %d: got %+v, want a refusal", field, got)
 		}
 	}

@@ -3,6 +3,7 @@ package conley
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/algebra"
 )
 
@@ -39,7 +40,7 @@ func Divide(p Problem, whole Result, points []Point) (rest Result, each []Result
 		}
 		r := Result{Index: index.spell(), Proved: s.consequences(index, nil), Likeness: s.likeness(index)}
 		if slices.ContainsFunc(torsion, func(orders []string) bool { return len(orders) > 0 }) {
-			r.Index.Torsion, r.Likeness = torsion, ""
+			r.Index.Torsion, r.Likeness = torsion, claim.Likeness{}
 		}
 		return r
 	}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/algebra"
 )
 
@@ -76,4 +77,26 @@ func (index invariants) support() (lowest int, parts []part) {
 		parts = parts[:len(parts)-1]
 	}
 	return lowest, parts
+}
+
+// firstLefschetz returns the first power of the index map whose Lefschetz number is not zero in the ring. These
+// numbers obey a linear recurrence whose order is the sum of the Betti numbers, so if that many vanish, all do.
+func (index invariants) firstLefschetz(ring algebra.Ring) claim.LefschetzNumber {
+	order := 0
+	for _, p := range index {
+		order += p.betti()
+	}
+	numbers := make([]algebra.Number, order)
+	for degree, p := range index {
+		sign := ring.Int(int64(1 - degree%2*2))
+		for k, trace := range ring.PowerSums(p.characteristic, order) {
+			numbers[k] = ring.MulAdd(numbers[k], sign, trace)
+		}
+	}
+	for k, n := range numbers {
+		if !n.IsZero() {
+			return claim.LefschetzNumber{Power: k + 1, Value: n.String()}
+		}
+	}
+	return claim.LefschetzNumber{}
 }

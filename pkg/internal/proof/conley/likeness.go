@@ -1,74 +1,58 @@
 package conley
 
 import (
-	"fmt"
 	"slices"
-	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/algebra"
 )
 
-// likeness names a familiar invariant set with the given index, or returns "".
+// likeness returns a familiar invariant set with the given index, if there is one.
 //
 // A normally hyperbolic manifold with u unstable directions, oriented alike all over it, has as its
 // index its own homology raised by u degrees.
-func (s *solver) likeness(index invariants) string {
+func (s *solver) likeness(index invariants) claim.Likeness {
 	unstable, parts := index.support()
 	if len(parts) == 0 {
-		return ""
+		return claim.Likeness{}
 	}
-	var like familiar
+	familiar := s.familiarOfMap
 	if s.Flow {
-		like = s.familiarOfFlow(parts)
-	} else {
-		like = s.familiarOfMap(parts)
+		familiar = s.familiarOfFlow
 	}
-	stable := s.shape.Dim - like.dim - unstable
-	if like.name == "" || like.turning != "" && unstable == 0 {
-		return ""
+	like, dim := familiar(parts)
+	if !like.Known() || like.Reversed && unstable == 0 {
+		return claim.Likeness{}
 	}
-	name := like.turning + stability(stable, unstable) + like.name
-	if stable > 0 && unstable > 0 && stable+unstable > 2 {
-		name += fmt.Sprintf(" of unstable dimension %d", unstable)
-	}
-	if strings.ContainsAny(name[:1], "aeiou") {
-		return "an " + name
-	}
-	return "a " + name
-}
-
-// A familiar is a kind of invariant manifold.
-type familiar struct {
-	name    string
-	dim     int
-	turning string // an adjective and a space, if its unstable directions come back reversed
-}
-
-func stability(stable, unstable int) string {
+	stable := s.shape.Dim - dim - unstable
 	switch {
 	case stable > 0 && unstable > 0:
-		return "saddle "
+		like.Stability = claim.Saddle
+		if stable+unstable > 2 {
+			like.Unstable = unstable
+		}
 	case stable > 0:
-		return "attracting "
+		like.Stability = claim.Attracting
 	case unstable > 0:
-		return "repelling "
+		like.Stability = claim.Repelling
 	}
-	return ""
+	return like
 }
 
-func (s *solver) familiarOfFlow(parts []part) familiar {
+// familiarOfFlow returns the manifold with the homology of some parts, and its dimension.
+func (s *solver) familiarOfFlow(parts []part) (like claim.Likeness, dim int) {
 	switch {
 	case hasBetti(parts, 0) && slices.Equal(parts[0].torsion, []algebra.Number{s.ring.Int(2)}):
-		return familiar{"periodic orbit", 1, "twisted "}
+		return claim.Likeness{Manifold: claim.LikePeriodicOrbit, Reversed: true}, 1
 	case slices.ContainsFunc(parts, func(p part) bool { return len(p.torsion) > 0 }):
 	case hasBetti(parts, 1):
-		return familiar{name: "equilibrium"}
+		return claim.Likeness{Manifold: claim.LikeEquilibrium}, 0
 	case hasBetti(parts, 1, 1):
-		return familiar{name: "periodic orbit", dim: 1}
+		return claim.Likeness{Manifold: claim.LikePeriodicOrbit}, 1
 	case hasBetti(parts, 1, 2, 1):
-		return familiar{name: "invariant torus", dim: 2}
+		return claim.Likeness{Manifold: claim.LikeTorus}, 2
 	}
-	return familiar{}
+	return claim.Likeness{}, 0
 }
 
 func hasBetti(parts []part, betti ...int) bool {
@@ -77,24 +61,24 @@ func hasBetti(parts []part, betti ...int) bool {
 
 // familiarOfMap knows a set of n pieces that the map permutes in a cycle by the factor x^n − 1, or by
 // x^n + 1 if the unstable directions come back reversed.
-func (s *solver) familiarOfMap(parts []part) familiar {
+func (s *solver) familiarOfMap(parts []part) (like claim.Likeness, dim int) {
 	n := parts[0].betti()
 	cyclic := func(p part, constant int64) bool {
 		want := make(algebra.Polynomial, n+1)
 		want[0], want[n] = s.ring.Int(constant), s.ring.Int(1)
 		return len(p.factors) == 1 && slices.Equal(p.factors[0], want)
 	}
-	points, circles := "fixed point", "invariant circle"
+	pieces := 0
 	if n > 1 {
-		points, circles = fmt.Sprintf("orbit of period %d", n), fmt.Sprintf("cycle of %d circles", n)
+		pieces = n
 	}
 	switch {
 	case len(parts) == 1 && cyclic(parts[0], -1):
-		return familiar{name: points}
+		return claim.Likeness{Manifold: claim.LikePoints, Pieces: pieces}, 0
 	case len(parts) == 1 && cyclic(parts[0], 1):
-		return familiar{name: points, turning: "flipping "}
+		return claim.Likeness{Manifold: claim.LikePoints, Pieces: pieces, Reversed: true}, 0
 	case len(parts) == 2 && cyclic(parts[0], -1) && cyclic(parts[1], -1):
-		return familiar{name: circles, dim: 1}
+		return claim.Likeness{Manifold: claim.LikeCircles, Pieces: pieces}, 1
 	}
-	return familiar{}
+	return claim.Likeness{}, 0
 }

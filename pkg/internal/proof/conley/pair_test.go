@@ -149,7 +149,7 @@ func TestRefusals(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			m, p := sparseSaddle(t, 32, 1.15)
 			test.change(m, &p)
-			checkResult(t, p, Result{Reason: string(test.want)})
+			checkResult(t, p, worded{Reason: string(test.want)})
 		})
 	}
 }
@@ -165,7 +165,7 @@ func TestOtherSetsKeepTheirIndex(t *testing.T) {
 func TestCarrierRefusals(t *testing.T) {
 	check := func(p Problem, want string) {
 		t.Helper()
-		if got := Compute(p).Sets[0]; got.Index != nil || !strings.Contains(got.Reason, want) {
+		if got := Compute(p).Sets[0]; got.Index != nil || !strings.Contains(got.NoIndex, want) {
 			t.Errorf("got %+v, want a reason with %q", got, want)
 		}
 	}

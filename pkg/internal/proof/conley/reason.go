@@ -41,5 +41,5 @@ func refuse(err error) Result {
 	case errors.Is(err, homology.ErrNotCycle):
 		advice = "; this is a fault in Morseflow, please report it"
 	}
-	return Result{Reason: err.Error() + advice}
+	return Result{NoIndex: err.Error() + advice}
 }

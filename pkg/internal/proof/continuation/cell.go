@@ -5,6 +5,7 @@ package continuation
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
@@ -28,7 +29,7 @@ type Set struct {
 	Boxes    *grid.Set
 	Relative bool
 	Index    *conley.Index // or nil
-	Likeness string
+	Likeness claim.Likeness
 	Cycle    bool // it holds a periodic orbit that is no equilibrium or fixed point
 }
 

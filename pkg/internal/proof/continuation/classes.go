@@ -7,6 +7,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -33,7 +34,7 @@ type Class struct {
 // A Branch is a Morse set of a class.
 type Branch struct {
 	Index    *conley.Index // the same in all cells; nil if none has one
-	Likeness string
+	Likeness claim.Likeness
 	Relative bool // in some cell
 }
 
@@ -124,7 +125,7 @@ func (j *joiner) join(n, m int) {
 	sets := slices.Clone(large.Sets)
 	for id, b := range small.Sets {
 		kept := &sets[rename[id]]
-		if differ(b.Index, kept.Index) {
+		if b.Index.Differs(kept.Index) {
 			return
 		}
 		*kept = Branch{cmp.Or(kept.Index, b.Index), cmp.Or(kept.Likeness, b.Likeness), kept.Relative || b.Relative}

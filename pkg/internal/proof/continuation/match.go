@@ -2,8 +2,6 @@ package continuation
 
 import (
 	"slices"
-
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
 // At a value that two cells share, S has both their Morse decompositions, {M(p)} and {M′(q)}. Call p and q apart
@@ -29,7 +27,7 @@ func match(c, d *Cell, apart func(p, q int) bool) []int {
 		for q, t := range d.Sets {
 			switch {
 			case !s.Boxes.Overlaps(t.Boxes):
-			case differ(s.Index, t.Index):
+			case s.Index.Differs(t.Index):
 				unlike = append(unlike, link{p, q})
 			default:
 				alike = append(alike, link{p, q})
@@ -54,11 +52,4 @@ func match(c, d *Cell, apart func(p, q int) bool) []int {
 		partner[l.p], taken[l.q] = l.q, true
 	}
 	return partner
-}
-
-// differ reports whether two indices are both known, and are not the same.
-func differ(i, j *conley.Index) bool {
-	lists := func(a, b [][]string) bool { return slices.EqualFunc(a, b, slices.Equal[[]string]) }
-	return i != nil && j != nil &&
-		(!slices.Equal(i.Betti, j.Betti) || !slices.Equal(i.Polynomials, j.Polynomials) || !lists(i.Torsion, j.Torsion) || !lists(i.Factors, j.Factors))
 }

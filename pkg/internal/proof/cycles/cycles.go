@@ -29,14 +29,13 @@ const (
 
 // Why a cycle is not proved.
 const (
-	notSought   = "no periodic orbit was looked for, since the effort allowed was spent on other sets"
-	notFound    = "no periodic orbit was found by following sample orbits"
-	notClosed   = "sample orbits nearly close, but no periodic orbit is proved near them; it may be too close to a bifurcation"
-	notForAll   = "a periodic orbit was found, but is not proved for every value of the parameters; narrower ranges may help"
-	tooLong     = "sample orbits nearly close, but the system is too stiff, or the period too long, for the effort allowed"
-	notLeast    = "a periodic orbit was found, but it passes too close to itself for its least period to be proved"
-	notInside   = "a periodic orbit was found, but is not proved to lie in the set and the domain"
-	maybeOthers = "it is not proved that the set holds only one periodic orbit"
+	notSought = "no periodic orbit was looked for, since the effort allowed was spent on other sets"
+	notFound  = "no periodic orbit was found by following sample orbits"
+	notClosed = "sample orbits nearly close, but no periodic orbit is proved near them; it may be too close to a bifurcation"
+	notForAll = "a periodic orbit was found, but is not proved for every value of the parameters; narrower ranges may help"
+	tooLong   = "sample orbits nearly close, but the system is too stiff, or the period too long, for the effort allowed"
+	notLeast  = "a periodic orbit was found, but it passes too close to itself for its least period to be proved"
+	notInside = "a periodic orbit was found, but is not proved to lie in the set and the domain"
 )
 
 // A prover works on one problem, a set at a time.
@@ -80,7 +79,7 @@ func Prove(problem *contents.Problem, report *claim.Report) {
 	slices.SortStableFunc(likely, largest)
 	slices.SortStableFunc(unlikely, largest)
 	for rank, id := range likely {
-		p.settle(&problem.Sets[id], &report.Sets[id], rank < likelySets)
+		p.settle(&problem.Sets[id], &report.Sets[id], report.Space, rank < likelySets)
 	}
 	for _, id := range unlikely[:min(len(unlikely), unlikelySets)] {
 		report.Sets[id].Cycle = p.search(&problem.Sets[id], true, 0).cycle
@@ -105,38 +104,19 @@ func unexplained(set *contents.Set, points *claim.Points) bool {
 // roomy reports whether a phase space has room for a cycle.
 func roomy(shape grid.Shape) bool { return shape.Dim > 1 || shape.Periodic[0] }
 
-// planar reports whether the phase space is a part of the plane: a circle or a cylinder is, a torus is not.
-func planar(shape grid.Shape) bool {
-	return shape.Dim == 1 || shape.Dim == 2 && (!shape.Periodic[0] || !shape.Periodic[1])
-}
-
 // settle does all that it can for a set whose index is unexplained.
-func (p *prover) settle(set *contents.Set, found *claim.Set, search bool) {
+func (p *prover) settle(set *contents.Set, found *claim.Set, space claim.Space, search bool) {
 	best := attempt{failure: notSought}
 	if search {
 		best = p.search(set, false, 0)
 	}
-	shape, restless := set.Boxes.Shape(), found.Counted && len(found.Equilibria) == 0
-	if found.Cycle = best.cycle; found.Cycle == nil && (restless || best.period > 0) {
+	found.Cycle = best.cycle
+	if found.Cycle == nil && (found.NoEquilibrium() || best.period > 0) {
 		found.Unproved = best.failure
 	}
-	if !restless || !planar(shape) {
-		return
-	}
-	// The index is not trivial, so the set is not empty, and the theorem of Poincaré and Bendixson applies.
-	if found.Cycle == nil {
-		found.Cycle, found.Unproved = &claim.Cycle{}, "its period is not bounded: "+found.Unproved
-	}
-	if shape.Dim == 1 {
-		found.Unique = true
-		return
-	}
-	stability := stabilityOfOne(set)
-	promising := stability != "" && best.period > 0 && (found.Cycle.Stability == "" || found.Cycle.Stability == stability)
-	switch found.Unique = promising && p.allAre(stability, set, best.period); {
-	case found.Unique:
-		found.Cycle.Stability = stability
-	case found.Unproved == "":
-		found.Unproved = maybeOthers
+	stability := found.StabilityOfOne(space)
+	refuted := found.Cycle != nil && found.Cycle.Stability != claim.Undecided && found.Cycle.Stability != stability
+	if stability != claim.Undecided && best.period > 0 && !refuted && p.allAre(stability, set, best.period) {
+		found.Every = stability
 	}
 }

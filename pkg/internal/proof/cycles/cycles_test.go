@@ -88,24 +88,24 @@ func TestKnownPeriods(t *testing.T) {
 		"two ranges":      {polar("a - q", "w + q", "parameters = {a = [0, 0.2], w = [1, 1.1]}"), everywhere, claim.Attracting, 1, []float64{turn / 1.3, turn}},
 		"circle": {`equations = ["a' = -1.25 + sin(a)"]
 periodic = ["a"]
-domain = {a = [0, "2*pi"]}`, everywhere, "", 1e-6, []float64{turn / 0.75}},
+domain = {a = [0, "2*pi"]}`, everywhere, claim.Undecided, 1e-6, []float64{turn / 0.75}},
 		"torus knot": {`equations = ["a' = 2", "b' = 3 + 0.3*sin(3*a - 2*b)"]
 periodic = ["a", "b"]
 domain = {a = [0, "2*pi"], b = ["-pi", "pi"]}`, everywhere, claim.Attracting, 1e-6, []float64{turn}},
 		// Orbits beside it return better after two laps than after one.
 		"weak flip": {`equations = ["a' = 1", "x' = -x/200 - y/2", "y' = x/2 - y/200"]
 periodic = ["a"]
-domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, everywhere, "", 1e-6, []float64{turn}},
+domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, everywhere, claim.Undecided, 1e-6, []float64{turn}},
 		"twisted saddle with multiplier -1e8": {`equations = ["a' = 1", "x' = -y/2 + 3*(x*cos(a) + y*sin(a))", "y' = x/2 + 3*(x*sin(a) - y*cos(a))"]
 periodic = ["a"]
-domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, near, "", 1e-6, []float64{turn}},
+domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, near, claim.Undecided, 1e-6, []float64{turn}},
 		// In the logarithms this is a circle of radius 15, so x comes down to 1e-13.
 		"populations": {`equations = ["u = 1 + log(x)/15", "v = log(y)", "g = 1 - u^2 - v^2", "x' = 15*x*(u*g - v)", "y' = y*(v*g + u)"]
 domain = {x = [0, 2], y = [0, 4]}`, everywhere, claim.Attracting, 1e-5, []float64{turn}},
 		"on a face": {`equations = ["g = 1 - x^2 - y^2", "x' = x*g - y*(2 + z)", "z' = z*(1 - z)", "y' = y*g + x*(2 + z)"]
-domain = {x = [-2, 2], y = [-2, 2], z = [0, 0.5]}`, everywhere, "", 1e-6, []float64{turn / 2}},
+domain = {x = [-2, 2], y = [-2, 2], z = [0, 0.5]}`, everywhere, claim.Undecided, 1e-6, []float64{turn / 2}},
 		"on an upper face": {`equations = ["g = 1 - x^2 - y^2", "z' = z*(1 - z)", "x' = x*g - y*(2 + z)", "y' = y*g + x*(2 + z)"]
-domain = {x = [-2, 2], y = [-2, 2], z = [0.5, 1]}`, everywhere, "", 1e-6, []float64{turn / 3}},
+domain = {x = [-2, 2], y = [-2, 2], z = [0.5, 1]}`, everywhere, claim.Undecided, 1e-6, []float64{turn / 3}},
 	} {
 		t.Run(name, func(t *testing.T) {
 			wantCycle(t, planted(t, c.text, 32, c.keep, 1, 1).prove(), c.stability, c.excess, c.periods...)
@@ -146,7 +146,7 @@ domain = {a = [0, 1], b = [0, 1]}`, 8, everywhere, 1, 2, 1).restless(),
 // A cycle as flat as r' = -q³ has no chain, but it is there.
 func TestPoincareBendixson(t *testing.T) {
 	got := planted(t, polar("-q^3", "1", ""), 32, annulus(0.7, 1.3), 1, 1).restless().prove()
-	if got.Cycle == nil || got.Cycle.Stability != "" || got.Unique || got.Unproved == "" {
+	if got.Cycle == nil || got.Cycle.Stability != claim.Undecided || got.Unique || got.Unproved == "" {
 		t.Errorf("got %+v with the cycle %+v", got, got.Cycle)
 	}
 }

@@ -5,6 +5,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
@@ -35,7 +36,7 @@ func (p *prover) searchFaces(set *contents.Set, glance bool, axis int) attempt {
 				line = shape.Cells[f.Axis]
 			}
 			a.cycle.Through = slices.Insert(a.cycle.Through, f.Axis, coords.New(p.System, shape).Line(f.Axis, line))
-			a.cycle.Stability = "" // that within the face says nothing of the orbits beside it
+			a.cycle.Stability = claim.Undecided // that within the face says nothing of the orbits beside it
 			return a
 		}
 	}

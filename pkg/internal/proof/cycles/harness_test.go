@@ -61,9 +61,15 @@ func (p *plant) restless() *plant {
 }
 
 func (p *plant) prove() claim.Cycles {
-	report := &claim.Report{Sets: []claim.Set{{Points: p.Points}}}
+	report := &claim.Report{Space: claim.SpaceOf(p.Boxes.Shape(), true), Sets: []claim.Set{p.facts()}}
 	Prove(&contents.Problem{System: p.System, Machine: machine(), Sets: []contents.Set{p.Set}}, report)
+	report.Deduce()
 	return report.Sets[0].Cycles
+}
+
+func (p *plant) facts() claim.Set {
+	isolation := claim.Isolation{Verified: p.Verified, Relative: p.Relative}
+	return claim.Set{Isolation: isolation, Indexed: claim.Indexed{Index: p.Index}, Points: p.Points}
 }
 
 func machine() enclose.Machine { return enclose.Machine{Backend: kernel.Available()[0], Threads: 1} }
@@ -91,7 +97,7 @@ func wantCycle(t *testing.T, got claim.Cycles, stability claim.Stability, excess
 	}
 	lo, hi := periods[0], periods[len(periods)-1]
 	if p := *got.Cycle.Period; p.Lo > lo || p.Hi < hi || p.Hi-p.Lo > hi-lo+excess || got.Cycle.Stability != stability {
-		t.Errorf("period %v and stability %q, want %v and %q", p, got.Cycle.Stability, periods, stability)
+		t.Errorf("period %v and stability %v, want %v and %v", p, got.Cycle.Stability, periods, stability)
 	}
 }
 

@@ -110,7 +110,7 @@ func (p *prover) prove(guess *shooting.Loop, r *region, ranges interval.Box, hal
 			}
 			return cycle, failure
 		}
-		if cycle != nil && (cycle.Stability != "" || r.frame.Shape.Dim != 2 || halvings >= maxHalvings/2) {
+		if cycle != nil && (cycle.Stability != claim.Undecided || r.frame.Shape.Dim != 2 || halvings >= maxHalvings/2) {
 			return cycle, ""
 		}
 		if halvings == maxHalvings {
@@ -160,7 +160,7 @@ func certify(o *covering.Orbit, r *region) (*claim.Cycle, string) {
 		return nil, notInside
 	}
 	c := &claim.Cycle{Through: o.Point(0), Period: new(o.Period())}
-	for parts := 1; r.frame.Shape.Dim == 2 && c.Stability == "" && parts <= 16; parts *= 4 {
+	for parts := 1; r.frame.Shape.Dim == 2 && c.Stability == claim.Undecided && parts <= 16; parts *= 4 {
 		switch exponent := o.Exponent(parts); {
 		case exponent.Hi < 0:
 			c.Stability = claim.Attracting

@@ -16,28 +16,13 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
-// Uniqueness in the plane, for a set M with no equilibrium.
-//
-// If every periodic orbit in M attracts, M has no other points, for the limit set of one in the past would be
-// such an orbit. So M is a finite union of them, its index is the sum of theirs, and that counts them.
+// That every periodic orbit of a plane set has one stability. claim.Set.StabilityOfOne draws uniqueness from it.
 //
 // An orbit attracts if the divergence has a negative integral round it. Let each box move its points for a time
 // of its own. A point of the orbit then follows a path of the box map, and in the end stays in one component. The
 // integral is negative if the weights of the boxes, which bound it for one move, have a negative sum along every
 // cycle of that component. The boxes swept by the other components cover all the orbits that are still in doubt,
 // and are halved. Repelling orbits are alike.
-
-// stabilityOfOne returns the stability of a single cycle with the index of a set in the plane, or none. A
-// repelling cycle on the boundary adds nothing to a relative index, so that cannot count such cycles.
-func stabilityOfOne(set *contents.Set) claim.Stability {
-	switch betti := set.Index.Betti; {
-	case slices.Equal(betti, []int{1, 1, 0}):
-		return claim.Attracting
-	case slices.Equal(betti, []int{0, 1, 1}) && !set.Relative:
-		return claim.Repelling
-	}
-	return ""
-}
 
 // A sieve removes the boxes in which all periodic orbits are proved to have one stability.
 type sieve struct {

@@ -2,6 +2,7 @@ package morsetree
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
@@ -74,7 +75,7 @@ func (a *Atlas) Indices(problems []conley.Problem) (final *conley.Report, byLeve
 			var each []conley.Result
 			final.Sets[id], each = conley.Divide(problems[p.Level], final.Sets[id], points)
 			if a.Levels[p.Level].Verdict.Sets[p.Set].Relative { // the familiar sets are known by their usual index
-				final.Sets[id].Likeness = ""
+				final.Sets[id].Likeness = claim.Likeness{}
 			}
 			for i, other := range ids {
 				final.Sets[other] = each[i]

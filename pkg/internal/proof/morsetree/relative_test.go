@@ -14,7 +14,7 @@ func TestTheRestOfARelativeSetHasNoLikeness(t *testing.T) {
 	}
 	final, _ := f.Indices([]conley.Problem{f.Problem(0, must(f.Levels[0].Encloser(f.sys, machine)), 0)})
 	_, v := f.Result()
-	if rest := final.Sets[0]; !v.Sets[0].Relative || rest.Index == nil || rest.Likeness != "" {
+	if rest := final.Sets[0]; !v.Sets[0].Relative || rest.Index == nil || rest.Likeness.Known() {
 		t.Errorf("the rest has %+v and %+v", v.Sets[0], rest)
 	}
 }

@@ -6,7 +6,6 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
-	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 )
 
 // This file draws the Morse sets against one parameter.
@@ -33,9 +32,9 @@ func (c *chart) natureOf(cell, p int) nature {
 		return unproved
 	}
 	switch index := c.d.Classes[id].Sets[c.d.Branch[cell][p]].Index; {
-	case summary.Attracts(index):
+	case index.HoldsAttractor():
 		return attracting
-	case summary.Occupied(index):
+	case index.NonTrivial():
 		return occupied
 	}
 	return unknown

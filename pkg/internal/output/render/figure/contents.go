@@ -2,8 +2,8 @@ package figure
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
-	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 )
 
 // This file draws what is proved beyond the sets: equilibria, the periodic orbits of maps, and basins.
@@ -16,14 +16,14 @@ const (
 // A point is an equilibrium, or a point of a periodic orbit of a map.
 type point struct {
 	at       position
-	kind     summary.Kind
+	kind     claim.Stability
 	periodic bool
 }
 
 // points returns the points in the region shown.
 func (f *figure) points() (points []point) {
 	add := func(hull interval.Box, unstable int, periodic bool) {
-		p := point{kind: f.KindOf(unstable), periodic: periodic}
+		p := point{kind: f.Phase.Stability(unstable), periodic: periodic}
 		for a, side := range hull {
 			x := side.Mid()
 			if r := f.view.rulers[a]; f.Shape.Periodic[a] && x < r.Lo {
@@ -41,10 +41,10 @@ func (f *figure) points() (points []point) {
 		}
 	}
 	for _, set := range f.Sets {
-		for _, e := range set.Found.Equilibria {
+		for _, e := range set.Equilibria {
 			add(e.Hull, e.Unstable, false)
 		}
-		if orbit := set.Found.Orbit; orbit != nil {
+		if orbit := set.Orbit; orbit != nil {
 			for _, hull := range orbit.Points {
 				add(hull, orbit.Unstable, true)
 			}
@@ -54,15 +54,15 @@ func (f *figure) points() (points []point) {
 }
 
 // pointMark is full for a sink, half full for a saddle, hollow for a source and grey if undecided.
-func pointMark(kind summary.Kind, at scene.Point, square bool) []scene.Item {
+func pointMark(kind claim.Stability, at scene.Point, square bool) []scene.Item {
 	shape := scene.Circle(at, pointRadius)
 	half := shape[0][len(shape[0])/4 : 3*len(shape[0])/4+1]
 	if square {
 		const r = 0.85 * pointRadius
 		shape, half = scene.Box(at.X-r, at.Y-r, 2*r, 2*r), scene.Box(at.X-r, at.Y-r, r, 2*r)[0]
 	}
-	items := []scene.Item{[...]rgb{ink, paper, paper, otherSets}[kind].edged(shape, ink, 1)}
-	if kind == summary.Saddle {
+	items := []scene.Item{[...]rgb{claim.Undecided: otherSets, claim.Attracting: ink, claim.Saddle: paper, claim.Repelling: paper}[kind].edged(shape, ink, 1)}
+	if kind == claim.Saddle {
 		items = append(items, ink.fill([][]scene.Point{half}))
 	}
 	return items

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
@@ -39,11 +40,11 @@ func (f *figure) keyEntries() []keyEntry {
 		{d.tubes, "collar: the rest of its tube Z(p)", []scene.Item{first.dark().fill(square), first.fill(scene.Box(3.5, 3.5, 7, 7))}},
 		{d.tiny, "a very small set", []scene.Item{first.dark().outline(scene.Circle(centre, ringRadius), 1.2), first.dark().fill(scene.Box(6, 6, 2, 2))}},
 		{d.others, wording.Count(f.shown.Rest, "other Morse set"), swatch(otherSets)},
-		{d.points[summary.Sink], "sink", pointMark(summary.Sink, centre, false)},
-		{d.points[summary.Saddle], "saddle", pointMark(summary.Saddle, centre, false)},
-		{d.points[summary.Source], "source", pointMark(summary.Source, centre, false)},
-		{d.points[summary.Undecided], f.Point() + " of undecided type", pointMark(summary.Undecided, centre, false)},
-		{d.periodic, "square: a point of a periodic orbit", pointMark(summary.Source, centre, true)},
+		{d.points[claim.Attracting], "sink", pointMark(claim.Attracting, centre, false)},
+		{d.points[claim.Saddle], "saddle", pointMark(claim.Saddle, centre, false)},
+		{d.points[claim.Repelling], "source", pointMark(claim.Repelling, centre, false)},
+		{d.points[claim.Undecided], f.Point() + " of undecided type", pointMark(claim.Undecided, centre, false)},
+		{d.periodic, "square: a point of a periodic orbit", pointMark(claim.Repelling, centre, true)},
 		{d.basins, "proved basin of the set of that colour", swatch(first.towards(paper, 1-basinTint))},
 		{d.connecting, "on paths between sets", swatch(connecting)},
 		{d.escaped, "escapes the domain", swatch(escaped)},

@@ -6,6 +6,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/outline"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
@@ -22,7 +23,7 @@ type regions struct {
 // marks records which kinds of thing a figure shows.
 type marks struct {
 	sets, tubes, others, tiny, connecting, escaped, leftOut, failed, collisions, orbits, basins bool
-	points                                                                                      [summary.Undecided + 1]bool // by kind
+	points                                                                                      [claim.Repelling + 1]bool // by kind
 	periodic                                                                                    bool
 }
 

@@ -14,7 +14,7 @@ import (
 func (f *figure) remark(set summary.Set, most int) string {
 	var parts []string
 	if set.Hiding() {
-		parts = append(parts, "Hides more: "+set.Found.Hides)
+		parts = append(parts, "Hides more: "+f.Hidden(set))
 	}
 	claims := f.Claims(set, most)
 	if attraction := f.Attraction(set); attraction != "" {

@@ -1,0 +1,65 @@
+package claim
+
+// A Count is a number of equilibria or of periodic orbits, by stability.
+type Count [Repelling + 1]int
+
+// Total returns the number, whatever the stability.
+func (c Count) Total() int { return c[Undecided] + c[Attracting] + c[Saddle] + c[Repelling] }
+
+// Count sorts equilibria by their stability.
+func (s Space) Count(points []Equilibrium) Count {
+	var c Count
+	for _, e := range points {
+		c[s.Stability(e.Unstable)]++
+	}
+	return c
+}
+
+// A Census is what is proved of the whole domain X. For a map, the orbits are those that are not fixed points.
+type Census struct {
+	Points, Orbits       Count
+	AllPoints, AllOrbits bool // there are no more in X
+	// Global lists the sets that are a single point or orbit, to which every orbit from X tends.
+	Global []int
+}
+
+// Census adds up what the sets of an admitted report hold.
+//
+// An equilibrium or a periodic orbit that lies in X is a full orbit in Inv X, and equals its own limit sets. In a
+// Morse decomposition it therefore lies in one M(p), and in only one, for they are disjoint. So lower bounds
+// add up; the number of equilibria is exact if each set is counted; and that of periodic orbits is exact if
+// each set is a single point or a single orbit. None of this holds unless the decomposition is verified.
+func (r *Report) Census() Census {
+	if !r.Verified {
+		return Census{}
+	}
+	c := Census{AllPoints: true, AllOrbits: true}
+	for id, set := range r.Sets {
+		c.add(r.Space, set)
+		if set.Basin != nil && set.Basin.Global && set.Settled() {
+			c.Global = append(c.Global, id)
+		}
+	}
+	return c
+}
+
+func (c *Census) add(space Space, set Set) {
+	c.AllPoints = c.AllPoints && set.Counted
+	c.AllOrbits = c.AllOrbits && set.Counted && set.Settled()
+	for _, e := range set.Equilibria {
+		c.Points[space.Stability(e.Unstable)]++
+	}
+	if len(set.Equilibria) == 0 && (set.Proved.Has(HoldsEquilibrium) || set.Proved.Has(HoldsFixedPoint)) {
+		c.Points[Undecided]++
+		c.AllPoints, c.AllOrbits = false, false
+	}
+	switch {
+	case set.Cycle != nil:
+		c.Orbits[set.Cycle.Stability]++
+	case set.Orbit != nil:
+		c.Orbits[space.Stability(set.Orbit.Unstable)]++
+	case set.Proved.Has(HoldsPeriodicOrbit):
+		c.Orbits[Undecided]++
+		c.AllOrbits = false
+	}
+}

@@ -1,0 +1,94 @@
+package summary
+
+import (
+	"cmp"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/output/stream"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
+)
+
+// A Set is a view of one Morse set: where it lies, and what may be claimed of it.
+type Set struct {
+	claim.Set
+	ID    int
+	Boxes *grid.Set // on a grid that refines the first
+	Holes []int     // the sets whose interiors are cut out of it
+	Tube  *grid.Set // or nil
+	Doubt string    // why the set is not verified, once verify has run
+}
+
+func newSet(doc *stream.Document, id int, claims claim.Set) Set {
+	set := Set{Set: claims, ID: id, Boxes: doc.Morse.Sets[id], Holes: doc.Morse.Holes[id]}
+	if doc.Verdict != nil {
+		set.Tube = doc.Verdict.Sets[id].Tube
+		switch {
+		case !doc.Rigorous:
+			set.Doubt = "the box map is not rigorous"
+		case !set.Verified:
+			set.Doubt = cmp.Or(doc.Verdict.Sets[id].Reason, noReason)
+		}
+	}
+	switch {
+	case set.Index != nil:
+		set.NoIndex = ""
+	case doc.Indices != nil:
+		set.NoIndex = cmp.Or(set.NoIndex, noReason)
+	}
+	return set
+}
+
+const noReason = "the stream gives no reason"
+
+func (set Set) relative() bool { return set.Relative }
+
+func (set Set) nontrivial() bool { return set.Index.NonTrivial() }
+
+// Doubtful reports whether verify has run and left the set unverified.
+func (set Set) Doubtful() bool { return set.Doubt != "" }
+
+// BasinLayers returns the boxes of the basin of a set, each layer on a grid of its own.
+func (set Set) BasinLayers() []*grid.Set {
+	if set.Basin == nil {
+		return nil
+	}
+	return set.Basin.Layers
+}
+
+// BasinBoxes returns the number of boxes in the basin of a set, of whatever sizes.
+func (set Set) BasinBoxes() (n int) {
+	for _, layer := range set.BasinLayers() {
+		n += layer.Len()
+	}
+	return n
+}
+
+// open reports whether the set is known neither to be a single point or orbit, nor to hide more.
+func (set Set) open() bool { return !set.Settled() && !set.Hiding() }
+
+// Partial reports whether an orbit was found in the set, and it is open whether there is more.
+func (set Set) Partial() bool { return set.Located() && set.open() }
+
+// Guess names the likeness of a set, unless something better is known.
+func (set Set) Guess() string {
+	if set.Located() || set.Hiding() {
+		return ""
+	}
+	return wording.Likeness(set.Likeness)
+}
+
+// Reasons says why more is not proved of a set.
+func (set Set) Reasons() []string {
+	return nonEmpty(slices.Compact([]string{set.Undecided, set.Unproved})...)
+}
+
+func nonEmpty(texts ...string) []string {
+	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
+}
+
+// Hidden says what shows that a set holds an equilibrium and more, and what to try; or is empty.
+func (s *Summary) Hidden(set Set) string {
+	return wording.Hidden(set.Set, s.Phase.Flow, s.Doc.AdaptBudget())
+}
