@@ -1,7 +1,6 @@
 package claim
 
 import (
-	"cmp"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
@@ -34,7 +33,7 @@ func (r *Report) Admit() *Report {
 	}
 	doubtful := func(e order.Edge) bool { return !r.Sets[e.From].Verified || !r.Sets[e.To].Verified }
 	admitted.Proved = slices.DeleteFunc(slices.Clone(r.Proved), doubtful)
-	slices.SortFunc(admitted.Proved, func(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) })
+	slices.SortFunc(admitted.Proved, order.Compare)
 	if !admitted.Verified {
 		admitted.Matrix = nil
 	}

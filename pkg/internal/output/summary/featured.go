@@ -25,6 +25,9 @@ type Selection struct {
 
 // Featured selects the sets that matter most.
 func (s *Summary) Featured() Selection {
+	if len(s.Sets) == 0 {
+		return Selection{}
+	}
 	ids := s.Where(func(Set) bool { return true })
 	if len(ids) > mostFeatured {
 		weight := make([]float64, len(s.Sets))
