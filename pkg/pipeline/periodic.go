@@ -7,6 +7,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/cycles"
 	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // seekPeriodic tries to prove of each set that it holds a periodic orbit, and no more. It runs the provers only
@@ -30,7 +31,7 @@ func seekPeriodic(p *contents.Problem, report *claim.Report, work *budget.Budget
 	if ids == nil {
 		return
 	}
-	equilibria.Prove(&open, found)
+	equilibria.Prove(&open, found, lyapunov.Search{}, work)
 	if !report.Space.PlaneFlow() {
 		cycles.Prove(&open, found)
 	}

@@ -1,11 +1,10 @@
-// Package matrix is linear algebra in plain floating point, on as many coordinates as a system has variables. Its results
-// are approximate: a proof may use them, as a preconditioner or a basis, but must hold whatever they are.
+// Package matrix is linear algebra in plain floating point, on as many coordinates as a system has variables. Its
+// results are approximate: a proof may use them, as a preconditioner or a basis, but must hold whatever they are.
+// No product is fused with a sum, so every processor gives the same bits.
 package matrix
 
 import (
 	"math"
-
-	"gonum.org/v1/gonum/mat"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
@@ -95,58 +94,19 @@ func (a Matrix) Largest() (size float64) {
 // Finite reports whether every entry is.
 func (a Matrix) Finite() bool { return a.Largest() <= math.MaxFloat64 }
 
-// Dense returns a copy for gonum.
-func (a Matrix) Dense() *mat.Dense {
-	d := mat.NewDense(a.N, a.N, nil)
-	for i := range a.N {
-		d.SetRow(i, a.At[i][:a.N])
-	}
-	return d
-}
-
-// Inverse inverts a matrix, or reports false. A pivot is chosen by its size within its row.
-func (a Matrix) Inverse() (Matrix, bool) {
-	n, b := a.N, Identity(a.N)
-	for k := range n {
-		pivot, best := -1, 0.0
-		for i := k; i < n; i++ {
-			size := 0.0
-			for _, x := range a.At[i][k:n] {
-				size += math.Abs(x)
-			}
-			if share := math.Abs(a.At[i][k]) / size; share > best {
-				pivot, best = i, share
-			}
-		}
-		if pivot < 0 {
-			return b, false
-		}
-		a.At[k], a.At[pivot], b.At[k], b.At[pivot] = a.At[pivot], a.At[k], b.At[pivot], b.At[k]
-		for j, p := 0, a.At[k][k]; j < n; j++ {
-			a.At[k][j] /= p
-			b.At[k][j] /= p
-		}
-		for i := range n {
-			for j, t := 0, a.At[i][k]; i != k && j < n; j++ {
-				a.At[i][j] -= float64(t * a.At[k][j])
-				b.At[i][j] -= float64(t * b.At[k][j])
-			}
-		}
-	}
-	return b, b.Finite()
-}
-
 // Balanced returns D⁻¹·a·D and the diagonal matrix D of powers of two that makes each row about as large as
 // its column. Both sizes count the diagonal, and floor besides, so that triangular matrices settle too.
 func (a Matrix) Balanced(floor float64) (balanced, d Matrix) {
 	const sweeps = 64
 	d = Identity(a.N)
-	for sweep, moved := 0, true; moved && sweep < sweeps; sweep++ {
+	moved := true
+	for sweep := 0; moved && sweep < sweeps; sweep++ {
 		moved = false
 		for i := range a.N {
 			row, column := floor, floor
 			for j := range a.N {
-				row, column = row+math.Abs(a.At[i][j]), column+math.Abs(a.At[j][i])
+				row += math.Abs(a.At[i][j])
+				column += math.Abs(a.At[j][i])
 			}
 			_, exponent := math.Frexp(row / column)
 			if row == 0 || column == 0 || exponent/2 == 0 {
@@ -163,6 +123,3 @@ func (a Matrix) Balanced(floor float64) (balanced, d Matrix) {
 	}
 	return a, d
 }
-
-// Determinant returns the determinant.
-func (a Matrix) Determinant() float64 { return mat.Det(a.Dense()) }

@@ -14,12 +14,13 @@ func Newton(x Vector, g func(Vector) (Vector, Matrix, bool)) Vector {
 		value, jacobian, ok := g(x)
 		if !ok && step > 0 {
 			for i := range x {
-				x[i] = x[i]/2 + last[i]/2
+				x[i] = float64(x[i]/2) + float64(last[i]/2)
 			}
 			continue
 		}
 		inverse, regular := jacobian.Inverse()
-		if last = x; !ok || !regular {
+		last = x
+		if !ok || !regular {
 			break
 		}
 		moved := false

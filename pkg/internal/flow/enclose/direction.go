@@ -1,6 +1,9 @@
 package enclose
 
-import "github.com/morseflow/morseflow/pkg/internal/flow/ode"
+import (
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/flow/ode"
+)
 
 // Nothing here needs to be exact, since the direction is checked afterwards. The conversions of
 // products keep processors from fusing them, so that all arrive at the same direction.
@@ -10,7 +13,7 @@ import "github.com/morseflow/morseflow/pkg/internal/flow/ode"
 // gives more weight each round to the velocities that lag. An axis on which they all vanish gets 0.
 func commonDirection(velocities []ode.Vector, dim int) ode.Vector {
 	const rounds, lagging, emphasis = 8, 0.1, 8
-	var normal [len(ode.Vector{})]ode.Vector
+	normal := matrix.Matrix{N: dim}
 	var right, direction ode.Vector
 	weight := 1.0
 	for range rounds {
@@ -19,12 +22,13 @@ func commonDirection(velocities []ode.Vector, dim int) ode.Vector {
 				for a := range dim {
 					right[a] += float64(weight * v[a])
 					for b := range dim {
-						normal[a][b] += float64(weight * v[a] * v[b])
+						normal.At[a][b] += float64(weight * v[a] * v[b])
 					}
 				}
 			}
 		}
-		direction, weight = solve(normal, right, dim), weight*emphasis
+		direction = leastSquares(normal, right)
+		weight *= emphasis
 		ahead := true
 		for i := range velocities {
 			ahead = ahead && dot(&direction, &velocities[i]) > 0
@@ -36,27 +40,16 @@ func commonDirection(velocities []ode.Vector, dim int) ode.Vector {
 	return ode.Vector{}
 }
 
-// solve eliminates in a positive semidefinite system, made definite by a slight ridge.
-func solve(m [len(ode.Vector{})]ode.Vector, x ode.Vector, dim int) ode.Vector {
-	for a := range dim {
-		m[a][a] += float64(0x1p-30*m[a][a]) + 0x1p-900
+// leastSquares solves normal equations, made definite by a slight ridge. It returns the zero Vector if it cannot.
+func leastSquares(normal matrix.Matrix, right matrix.Vector) ode.Vector {
+	for a := range normal.N {
+		normal.At[a][a] += float64(0x1p-30*normal.At[a][a]) + 0x1p-900
 	}
-	for a := range dim {
-		for b := range dim {
-			if b == a {
-				continue
-			}
-			factor := m[b][a] / m[a][a]
-			for c := range dim {
-				m[b][c] -= float64(factor * m[a][c])
-			}
-			x[b] -= float64(factor * x[a])
-		}
+	factors, ok := normal.Factor()
+	if !ok {
+		return ode.Vector{}
 	}
-	for a := range dim {
-		x[a] /= m[a][a]
-	}
-	return x
+	return factors.Solve(right)
 }
 
 func dot(x, y *ode.Vector) (sum float64) {

@@ -12,9 +12,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // The Taylor steps for each kind of work.
@@ -37,19 +38,19 @@ type prover struct {
 	*contents.Problem
 	report   *claim.Report
 	scout    *reach.Scout
-	field    func() *local.Field
+	field    func() *zeros.Prover
 	climbing int64 // what is left of its budget
 	// sheets are all that is proved, on whichever grids. They overlap.
 	sheets []*reach.Region
 }
 
 // Prove gives each set that it proves to be an attractor a basin.
-func Prove(p *contents.Problem, report *claim.Report) {
+func Prove(p *contents.Problem, report *claim.Report, search zeros.Search) {
 	if !slices.ContainsFunc(p.Sets, mayAttract) {
 		return
 	}
 	b := &prover{Problem: p, report: report, scout: reach.NewScout(p, report), climbing: climbingBudget}
-	b.field = sync.OnceValue(func() *local.Field { return local.New(p.System, p.Machine.Backend) })
+	b.field = sync.OnceValue(func() *zeros.Prover { return zeros.New(field.Of(p.System), p.Machine.Backend, search) })
 	b.scout.Rough = true
 	known := make([]*reach.Region, len(p.Levels))
 	for k, level := range p.Levels {

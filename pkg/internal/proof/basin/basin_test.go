@@ -13,6 +13,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/specimen"
 )
@@ -24,7 +25,7 @@ type result struct {
 
 func prove(s *specimen.Specimen) result {
 	p, report := s.Problem()
-	Prove(p, report)
+	Prove(p, report, lyapunov.Search{})
 	return result{p, report}
 }
 
@@ -257,7 +258,7 @@ func TestSetThatDoesNotAttract(t *testing.T) {
 	})
 	p, report := s.Problem()
 	p.Sets[0].Index = nil // which would give it away
-	if Prove(p, report); !p.Verified || report.Sets[0].Basin != nil {
+	if Prove(p, report, lyapunov.Search{}); !p.Verified || report.Sets[0].Basin != nil {
 		t.Errorf("verified %v, basin %+v", p.Verified, report.Sets[0].Basin)
 	}
 }

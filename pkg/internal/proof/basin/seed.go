@@ -2,11 +2,11 @@ package basin
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 )
 
@@ -89,7 +89,7 @@ func (b *prover) trapped(id int, shape grid.Shape) *reach.Region {
 	if b.sink(id) == nil {
 		return nil
 	}
-	trap := b.field().Trap(local.Zero{Hull: b.sink(id)}, b.room(id))
+	trap := b.field().Trap(b.sink(id), b.room(id), budget.New(budget.Second))
 	if trap == nil || trap.Inner == nil {
 		return nil
 	}

@@ -14,6 +14,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/basin"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/specimen"
 )
@@ -28,7 +29,7 @@ func prove(s *specimen.Specimen) result { return proveAfter(s, func(*contents.Pr
 func proveAfter(s *specimen.Specimen, change func(*contents.Problem)) result {
 	p, report := s.Problem()
 	change(p)
-	basin.Prove(p, report)
+	basin.Prove(p, report, lyapunov.Search{})
 	Prove(p, report)
 	return result{p, report}
 }

@@ -7,7 +7,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
@@ -141,7 +140,8 @@ func halves(ranges interval.Box, j int) (lower, upper interval.Box) {
 
 // either returns what holds of both cycles.
 func either(a, b *claim.Cycle) *claim.Cycle {
-	c := &claim.Cycle{Through: local.Join(a.Through, b.Through), Period: &local.Join(interval.Box{*a.Period}, interval.Box{*b.Period})[0]}
+	period := a.Period.Join(*b.Period)
+	c := &claim.Cycle{Through: a.Through.Join(b.Through), Period: &period}
 	if a.Stability == b.Stability {
 		c.Stability = a.Stability
 	}

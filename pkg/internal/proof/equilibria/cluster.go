@@ -15,7 +15,8 @@ type cluster struct {
 }
 
 func (c *conjecture) clusters(boxes *grid.Set) []cluster {
-	shape, clusters := boxes.Shape(), make([]cluster, len(c.orbit))
+	shape := boxes.Shape()
+	clusters := make([]cluster, len(c.orbit))
 	centres := make([]grid.Cell, len(c.orbit))
 	for k, x := range c.orbit {
 		for a, side := range x {
@@ -62,8 +63,8 @@ func (c *cluster) boxes(f *coords.Frame) []interval.Box {
 	return boxes
 }
 
-// size returns the mean side of the hulls, as a share of the domain.
-func (c *conjecture) size(shape grid.Shape, clusters []cluster) float64 {
+// meanSide returns the mean side of the hulls, as a share of the domain.
+func meanSide(shape grid.Shape, clusters []cluster) float64 {
 	volume := 0.0
 	for _, cl := range clusters {
 		volume += float64(shape.Volume(cl.hull)) / float64(shape.Volume(shape.Bounds()))

@@ -4,17 +4,18 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // suspects returns for each set the cells that may hold a zero. It halves the hulls of all sets side by side,
 // so the work follows the zeros rather than the boxes.
-func (p *prover) suspects(f *local.Field, sets []*grid.Set) [][]interval.Box {
+func (p *prover) suspects(f *zeros.Prover, sets []*grid.Set) [][]interval.Box {
 	type block struct {
 		grid.Rect
 		set int
 	}
-	cells, pending := make([][]interval.Box, len(sets)), make([]block, len(sets))
+	cells := make([][]interval.Box, len(sets))
+	pending := make([]block, len(sets))
 	for id, set := range sets {
 		pending[id] = block{set.Hull(), id}
 	}
@@ -57,50 +58,42 @@ func halves(r grid.Rect) [2]grid.Rect {
 }
 
 // count takes the census of a set whose zeros all lie in the given cells.
-func (p *prover) count(f *local.Field, set *contents.Set, cells []interval.Box) local.Census {
+func (p *prover) count(f *zeros.Prover, set *contents.Set, cells []interval.Box) zeros.Census {
 	if len(cells) == 0 {
-		return local.Census{}
+		return zeros.Census{}
 	}
-	effort := countEffort
+	allowed := p.share(countShare)
 	if f.Ranged() {
-		effort = rangedEffort
+		allowed = p.share(rangedShare)
 	}
-	// Half of what is left, so that no set starves the rest; and always enough for a plain case.
-	const least = 1 << 10
-	c := f.Zeros(cells, func(x interval.Box) local.Side { return p.sideOf(set, x) }, max(least, min(effort, p.effort/2)))
-	p.effort -= c.Effort
-	return c
+	return f.Census(cells, func(x interval.Box) zeros.Side { return p.sideOf(set, x) }, allowed)
 }
 
 // sideOf places the part of a box in the domain with respect to the neighbourhood of a set.
-func (p *prover) sideOf(set *contents.Set, x interval.Box) local.Side {
+func (p *prover) sideOf(set *contents.Set, x interval.Box) zeros.Side {
 	side := p.side(set.Boxes, x)
 	for _, hole := range set.Holes {
 		switch p.side(hole, x) {
-		case local.In:
-			return local.Out
-		case local.Astride:
-			if side == local.In {
-				side = local.Astride
+		case zeros.In:
+			return zeros.Out
+		case zeros.Astride:
+			if side == zeros.In {
+				side = zeros.Astride
 			}
-		case local.Out:
+		case zeros.Out:
 		}
 	}
 	return side
 }
 
 // side is In only for the interior of the boxes, relative to the domain.
-func (p *prover) side(boxes *grid.Set, x interval.Box) local.Side {
-	shape := boxes.Shape()
-	var touched, held int64
-	for _, r := range shape.Pieces(nil, p.frame(shape).Touching(x)) {
-		touched, held = touched+shape.Volume(r), held+grid.Count(boxes.Spans(nil, &r))
+func (p *prover) side(boxes *grid.Set, x interval.Box) zeros.Side {
+	switch boxes.Share(p.frame(boxes.Shape()).Touching(x)) {
+	case grid.None:
+		return zeros.Out
+	case grid.All:
+		return zeros.In
+	default:
+		return zeros.Astride
 	}
-	switch held {
-	case 0:
-		return local.Out
-	case touched:
-		return local.In
-	}
-	return local.Astride
 }

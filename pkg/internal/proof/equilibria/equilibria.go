@@ -4,46 +4,63 @@ package equilibria
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
-// The effort of counting, in evaluations of the right side on a box.
+// A Search proposes what the prover tries. Nothing that it returns is believed.
+type Search interface {
+	zeros.Search
+	// Time proposes one for which a map of the boxes round a zero draws them in, and whether to run a flow backwards.
+	// For a map, it counts steps of f.
+	Time(f zeros.Probe, zero interval.Box) (time float64, backwards bool)
+}
+
+// One set gets at most one part in so many of the budget.
 const (
-	countEffort  = 1 << 15 // for one set
-	rangedEffort = 1 << 18 // the same, with parameter ranges
-	totalEffort  = 1 << 21
+	countShare  = 256 // to count its equilibria: a count that succeeds at all is quick
+	rangedShare = 32  // the same, with parameter ranges
+	exactShare  = 4   // to prove that it holds nothing else
 )
 
 // A prover takes the sets one by one, so that what they spend does not depend on the threads.
 type prover struct {
 	*contents.Problem
-	field    *local.Field
-	iterates map[int]*local.Field
+	search   Search
+	budget   *budget.Budget
+	step     *zeros.Prover         // for the system's own field
+	iterates map[int]*zeros.Prover // by period
 	frames   map[grid.Shape]*coords.Frame
-	effort   int   // left for counting
-	work     int64 // left for shrinking sets
 }
 
 // Prove adds its findings to the report.
-func Prove(problem *contents.Problem, report *claim.Report) { prove(problem, report, totalWork) }
-
-func prove(problem *contents.Problem, report *claim.Report, work int64) {
+func Prove(problem *contents.Problem, report *claim.Report, search Search, b *budget.Budget) {
 	p := &prover{
-		Problem: problem, field: local.New(problem.System, problem.Machine.Backend),
-		iterates: map[int]*local.Field{}, frames: map[grid.Shape]*coords.Frame{}, effort: totalEffort, work: work,
+		Problem:  problem,
+		search:   search,
+		budget:   b,
+		step:     zeros.New(field.Of(problem.System), problem.Machine.Backend, search),
+		iterates: map[int]*zeros.Prover{},
+		frames:   map[grid.Shape]*coords.Frame{},
 	}
 	sets := make([]*grid.Set, len(p.Sets))
 	for id := range sets {
 		sets[id] = p.Sets[id].Boxes
 	}
-	for id, cells := range p.suspects(p.field, sets) {
+	for id, cells := range p.suspects(p.step, sets) {
 		report.Sets[id].Points = p.points(&p.Sets[id], cells)
 	}
+}
+
+// share returns one part in n of the budget, but at most half of what is left, so that no set starves the rest.
+func (p *prover) share(n budget.Work) *budget.Budget {
+	return p.budget.AtMost(min(p.budget.Limit()/n, p.budget.Left()/2))
 }
 
 func (p *prover) frame(shape grid.Shape) *coords.Frame {
@@ -57,11 +74,11 @@ func (p *prover) isMap() bool { return p.System.Kind == system.Map }
 
 // points returns the findings on a set whose equilibria all lie in the given cells.
 func (p *prover) points(set *contents.Set, cells []interval.Box) claim.Points {
-	census := p.count(p.field, set, cells)
+	census := p.count(p.step, set, cells)
 	found := claim.Points{Counted: census.Doubt == nil}
 	for _, z := range census.Zeros {
 		found.Equilibria = append(found.Equilibria, claim.Equilibrium{Hull: z.Hull, Unstable: directions(z)})
-		if z.Unstable == local.Unknown && found.Undecided == "" {
+		if z.Unstable == zeros.Unknown && found.Undecided == "" {
 			found.Undecided = p.notHyperbolic(z)
 		}
 	}
@@ -69,26 +86,26 @@ func (p *prover) points(set *contents.Set, cells []interval.Box) claim.Points {
 	case !found.Counted:
 		found.Undecided = p.notCounted(census.Doubt)
 	case len(census.Zeros) == 1:
-		p.settle(set, p.field, census.Zeros, &found)
+		p.settle(set, p.step, census.Zeros, &found)
 	case len(census.Zeros) == 0 && p.isMap():
-		if field, orbit := p.orbit(set); orbit != nil {
+		if iterate, orbit := p.orbit(set); orbit != nil {
 			found.Orbit = &claim.Orbit{Points: hulls(orbit), Unstable: directions(orbit[0])}
-			p.settle(set, field, orbit, &found)
+			p.settle(set, iterate, orbit, &found)
 		}
 	}
 	return found
 }
 
-func directions(z local.Zero) int {
-	if z.Unstable == local.Unknown {
+func directions(z zeros.Zero) int {
+	if z.Unstable == zeros.Unknown {
 		return claim.NotHyperbolic
 	}
 	return z.Unstable
 }
 
-func hulls(zeros []local.Zero) []interval.Box {
-	boxes := make([]interval.Box, len(zeros))
-	for k, z := range zeros {
+func hulls(points []zeros.Zero) []interval.Box {
+	boxes := make([]interval.Box, len(points))
+	for k, z := range points {
 		boxes[k] = z.Hull
 	}
 	return boxes

@@ -9,6 +9,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
@@ -16,12 +17,15 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
 const (
 	isMap  = `kind = "map"; `
 	square = "; x in [-1, 1]; y in [-1, 1]"
+	// defaultWork is the least that the pipeline gives by default.
+	defaultWork = 2 * budget.Second
 )
 
 // A bench makes up Morse sets. They have no index unless one is given, so that only the proofs decide.
@@ -29,7 +33,7 @@ type bench struct {
 	*testing.T
 	sys   *system.System
 	shape grid.Shape
-	work  int64
+	work  budget.Work
 }
 
 func newBench(t *testing.T, text string, cells int) bench {
@@ -42,7 +46,7 @@ func newBench(t *testing.T, text string, cells int) bench {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return bench{t, sys, shape, 1 << 20}
+	return bench{t, sys, shape, budget.Second / 10}
 }
 
 // around returns the boxes within a distance of any of the points, on every axis.
@@ -66,7 +70,8 @@ func (b bench) whole() contents.Set {
 func (b bench) prove(set contents.Set) claim.Points {
 	report := &claim.Report{Sets: make([]claim.Set, 1)}
 	machine := enclose.Machine{Backend: kernel.Available()[0], Threads: 1}
-	prove(&contents.Problem{System: b.sys, Machine: machine, Sets: []contents.Set{set}}, report, b.work)
+	problem := &contents.Problem{System: b.sys, Machine: machine, Sets: []contents.Set{set}}
+	Prove(problem, report, lyapunov.Search{}, budget.New(b.work))
 	return report.Sets[0].Points
 }
 
@@ -92,7 +97,7 @@ func TestExact(t *testing.T) {
 	} {
 		b := newBench(t, text, 32)
 		if want {
-			b.work = totalWork
+			b.work = defaultWork
 		}
 		got := b.prove(b.whole())
 		if got.Exact != want || want != (got.Undecided == "") || want && (!got.Counted || len(got.Equilibria) != 1) {
@@ -109,7 +114,7 @@ domain = {x = [-1, 1]}`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	b := bench{t, sys, grid.Shape{Dim: 1, Cells: grid.Cell{64}}, totalWork}
+	b := bench{t, sys, grid.Shape{Dim: 1, Cells: grid.Cell{64}}, defaultWork}
 	if got := b.prove(b.whole()); got.Exact || len(got.Equilibria) != 1 {
 		t.Errorf("got %+v, want one fixed point that is not the whole set", got)
 	}
@@ -173,6 +178,7 @@ func TestASetAcrossASeamIsExact(t *testing.T) {
 
 func TestALineOfEquilibriaIsPlaced(t *testing.T) {
 	b := newBench(t, "x' = (y - 0.3)*(x - 0.5); y' = (y - 0.3)*(y + 0.5)"+square, 64)
+	b.work = defaultWork
 	got := b.prove(b.whole())
 	if got.Counted || got.Exact || len(got.Equilibria) != 1 || !strings.Contains(got.Undecided, "near x = -1 to 1, y = 0.3") {
 		t.Errorf("got %+v", got)

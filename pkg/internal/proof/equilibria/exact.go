@@ -5,90 +5,96 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
-)
-
-// The effort of one attempt, in evaluations.
-const (
-	coneEffort       = 1 << 12
-	polynomialEffort = 1 << 18
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // A conjecture is that the invariant set of some boxes is no more than an orbit that lies in them. An equilibrium
 // is an orbit of one point.
 type conjecture struct {
-	*account
-	step, period *local.Field // the system, and the iterate that fixes the points, over the same ranges
-	orbit        []interval.Box
-}
-
-// An account has the work that is left for one set.
-type account struct {
 	*prover
-	work int64
+	// In place of the prover's own, it has the budget of one set, and the system over a part of the ranges.
+	budget *budget.Budget
+	step   *zeros.Prover
+	period *zeros.Prover // for the iterate that fixes the points, over the same ranges
+	orbit  []interval.Box
 }
 
-// settle tries to prove that a set is no more than an orbit in it, whose points are zeros of f.
-func (p *prover) settle(set *contents.Set, f *local.Field, orbit []local.Zero, found *claim.Points) {
+// settle tries to prove that a set is no more than an orbit in it, whose points are zeros for the given prover.
+func (p *prover) settle(set *contents.Set, period *zeros.Prover, orbit []zeros.Zero, found *claim.Points) {
 	// Unless a set of a flow is verified, orbits that leave it between steps may belong to it.
-	if orbit[0].Unstable == local.Unknown || len(set.Holes) > 0 || !set.Verified && !p.isMap() {
+	if len(set.Holes) > 0 || !set.Verified && !p.isMap() {
 		return
 	}
-	// Nor is it worth trying if the index differs from that of the orbit, which is known away from the faces.
-	shape := set.Boxes.Shape()
-	onFace := func(z local.Zero) bool { return !shape.Interior(shape.Around(p.frame(shape).Touching(z.Hull))) }
-	if set.Index != nil && (!set.Relative || !slices.ContainsFunc(orbit, onFace)) {
-		if degree, rank, ok := sphere(set); !ok || degree != orbit[0].Unstable || rank != len(orbit) {
-			return
-		}
+	if orbit[0].Unstable == zeros.Unknown || p.indexDiffers(set, orbit) {
+		return
 	}
-	allowed := min(setWork, p.work/2)
-	c := &conjecture{account: &account{p, allowed}, step: p.field, period: f, orbit: hulls(orbit)}
-	if found.Exact = c.holds(set.Boxes, 0); !found.Exact {
+	c := &conjecture{prover: p, budget: p.share(exactShare), step: p.step, period: period, orbit: hulls(orbit)}
+	found.Exact = c.holds(set.Boxes, 0)
+	if !found.Exact {
 		found.Undecided = p.notExact(len(orbit))
 	}
-	p.work -= allowed - c.work
+}
+
+// indexDiffers reports whether the index of a set is not that of a hyperbolic orbit, which is known away from the faces.
+func (p *prover) indexDiffers(set *contents.Set, orbit []zeros.Zero) bool {
+	shape := set.Boxes.Shape()
+	onFace := func(z zeros.Zero) bool { return !shape.Interior(shape.Around(p.frame(shape).Touching(z.Hull))) }
+	if set.Index == nil || set.Relative && slices.ContainsFunc(orbit, onFace) {
+		return false
+	}
+	degree, rank, ok := sphere(set)
+	return !ok || degree != orbit[0].Unstable || rank != len(orbit)
 }
 
 // holds proves the conjecture, given boxes that hold the invariant set. The ranges have been halved so many times.
 func (c *conjecture) holds(boxes *grid.Set, halvings int) bool {
 	const mostHalvings = 8
 	lower, upper, divisible := c.step.Halves()
+	divisible = divisible && halvings < mostHalvings
 	patience := 3 // grids in a row on which the boxes hardly draw in
-	if divisible = divisible && halvings < mostHalvings; divisible {
+	if divisible {
 		patience = 2
 	}
-	s, roams := c.newShrinker(), divisible && c.roams()
-	for stalls, before := 0, math.Inf(1); ; {
+	roams := divisible && c.roams()
+	s := c.newShrinker()
+	stalls, smallest := 0, math.Inf(1)
+	for {
 		clusters := c.clusters(boxes)
-		if size := c.size(boxes.Shape(), clusters); size < 0.85*before {
-			stalls, before = 0, size
+		if size := meanSide(boxes.Shape(), clusters); size < 0.85*smallest {
+			stalls, smallest = 0, size
 		} else {
 			stalls++
 		}
 		// In many dimensions a polynomial costs more than shrinking, as long as that goes well.
-		if c.confined(boxes, clusters, !roams && (boxes.Shape().Dim <= 3 || stalls > 0)) {
+		tryPolynomial := !roams && (boxes.Shape().Dim <= 3 || stalls > 0)
+		if c.confined(boxes.Shape(), clusters, tryPolynomial) {
 			return true
 		}
 		if roams || stalls == patience {
 			break
 		}
-		if boxes = s.shrink(boxes); boxes == nil {
+		boxes = s.shrink(boxes)
+		if boxes == nil {
 			return false
 		}
 	}
-	return divisible && c.work > 0 && c.over(lower).holds(boxes, halvings+1) && c.over(upper).holds(boxes, halvings+1)
+	if !divisible || c.budget.Exhausted() {
+		return false
+	}
+	return c.over(lower).holds(boxes, halvings+1) && c.over(upper).holds(boxes, halvings+1)
 }
 
 // over returns the conjecture for a part of the ranges. Its orbit only guides the proof, so it need not be the same.
-func (c *conjecture) over(step *local.Field) *conjecture {
-	part := &conjecture{account: c.account, step: step, period: c.period.Over(step)}
+func (c *conjecture) over(step *zeros.Prover) *conjecture {
+	const share = 256 // of the set's budget, to find one point again
+	part := &conjecture{prover: c.prover, budget: c.budget, step: step, period: c.period.Over(step)}
 	for _, x := range c.orbit {
-		census := part.period.Zeros([]interval.Box{x}, nil, coneEffort)
-		if c.work -= evaluationWork * int64(census.Effort); len(census.Zeros) == 1 {
+		census := part.period.Census([]interval.Box{x}, nil, c.budget.Share(share))
+		if len(census.Zeros) == 1 {
 			x = census.Zeros[0].Hull
 		}
 		part.orbit = append(part.orbit, x)
@@ -100,43 +106,51 @@ func (c *conjecture) over(step *local.Field) *conjecture {
 func (c *conjecture) roams() bool {
 	wide := slices.Clone(c.orbit[0])
 	for a, x := range wide {
-		wide[a] = interval.Interval{Lo: x.Lo - (x.Hi-x.Lo)/2, Hi: x.Hi + (x.Hi-x.Lo)/2}
+		wide[a] = x.Add(interval.Ball(x.Width() / 2))
 	}
-	c.work -= coneWork
-	return c.period.Cone(wide, coneEffort) == nil
+	return c.period.Cone(wide, c.budget) == nil
 }
 
-// confined reports whether the invariant set of the boxes is proved to be no more than one orbit: the map takes
-// each cluster to no other than the next, and in one of them the iterate has no whole orbit but a fixed point.
-// A cone may show that or, if it is to try hard, a polynomial.
-func (c *conjecture) confined(boxes *grid.Set, clusters []cluster, hard bool) bool {
+// confined reports whether the invariant set of the clusters is proved to be no more than one orbit: the map takes
+// each to no other than the next, and in one of them the iterate has no whole orbit but a fixed point. The cone
+// condition may show that, or else a polynomial Lyapunov function.
+func (c *conjecture) confined(shape grid.Shape, clusters []cluster, tryPolynomial bool) bool {
+	const polynomialShare = 4 // of the set's budget, for one attempt
 	if slices.ContainsFunc(clusters, func(c cluster) bool { return c.cells == nil }) {
 		return false
 	}
-	f, outlines := c.frame(boxes.Shape()), make([]interval.Box, len(clusters))
+	frame := c.frame(shape)
+	outlines := make([]interval.Box, len(clusters))
 	for k, cl := range clusters {
-		outlines[k] = f.Outer(cl.hull)
+		outlines[k] = frame.Outer(cl.hull)
 	}
-	for k := 0; len(clusters) > 1 && k < len(clusters); k++ {
-		for _, image := range c.step.Values(clusters[k].boxes(f)) {
-			for j, other := range outlines {
-				if image == nil || j != (k+1)%len(clusters) && !c.step.Apart(image, other) {
-					return false
-				}
+	if len(clusters) > 1 {
+		for k, cl := range clusters {
+			if !c.meetsOnly(cl.boxes(frame), outlines, (k+1)%len(clusters)) {
+				return false
 			}
 		}
 	}
 	for _, x := range outlines {
-		if c.work -= coneWork; c.period.Cone(x, coneEffort) != nil {
+		if c.period.Cone(x, c.budget) != nil {
 			return true
 		}
 	}
-	allowed := int(min(polynomialEffort, c.work/2/evaluationWork))
-	if !hard || len(clusters[0].cells) > allowed/2 {
+	allowed := c.budget.AtMost(min(c.budget.Limit()/polynomialShare, c.budget.Left()/2))
+	if !tryPolynomial || c.period.Evaluations(2*len(clusters[0].cells)) > allowed.Left() {
 		return false
 	}
-	left := allowed
-	proved := c.period.Isolates(clusters[0].boxes(f), c.orbit[0], &left)
-	c.work -= evaluationWork * int64(allowed-left)
-	return proved
+	return c.period.HasLyapunovFunction(clusters[0].boxes(frame), c.orbit[0], allowed)
+}
+
+// meetsOnly reports whether the images of some boxes are proved to miss all the outlines but one.
+func (c *conjecture) meetsOnly(boxes, outlines []interval.Box, next int) bool {
+	for _, image := range c.step.Values(boxes) {
+		for k, outline := range outlines {
+			if image == nil || k != next && !c.step.Apart(image, outline) {
+				return false
+			}
+		}
+	}
+	return true
 }

@@ -7,7 +7,7 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // nouns returns what one zero is called, and what several are.
@@ -20,7 +20,7 @@ func (p *prover) nouns() (one, several string) {
 
 // place says roughly where a box is: by its middle if it is small, and else by its sides.
 func (p *prover) place(x interval.Box) string {
-	domain, parts := p.field.Domain(), make([]string, len(x))
+	domain, parts := p.step.Field().Domain(), make([]string, len(x))
 	for a, side := range x {
 		name, width := p.System.Axes[a].Name, side.Hi-side.Lo
 		switch narrow := width < 1e-3*(domain[a].Hi-domain[a].Lo); {
@@ -37,33 +37,33 @@ func (p *prover) place(x interval.Box) string {
 
 func brief(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) }
 
-func (p *prover) notCounted(d *local.Doubt) string {
+func (p *prover) notCounted(d *zeros.Doubt) string {
 	one, several := p.nouns()
 	var why string
 	switch d.Cause {
-	case local.Degenerate:
+	case zeros.Degenerate:
 		why = "there may be a degenerate one, or several too close to tell apart"
-	case local.Spread:
+	case zeros.Spread:
 		why = "there may be a whole curve of them, a degenerate one, or too many"
-	case local.Singular:
+	case zeros.Singular:
 		why = "the equations or their slopes have no bound"
-	case local.OnFace:
+	case zeros.OnFace:
 		why = "one " + one + " may lie on either side of a face of the domain"
-	case local.OnEdge:
+	case zeros.OnEdge:
 		why = "one " + one + " may lie on either side of the edge of the set"
-	case local.Varies:
+	case zeros.Varies:
 		why = "their number may change within the parameter ranges"
 	}
-	if p.field.Ranged() && (d.Cause == local.Degenerate || d.Cause == local.Spread) {
+	if p.step.Ranged() && (d.Cause == zeros.Degenerate || d.Cause == zeros.Spread) {
 		why = "they may appear or merge within the parameter ranges, or be degenerate"
 	}
 	return fmt.Sprintf("its %s are not counted: %s %s", several, p.place(d.Where), why)
 }
 
-func (p *prover) notHyperbolic(z local.Zero) string {
+func (p *prover) notHyperbolic(z zeros.Zero) string {
 	one, _ := p.nouns()
 	words := fmt.Sprintf("the %s %s is not proved hyperbolic", one, p.place(z.Hull))
-	if p.field.Ranged() {
+	if p.step.Ranged() {
 		words += ", and its stability may change within the parameter ranges"
 	}
 	return words

@@ -4,10 +4,11 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // A Survey adds to an atlas. Whatever it is asked, it adds only what it has proved.
@@ -15,13 +16,14 @@ type Survey struct {
 	Atlas
 	sys     *system.System
 	machine enclose.Machine
-	field   *local.Field
+	field   *zeros.Prover
 	sources map[Place]bool // the sets that are proved to be one point that repels in every direction
 }
 
 // NewSurvey begins with the rigorous result of verify on the grid of mkgrid.
-func NewSurvey(sys *system.System, first Level, m enclose.Machine) *Survey {
-	return &Survey{Atlas: Atlas{Levels: []Level{first}}, sys: sys, machine: m, field: local.New(sys, m.Backend), sources: map[Place]bool{}}
+func NewSurvey(sys *system.System, first Level, m enclose.Machine, search zeros.Search) *Survey {
+	z := zeros.New(field.Of(sys), m.Backend, search)
+	return &Survey{Atlas: Atlas{Levels: []Level{first}}, sys: sys, machine: m, field: z, sources: map[Place]bool{}}
 }
 
 // Begin returns the places that can be looked into at the start: the Morse sets if they decompose the

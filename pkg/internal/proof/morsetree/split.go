@@ -5,11 +5,12 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // Let z be an equilibrium in N, and let V(x) = Q(x - z) grow strictly along all other orbits in a box U round it.
@@ -34,7 +35,7 @@ const (
 // An Isolation is the proof that an equilibrium can be split off a place, and so off any part of that.
 type Isolation struct {
 	of     Place
-	cone   *local.Cone
+	cone   *zeros.Cone
 	zero   interval.Box
 	inner  interval.Box // lies in U
 	repels bool
@@ -73,7 +74,7 @@ func (q *Inquiry) Isolate(guess []float64, repels bool, step string) *Isolation 
 			u = shape.Around(u)
 		}
 		if shape.Interior(u) {
-			if cone := s.field.Cone(f.Outer(u), coneEffort); cone != nil {
+			if cone := s.field.Cone(f.Outer(u), budget.New(s.field.Evaluations(coneEffort))); cone != nil {
 				i := &Isolation{of: q.place, cone: cone, zero: z.Hull, inner: f.Inner(u), repels: repels, least: math.Inf(1)}
 				if rims++; s.seal(i, e.On(shape), u) {
 					return i
@@ -110,7 +111,7 @@ func (s *Survey) seal(i *Isolation, e *enclose.Encloser, u grid.Rect) bool {
 				}
 			}
 		}
-		if definite := i.repels && i.cone.Positive == shape.Dim || !i.repels && i.cone.Positive == 0; !definite {
+		if definite := i.repels && i.cone.Unstable() == shape.Dim || !i.repels && i.cone.Unstable() == 0; !definite {
 			boxes := b.Set()
 			if followed += boxes.Len(); followed > capEffort<<(3*shape.Dim) {
 				return false
@@ -164,7 +165,7 @@ func (q *Inquiry) Split(i *Isolation) bool {
 		boxes := b.Set()
 		if shape.Interior(w) && boxes.Hull() == w && i.holds(box) && s.clear(box) &&
 			grid.Count(set.Spans(nil, &under)) == shape.Volume(under) {
-			s.Splits = append(s.Splits, Split{From: q.place, Boxes: boxes, Unstable: i.cone.Positive, Repels: i.repels})
+			s.Splits = append(s.Splits, Split{From: q.place, Boxes: boxes, Unstable: i.cone.Unstable(), Repels: i.repels})
 			return true
 		}
 	}
@@ -198,8 +199,8 @@ func (q *Inquiry) Point(guess []float64) bool {
 	}
 	set := s.Boxes(q.place)
 	f := coords.New(s.sys, set.Shape())
-	cone := s.field.Cone(local.Join(f.Outer(set.HullNear(f.Touching(z.Hull).Lo)), z.Hull), coneEffort)
+	cone := s.field.Cone(f.Outer(set.HullNear(f.Touching(z.Hull).Lo)).Join(z.Hull), budget.New(s.field.Evaluations(coneEffort)))
 	// A map can come back to its source from afar, which a flow cannot.
-	s.sources[q.place] = cone != nil && cone.Positive == set.Shape().Dim && s.sys.Kind == system.Flow
+	s.sources[q.place] = cone != nil && cone.Unstable() == set.Shape().Dim && s.sys.Kind == system.Flow
 	return cone != nil
 }

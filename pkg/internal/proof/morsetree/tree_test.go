@@ -17,6 +17,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 var machine = enclose.Machine{Backend: kernel.Available()[0], Threads: 2}
@@ -42,7 +43,7 @@ func survey(x, y string) flow {
 	e := enclose.New(field.Of(sys), shape, must(sys.ParseStep(step)), machine)
 	m := e.Map(must(grid.Full(shape)), enclose.WithEscapes)
 	d, v := verify.Checker{Map: m, Encloser: e, Rigorous: true}.Repair(morse.Decompose(m, func(int) {}), noneOccupied)
-	return flow{morsetree.NewSurvey(sys, morsetree.Level{Step: step, Map: m, Morse: d, Verdict: v}, machine), sys}
+	return flow{morsetree.NewSurvey(sys, morsetree.Level{Step: step, Map: m, Morse: d, Verdict: v}, machine, lyapunov.Search{}), sys}
 }
 
 func noneOccupied(_ []*grid.Set, ids []int) []bool { return make([]bool, len(ids)) }

@@ -11,9 +11,11 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
 
@@ -22,7 +24,7 @@ type step = timestep.Step
 type search struct {
 	*morsetree.Survey
 	sys     *system.System
-	field   *local.Field
+	field   *zeros.Prover
 	machine enclose.Machine
 	meter   *meter
 	finest  grid.Cell // the most cells on each axis
@@ -39,14 +41,14 @@ type Limits struct {
 // Search adds to the result of verify on the first grid, within some limits. Progress gets amounts of work that
 // add up to at most the Units of the budget.
 func Search(sys *system.System, first morsetree.Level, limits Limits, m enclose.Machine, progress func(work int)) *morsetree.Survey {
-	s := &search{sys: sys, field: local.New(sys, m.Backend), meter: newMeter(sys, limits.Budget, progress)}
+	s := &search{sys: sys, field: zeros.New(field.Of(sys), m.Backend, lyapunov.Search{}), meter: newMeter(sys, limits.Budget, progress)}
 	for a, n := range first.Shape().Cells {
 		if s.finest[a] = grid.MaxCells / 16; limits.Halvings > 0 { // room is left for local proofs
 			s.finest[a] = int32(min(int64(s.finest[a]), int64(n)<<min(limits.Halvings, 30)))
 		}
 	}
 	m.Progress = s.meter.countBoxes
-	s.machine, s.Survey = m, morsetree.NewSurvey(sys, first, m)
+	s.machine, s.Survey = m, morsetree.NewSurvey(sys, first, m, lyapunov.Search{})
 	begun, known := timestep.Parse(sys, first.Step)
 	if !known && sys.Kind == system.Flow {
 		begun = timestep.First(sys, first.Morse.Invariant, m)

@@ -4,14 +4,16 @@ import (
 	"math"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
 
@@ -27,7 +29,7 @@ const (
 type halver struct {
 	*morsetree.Survey
 	sys     *system.System
-	field   *local.Field
+	field   *zeros.Prover
 	finest  int32 // cells on the first axis
 	perStep work
 	left    work
@@ -44,7 +46,7 @@ type piece struct {
 // finest grid or until the budget is spent. A flow also gets longer steps, and is left alone where nothing is to be had.
 func Halve(sys *system.System, first morsetree.Level, limits Limits, m enclose.Machine) *morsetree.Survey {
 	h := &halver{
-		Survey: morsetree.NewSurvey(sys, first, m), sys: sys, field: local.New(sys, m.Backend), perStep: int64(field.Of(sys).StepCost()),
+		Survey: morsetree.NewSurvey(sys, first, m, lyapunov.Search{}), sys: sys, field: zeros.New(field.Of(sys), m.Backend, lyapunov.Search{}), perStep: int64(field.Of(sys).StepCost()),
 		finest: int32(min(int64(first.Shape().Cells[0])<<limits.Halvings, grid.MaxCells)), left: work(Units(limits.Budget)) * perProgress,
 	}
 	step, known := timestep.Parse(sys, first.Step)
@@ -105,7 +107,7 @@ func (h *halver) halve(p piece) (pieces []piece) {
 // simple reports whether a piece of a flow is verified and, for each value, at most one equilibrium.
 func (h *halver) simple(p piece) bool {
 	boxes := p.Boxes()
-	return h.sys.Kind == system.Flow && h.verified(p) && h.field.Cone(coords.New(h.sys, boxes.Shape()).Outer(boxes.Hull()), simpleEffort) != nil
+	return h.sys.Kind == system.Flow && h.verified(p) && h.field.Cone(coords.New(h.sys, boxes.Shape()).Outer(boxes.Hull()), budget.New(h.field.Evaluations(simpleEffort))) != nil
 }
 
 func (h *halver) verified(p piece) bool {

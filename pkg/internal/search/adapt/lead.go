@@ -4,12 +4,13 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 // An urgency says how much there is to gain from a set.
@@ -51,7 +52,7 @@ type lead struct {
 
 // A point is an equilibrium, with what has been tried for it.
 type point struct {
-	local.Zero
+	zeros.Zero
 	attempts map[bool]attempt // to isolate it as a repeller, and as an attractor
 }
 
@@ -118,7 +119,7 @@ func (s *search) findPoints(l, from *lead) {
 		rows = append(rows, f.Outer(shape.Rect(run)))
 	}
 	s.meter.charge(perSought * work(len(rows)+effort/4))
-	census := s.field.Zeros(rows, nil, effort+8*len(rows))
+	census := s.field.Census(rows, nil, budget.New(s.field.Evaluations(effort+8*len(rows))))
 	for _, z := range census.Zeros {
 		l.points = append(l.points, &point{z, map[bool]attempt{}})
 	}
@@ -170,7 +171,7 @@ func (s *search) judge(l *lead, indexOf func() *conley.Index) urgency {
 
 // hyperbolic reports whether the equilibria of a lead are few and all hyperbolic.
 func (s *search) hyperbolic(l *lead) bool {
-	return l.counted && !slices.ContainsFunc(l.points, func(p *point) bool { return p.Unstable == local.Unknown })
+	return l.counted && !slices.ContainsFunc(l.points, func(p *point) bool { return p.Unstable == zeros.Unknown })
 }
 
 func rank(index *conley.Index) (sum int) {
@@ -182,7 +183,7 @@ func rank(index *conley.Index) (sum int) {
 
 // fits reports whether an index may be that of one point alone.
 func fits(index *conley.Index, p *point, v verify.SetVerdict) bool {
-	return v.Relative && rank(index) == 0 && p.Unstable != 0 || rank(index) == 1 && (p.Unstable == local.Unknown || index.Betti[p.Unstable] == 1)
+	return v.Relative && rank(index) == 0 && p.Unstable != 0 || rank(index) == 1 && (p.Unstable == zeros.Unknown || index.Betti[p.Unstable] == 1)
 }
 
 // fat reports whether a set is more than about ten boxes thick: a layer around it adds little.

@@ -7,12 +7,14 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // An epidemic, or a plague of predators, leaves a saddle on the face x = 0, and then falls back so close to that
@@ -26,18 +28,18 @@ var nearness = map[system.Kind]float64{system.Flow: 1.0 / 4, system.Map: 1.0 / 6
 
 // Scales returns, for each axis that is better made logarithmic, its scale; and nil for the others.
 func Scales(sys *system.System, shape grid.Shape, backend kernel.Backend) []*expr.Node {
-	f, equations := coords.New(sys, shape), local.New(sys, backend)
+	f, equations := coords.New(sys, shape), zeros.New(field.Of(sys), backend, lyapunov.Search{})
 	var axes []int
 	var faces []interval.Box
 	for a, axis := range sys.Axes {
 		if fromZero(axis) && axis.Scale == nil {
-			face := equations.Domain()
+			face := field.Of(sys).Domain()
 			face[a].Hi = f.Value(a, 0x1p-20)
 			axes, faces = append(axes, a), append(faces, face)
 		}
 	}
 	gaps, saddles := make([]float64, shape.Dim), 0
-	for _, z := range equations.Zeros(faces, nil, 4096).Zeros {
+	for _, z := range equations.Census(faces, nil, budget.New(equations.Evaluations(4096))).Zeros {
 		if z.Unstable == 0 || saddles == mostSaddles {
 			continue
 		}

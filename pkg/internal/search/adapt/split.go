@@ -6,8 +6,9 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // split splits off a lead that is as fine as it will get what can be split off.
@@ -67,7 +68,7 @@ func (s *search) plan(l *lead, more bool, take func(p *point, repels bool) bool)
 // ways lists whether to try a point as a repeller or as an attractor, the way with fewer orbits to follow first.
 func (p *point) ways() []bool {
 	switch dim := len(p.Hull); p.Unstable {
-	case local.Unknown:
+	case zeros.Unknown:
 		return nil
 	case 0, dim:
 		return []bool{p.Unstable == dim}
@@ -84,11 +85,10 @@ func (s *search) isolation(l *lead, p *point, repels bool) *morsetree.Isolation 
 	if last.isolation != nil || last.share != 0 && share > last.share/4 {
 		return last.isolation
 	}
-	spectrum, _ := s.field.Spectrum(p.Hull)
 	slowest := math.Inf(1) // of the rates at which orbits lead in
-	for _, v := range spectrum.Values {
-		if (real(v) < 0) == repels {
-			slowest = min(slowest, math.Abs(real(v)))
+	for _, rate := range lyapunov.Rates(s.field.Probe(), p.Hull) {
+		if (rate < 0) == repels {
+			slowest = min(slowest, math.Abs(rate))
 		}
 	}
 	p.attempts[repels] = attempt{l.Isolate(p.guess(), repels, step{Time: max(folds/slowest, 0x1p-100)}.Formula()), share}

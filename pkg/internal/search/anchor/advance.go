@@ -4,14 +4,16 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/pilot"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
@@ -32,7 +34,11 @@ func advance(c pilot.Choice, sys *system.System, m enclose.Machine) pilot.Choice
 		return c
 	}
 	sets, all := largestFirst(c.Map), c.Map.Boxes
-	if len(sets) == 0 || local.New(sys, m.Backend).Cone(coords.New(sys, all.Shape()).Outer(sets[0].Hull()), coneEffort) != nil {
+	if len(sets) == 0 {
+		return c
+	}
+	z := zeros.New(field.Of(sys), m.Backend, lyapunov.Search{})
+	if z.Cone(coords.New(sys, all.Shape()).Outer(sets[0].Hull()), budget.New(z.Evaluations(coneEffort))) != nil {
 		return c
 	}
 	for k, set := 0, sets[0]; k < mostAdvances; k++ {

@@ -1,159 +1,102 @@
-// Package lyapunov fits a polynomial that grows along sample motions round an equilibrium. It proves nothing.
+// Package lyapunov looks for functions that grow along the orbits round an equilibrium: quadratic forms, from the
+// Jacobians at sample points, and polynomials, from the motions there. It proves nothing; package zeros checks them.
 package lyapunov
 
 import (
 	"math"
+	"slices"
 
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/mat"
-
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/search/linear"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
-// Powers has the exponent of each coordinate in a monomial.
-type Powers [grid.MaxDim]int
+// Search is the search that the provers of zeros and equilibria ask. It has no state.
+type Search struct{}
 
-// A Term is a multiple of a monomial whose degree is at least 2.
-type Term struct {
-	Coefficient float64
-	Powers      Powers
-}
-
-// A Sample is a point with its velocity or its image, in coordinates that are 0 at the equilibrium.
-type Sample struct {
-	At, Motion matrix.Vector
-	Expected   float64 // a growth that would be natural there; positive
-}
-
-// monomials returns all those of degree 2 up to the highest, or as far as they are few.
-func monomials(dim, highest int) []Powers {
-	const mostTerms = 80
-	var all []Powers
-	level := []Powers{{}}
-	for degree := 1; degree <= highest; degree++ {
-		var next []Powers
-		for _, p := range level {
-			for a := dim - 1; a >= 0; a-- { // raise only the last coordinate in use, or a later one
-				raised := p
-				raised[a]++
-				if next = append(next, raised); p[a] > 0 {
-					break
-				}
-			}
+// Form fits a form to the Jacobians at some points of a site, and at those where earlier forms failed.
+func (Search) Form(f zeros.Probe, site interval.Box, failures []interval.Box) (zeros.Form, bool) {
+	var systems []matrix.Matrix
+	for _, j := range f.Jacobians(slices.Concat(landmarks(site), failures)) {
+		if j == nil {
+			return zeros.Form{}, false
 		}
-		if level = next; len(all)+len(level) > mostTerms {
-			break
-		} else if degree > 1 {
-			all = append(all, level...)
-		}
+		systems = append(systems, j.Mid())
 	}
-	return all
+	q, ok := growing(systems, timeOf(f))
+	q.Jacobian = systems[0]
+	return q, ok
 }
 
-func (p Powers) at(y matrix.Vector) float64 {
-	product := 1.0
-	for a, k := range p {
-		for range k {
-			product *= y[a]
-		}
+// DiagonalForm weighs the axes to suit the enclosure of the Jacobians on a site.
+func (Search) DiagonalForm(f zeros.Probe, site interval.Box) (zeros.Form, bool) {
+	j := f.Jacobians([]interval.Box{site})[0]
+	if j == nil {
+		return zeros.Form{}, false
 	}
-	return product
+	spread := matrix.Build(f.Dim(), func(i, k int) float64 { return j[i][k].Width() / 2 })
+	q := dominant(j.Mid(), spread, timeOf(f))
+	q.Jacobian = j.Mid()
+	return q, true
 }
 
-func (p Powers) growth(s Sample, t linear.Time) (sum float64) {
-	if t == linear.Discrete {
-		return p.at(s.Motion) - p.at(s.At)
+// Polynomial fits one to the motions at points of the boxes, and at those where earlier ones failed. Its degree is 4
+// at first, and then 6.
+func (Search) Polynomial(
+	f zeros.Probe, boxes []interval.Box, zero interval.Box, attempts int, failures []interval.Box,
+) (zeros.Polynomial, bool) {
+	hull := boxes[0]
+	for _, x := range boxes {
+		hull = hull.Join(x)
 	}
-	for a, k := range p {
-		if lower := p; k > 0 {
-			lower[a]--
-			sum += float64(float64(k) * lower.at(s.At) * s.Motion[a])
-		}
+	s := newSampler(f, zero, hull)
+	if s == nil {
+		return zeros.Polynomial{}, false
 	}
-	return sum
+	samples := s.at(slices.Concat(scatter(boxes, hull, zero), failures))
+	terms := fit(f.Dim(), min(4+2*attempts, 6), samples, timeOf(f))
+	return zeros.Polynomial{Rows: s.rows, Terms: terms}, terms != nil
 }
 
-// loss is r - log r with its first two derivatives, continued as a parabola below a small r. It is convex, steep
-// where the growth r falls short of 1, and mild where it is more.
-func loss(r float64) (value, slope, bend float64) {
-	knee := max(r, 0.02)
-	value, slope, bend = knee-math.Log(knee), 1-1/knee, 1/(knee*knee)
-	d := r - knee
-	return value + float64(d*(slope+float64(d*bend/2))), slope + float64(d*bend), bend
+// Time proposes a time, and a direction, in which the slowest mode at a zero halves or doubles, unless another would
+// explode. For a map, the time is in steps of f.
+func (Search) Time(f zeros.Probe, zero interval.Box) (time float64, backwards bool) {
+	const mostGrowth = 2.5 // the logarithm of a factor
+	rates := Rates(f, zero)
+	if rates == nil {
+		return 1, false
+	}
+	slowest, rising, falling := math.Inf(1), 0.0, 0.0
+	for _, rate := range rates {
+		slowest = min(slowest, math.Abs(rate))
+		rising = max(rising, rate)
+		falling = max(falling, -rate)
+	}
+	backwards = !f.IsMap() && rising > falling
+	if backwards {
+		rising = falling
+	}
+	return min(math.Ln2/slowest, mostGrowth/rising), backwards
 }
 
-// Fit returns a polynomial of at most some degree that grows at every sample, or nil. It minimises the total loss
-// by Newton's method.
-func Fit(dim, degree int, samples []Sample, t linear.Time) []Term {
-	const (
-		steps   = 40
-		settled = 1e-3 // gain for each sample
-		ridge   = 1e-13
-	)
-	powers := monomials(dim, degree)
-	m, n := len(powers), len(samples)
-	if n < m {
+// Rates returns about the exponential rates at which the modes of Df grow, in the middle of a box and of the ranges,
+// with the greatest first; or nil.
+func Rates(f zeros.Probe, x interval.Box) []float64 {
+	j := f.Jacobians([]interval.Box{middle(f.Site(x))})[0]
+	if j == nil {
 		return nil
 	}
-	growth, weighted := mat.NewDense(n, m, nil), mat.NewDense(n, m, nil)
-	for k, s := range samples {
-		for j, p := range powers {
-			growth.Set(k, j, p.growth(s, t)/s.Expected)
-		}
+	s, _ := eigensystem(j.Mid(), timeOf(f))
+	var rates []float64
+	for _, v := range s.values {
+		rates = append(rates, timeOf(f).rate(v))
 	}
-	x, ratios, slopes := mat.NewVecDense(m, nil), mat.NewVecDense(n, nil), mat.NewVecDense(n, nil)
-	for range steps {
-		for k := range n {
-			_, slope, bend := loss(ratios.AtVec(k))
-			slopes.SetVec(k, -slope)
-			floats.ScaleTo(weighted.RawRowView(k), math.Sqrt(bend), growth.RawRowView(k))
-		}
-		var hessian mat.SymDense
-		hessian.SymOuterK(1, weighted.T())
-		for j := range m {
-			hessian.SetSym(j, j, hessian.At(j, j)*(1+ridge))
-		}
-		var factors mat.Cholesky
-		var descent, move, change mat.VecDense
-		if descent.MulVec(growth.T(), slopes); !factors.Factorize(&hessian) { //nolint:misspell // a name in gonum
-			return nil
-		}
-		_ = factors.SolveVecTo(&move, &descent) // an ill-conditioned step is still worth trying
-		change.MulVec(growth, &move)
-		length, gain := bestStep(ratios.RawVector().Data, change.RawVector().Data)
-		x.AddScaledVec(x, length, &move)
-		if ratios.AddScaledVec(ratios, length, &change); !(gain > settled*float64(n)) {
-			break
-		}
-	}
-	if !(mat.Min(ratios) > 0) || !(mat.Norm(x, 1) < math.MaxFloat64) {
-		return nil
-	}
-	terms := make([]Term, m)
-	for j := range terms {
-		terms[j] = Term{x.AtVec(j), powers[j]}
-	}
-	return terms
+	return rates
 }
 
-// bestStep returns the multiple of a change that lowers the total loss most, among powers of two, and by how much.
-func bestStep(ratios, change []float64) (length, gain float64) {
-	total := func(length float64) (sum float64) {
-		for k, r := range ratios {
-			value, _, _ := loss(r + float64(length*change[k]))
-			sum += value
-		}
-		return sum
+func timeOf(f zeros.Probe) timeKind {
+	if f.IsMap() {
+		return discrete
 	}
-	before := total(0)
-	for try := 4.0; try > 1e-3; try /= 2 {
-		if g := before - total(try); g > gain {
-			length, gain = try, g
-		} else if gain > 0 {
-			break
-		}
-	}
-	return length, gain
+	return continuous
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -20,6 +21,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
@@ -164,7 +166,7 @@ func (s *Specimen) Problem() (*contents.Problem, *claim.Report) {
 	p := &contents.Problem{System: s.sys, Machine: s.machine, Verified: true, Levels: slices.Clone(s.levels)}
 	s.gather(p, 0)
 	report := &claim.Report{Sets: make([]claim.Set, len(p.Sets))}
-	equilibria.Prove(p, report)
+	equilibria.Prove(p, report, lyapunov.Search{}, budget.New(5*budget.Second))
 	return p, report
 }
 

@@ -1,17 +1,18 @@
-package local
+package zeros
 
 import (
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
 
 // A table is a square matrix of forms, by rows.
-type table [][]form
+type table [][]interval.Form
 
-func tabulate(n int, entry func(i, j int) form) table {
+func tabulate(n int, entry func(i, j int) interval.Form) table {
 	t := make(table, n)
 	for i := range t {
-		t[i] = make([]form, n)
+		t[i] = make([]interval.Form, n)
 		for j := range t[i] {
 			t[i][j] = entry(i, j)
 		}
@@ -20,7 +21,7 @@ func tabulate(n int, entry func(i, j int) form) table {
 }
 
 func (w *writer) product(a, b table) table {
-	return tabulate(len(a), func(i, j int) form {
+	return tabulate(len(a), func(i, j int) interval.Form {
 		sum := w.Sum()
 		for k := range a {
 			sum.AddProduct(a[i][k], b[k][j])
@@ -30,7 +31,9 @@ func (w *writer) product(a, b table) table {
 }
 
 // matrix returns the next constants as a table.
-func (w *writer) matrix(n int) table { return tabulate(n, func(int, int) form { return w.constant() }) }
+func (w *writer) matrix(n int) table {
+	return tabulate(n, func(int, int) interval.Form { return w.Point(w.constant()) })
+}
 
 // entries returns the constants that writer.matrix reads.
 func entries(matrices ...matrix.Matrix) (constants []float64) {

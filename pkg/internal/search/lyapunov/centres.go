@@ -1,4 +1,4 @@
-package linear
+package lyapunov
 
 import (
 	"math"
@@ -18,7 +18,7 @@ import (
 
 // common returns a form that grows along all the systems, with room to spare if it can, given one that grows
 // along the first.
-func common(q matrix.Matrix, systems []matrix.Matrix, t Time) (matrix.Matrix, bool) {
+func common(q matrix.Matrix, systems []matrix.Matrix, t timeKind) (matrix.Matrix, bool) {
 	const (
 		rounds = 48
 		enough = 1.5 // times the spread of the systems
@@ -34,7 +34,8 @@ func common(q matrix.Matrix, systems []matrix.Matrix, t Time) (matrix.Matrix, bo
 	if !growsAlong(q, systems[:1], t) {
 		return q, false
 	}
-	for round, s := 0, 0.0; round < rounds && !growsAlong(q, spread(enough), t); round++ {
+	s := 0.0
+	for round := 0; round < rounds && !growsAlong(q, spread(enough), t); round++ {
 		step := enough - s
 		for step > 1e-12 && !growsAlong(q, spread(s+step), t) {
 			step /= 2
@@ -54,38 +55,25 @@ func common(q matrix.Matrix, systems []matrix.Matrix, t Time) (matrix.Matrix, bo
 	return q, growsAlong(q, systems, t)
 }
 
-func growsAlong(q matrix.Matrix, systems []matrix.Matrix, t Time) bool {
+func growsAlong(q matrix.Matrix, systems []matrix.Matrix, t timeKind) bool {
 	for _, a := range systems {
-		if !definite(t.growth(q, a)) {
+		if !t.growth(q, a).Definite() {
 			return false
-		}
-	}
-	return true
-}
-
-// definite reports whether a symmetric matrix seems positive definite.
-func definite(a matrix.Matrix) bool {
-	for k := range a.N {
-		if !(a.At[k][k] > 0) {
-			return false
-		}
-		for i := k + 1; i < a.N; i++ {
-			for j := k + 1; j < a.N; j++ {
-				a.At[i][j] -= a.At[i][k] * a.At[k][j] / a.At[k][k]
-			}
 		}
 	}
 	return true
 }
 
 // centre takes a few Newton steps towards the minimum.
-func centre(q matrix.Matrix, systems []matrix.Matrix, t Time) matrix.Matrix {
+func centre(q matrix.Matrix, systems []matrix.Matrix, t timeKind) matrix.Matrix {
 	const steps = 3
 	units := symmetricUnits(q.N)
 	m := len(units)
 	for range steps {
 		weight, _ := t.growth(q, systems[0]).Inverse()
-		hessian, descent, relative := make([]float64, m*m), make([]float64, m), make([]matrix.Matrix, m)
+		hessian := make([]float64, m*m)
+		descent := make([]float64, m)
+		relative := make([]matrix.Matrix, m)
 		for j, unit := range units {
 			descent[j] = -float64(len(systems)) * inner(weight, t.growth(unit, systems[0]))
 		}
@@ -95,7 +83,8 @@ func centre(q matrix.Matrix, systems []matrix.Matrix, t Time) matrix.Matrix {
 				g := t.growth(unit, a)
 				descent[j] += inner(inverse, g)
 				relative[j] = inverse.Times(g)
-				for k, turned := 0, relative[j].Transposed(); k <= j; k++ {
+				turned := relative[j].Transposed()
+				for k := range j + 1 {
 					hessian[j*m+k] += inner(turned, relative[k])
 					hessian[k*m+j] = hessian[j*m+k]
 				}

@@ -1,4 +1,4 @@
-package local_test
+package zeros_test
 
 import (
 	"fmt"
@@ -13,33 +13,39 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
 const (
 	isMap  = `kind = "map"; `
 	square = "; x in [-1, 1]; y in [-1, 1]"
-	effort = 1 << 15
 )
 
 // fieldOn reads the statements of oracle.File, parted by semicolons.
-func fieldOn(t *testing.T, backend kernel.Backend, text string) *local.Field {
+func fieldOn(t *testing.T, backend kernel.Backend, text string) *zeros.Prover {
 	t.Helper()
 	sys, err := system.Parse("test", oracle.File(strings.Split(text, "; ")...))
 	if err != nil {
 		t.Fatal(text, err)
 	}
-	return local.New(sys, backend)
+	return zeros.New(field.Of(sys), backend, lyapunov.Search{})
 }
 
-func fieldOf(t *testing.T, text string) *local.Field {
+func fieldOf(t *testing.T, text string) *zeros.Prover {
 	t.Helper()
 	return fieldOn(t, kernel.Available()[0], text)
 }
 
-func census(f *local.Field) local.Census { return f.Zeros([]interval.Box{f.Domain()}, nil, effort) }
+func evaluations(f *zeros.Prover, n int) *budget.Budget { return budget.New(f.Evaluations(n)) }
+
+func census(f *zeros.Prover) zeros.Census {
+	return f.Census([]interval.Box{f.Field().Domain()}, nil, evaluations(f, 1<<15))
+}
 
 func holds(hull interval.Box, point ...float64) bool {
 	return slices.EqualFunc(hull, point, func(side interval.Interval, x float64) bool { return side.Lo <= x && x <= side.Hi })
@@ -74,7 +80,7 @@ func TestPlantedZerosAreAllFoundAtAnyScale(t *testing.T) {
 			u, v, half := roots[0][k/3], roots[1][k%3], big.NewRat(1, 2)
 			x, y := new(big.Rat).Add(u, v), new(big.Rat).Sub(u, v)
 			point := []*big.Rat{x.Mul(x.Mul(x, half), sx), y.Mul(y.Mul(y, half), sy)}
-			found := slices.IndexFunc(c.Zeros, func(z local.Zero) bool {
+			found := slices.IndexFunc(c.Zeros, func(z zeros.Zero) bool {
 				return slices.EqualFunc(z.Hull, point, func(side interval.Interval, q *big.Rat) bool {
 					return new(big.Rat).SetFloat64(side.Lo).Cmp(q) <= 0 && q.Cmp(new(big.Rat).SetFloat64(side.Hi)) <= 0
 				})
@@ -99,60 +105,60 @@ func TestNearMissesHaveNoZero(t *testing.T) {
 
 func TestCensus(t *testing.T) {
 	const (
-		complete = local.Cause(-1)
+		complete = zeros.Cause(-1)
 		unit     = "; x in [0, 1]; y in [0, 1]"
 		circle   = `; periodic = ["x"]; x in [0, 1]`
 	)
-	type zeros = [][]float64 // each is its unstable directions, then its coordinates
+	type points = [][]float64 // each is its unstable directions, then its coordinates
 	for _, c := range []struct {
 		text  string
-		doubt local.Cause
-		zeros zeros
+		doubt zeros.Cause
+		zeros points
 	}{
-		{"x' = x*(1 - x); y' = -y" + unit, complete, zeros{{1, 0, 0}, {0, 1, 0}}},
-		{"x' = x*(y - 2); y' = 1/2 - y^2 + x" + unit, complete, zeros{{0, 0, math.Sqrt2 / 2}}},
-		{"x' = y; y' = 1/2 - x^2 - y" + unit, complete, zeros{{0, math.Sqrt2 / 2, 0}}},
+		{"x' = x*(1 - x); y' = -y" + unit, complete, points{{1, 0, 0}, {0, 1, 0}}},
+		{"x' = x*(y - 2); y' = 1/2 - y^2 + x" + unit, complete, points{{0, 0, math.Sqrt2 / 2}}},
+		{"x' = y; y' = 1/2 - x^2 - y" + unit, complete, points{{0, math.Sqrt2 / 2, 0}}},
 		{"x' = -1e-18 - x; y' = 1/2 - y" + unit, complete, nil},
-		{"x' = 1e-18 - x; y' = 1/2 - y" + unit, complete, zeros{{0, 1e-18, 0.5}}},
-		{"x' = 1 + 1e-18 - x; y' = 1/2 - y" + unit, local.OnFace, nil},
-		{"x' = y - 1/2 - 1e-18 - x; y' = 1/2 - y" + unit, local.OnFace, nil},
-		{"x' = -x; y' = 1 + 1e-18 - y" + unit, local.OnFace, nil},
-		{"x' = 0.1 - x; x in [0.1, 1]", complete, zeros{{0, 0.1}}},
-		{"x' = 0.1 - 1e-18 - x; x in [0.1, 1]", local.OnFace, nil},
-		{`x' = sin(x); x in [0, "pi"]`, complete, zeros{{1, 0}, {0, math.Pi}}},
-		{"x' = -x + y^2.5; y' = -y + x^1.5/2" + unit, complete, zeros{{0, 0, 0}}},
-		{"x' = -x + abs(y)/2; y' = y + max(x, 0)/3" + square, complete, zeros{{1, 0, 0}}},
-		{"x' = -x + max(0, x/2 - 0.8*y); y' = -y + max(0, 0.9*x - 0.3*y)" + square, complete, zeros{{0, 0, 0}}},
-		{"x' = abs(x) - 1e-9; x in [-1, 2]", complete, zeros{{0, -1e-9}, {1, 1e-9}}},
-		{"x' = max(x, 0); x in [-1, 2]", local.Spread, nil},
-		{"x' = -x^3; y' = -y" + square, local.Degenerate, zeros{{local.Unknown, 0, 0}}},
-		{"x' = y; y' = -x" + square, complete, zeros{{local.Unknown, 0, 0}}},
-		{"x' = -x + 1e12*y; y' = -y" + square, complete, zeros{{0, 0, 0}}},
-		{"x' = 1e-9*x - y; y' = x + 1e-9*y" + square, complete, zeros{{2, 0, 0}}},
-		{"x' = -1e6*(x - y); y' = 1e-3*(x + y)" + square, complete, zeros{{1, 0, 0}}},
-		{"x' = 1e6*(y - x^2) + 1/2 - x - y; y' = 1e6*(x^2 - y)" + unit, complete, zeros{{0, 0.36602540378443864676, 0.13397459621556135324}}},
-		{"x' = (y - x^2)*(x - 1/2); y' = (y - x^2)*(y + 1/2)" + square, local.Spread, zeros{{0, 0.5, -0.5}}},
-		{`x' = y; y' = -sin(x) - y; periodic = ["x"]; x in ["-pi", "pi"]; y in [-1, 1]`, complete, zeros{{0, 0, 0}, {1, math.Pi, 0}}},
-		{isMap + "x' = x + 1 + sin(2*pi*x)/10" + circle, complete, zeros{{1, 0}, {0, 0.5}}},
-		{isMap + "x' = 4*x" + circle, complete, zeros{{1, 0}, {1, 1.0 / 3}, {1, 2.0 / 3}}},
-		{isMap + "x' = -1.001*x + x^3; x in [-0.5, 0.5]", complete, zeros{{1, 0}}},
-		{isMap + "x' = sqrt(x); x in [0, 2]", local.Singular, zeros{{local.Unknown, 0}, {0, 1}}},
-		{"x' = a - x^2; x in [-2, 2]; a is [-0.01, 1]", local.Spread, nil},
-		{"x' = (x - 1.5)*(x^2 + (a - 0.3)^2 - 1e-8); x in [-1, 2]; a is [0, 1]", local.Spread, zeros{{1, 1.5}}},
-		{"x' = a - x; x in [0, 1]; a is [-0.001, 0.5]", local.OnFace, nil},
-		{"x' = a*x - y; y' = x + a*y; a is [-1, 0.01]" + square, complete, zeros{{local.Unknown, 0, 0}}},
-		{"x' = x*(a - 2 - y); y' = a - y; a is [0.2, 0.7]" + unit, complete, zeros{{0, 0, 0.2}}},
+		{"x' = 1e-18 - x; y' = 1/2 - y" + unit, complete, points{{0, 1e-18, 0.5}}},
+		{"x' = 1 + 1e-18 - x; y' = 1/2 - y" + unit, zeros.OnFace, nil},
+		{"x' = y - 1/2 - 1e-18 - x; y' = 1/2 - y" + unit, zeros.OnFace, nil},
+		{"x' = -x; y' = 1 + 1e-18 - y" + unit, zeros.OnFace, nil},
+		{"x' = 0.1 - x; x in [0.1, 1]", complete, points{{0, 0.1}}},
+		{"x' = 0.1 - 1e-18 - x; x in [0.1, 1]", zeros.OnFace, nil},
+		{`x' = sin(x); x in [0, "pi"]`, complete, points{{1, 0}, {0, math.Pi}}},
+		{"x' = -x + y^2.5; y' = -y + x^1.5/2" + unit, complete, points{{0, 0, 0}}},
+		{"x' = -x + abs(y)/2; y' = y + max(x, 0)/3" + square, complete, points{{1, 0, 0}}},
+		{"x' = -x + max(0, x/2 - 0.8*y); y' = -y + max(0, 0.9*x - 0.3*y)" + square, complete, points{{0, 0, 0}}},
+		{"x' = abs(x) - 1e-9; x in [-1, 2]", complete, points{{0, -1e-9}, {1, 1e-9}}},
+		{"x' = max(x, 0); x in [-1, 2]", zeros.Spread, nil},
+		{"x' = -x^3; y' = -y" + square, zeros.Degenerate, points{{zeros.Unknown, 0, 0}}},
+		{"x' = y; y' = -x" + square, complete, points{{zeros.Unknown, 0, 0}}},
+		{"x' = -x + 1e12*y; y' = -y" + square, complete, points{{0, 0, 0}}},
+		{"x' = 1e-9*x - y; y' = x + 1e-9*y" + square, complete, points{{2, 0, 0}}},
+		{"x' = -1e6*(x - y); y' = 1e-3*(x + y)" + square, complete, points{{1, 0, 0}}},
+		{"x' = 1e6*(y - x^2) + 1/2 - x - y; y' = 1e6*(x^2 - y)" + unit, complete, points{{0, 0.36602540378443864676, 0.13397459621556135324}}},
+		{"x' = (y - x^2)*(x - 1/2); y' = (y - x^2)*(y + 1/2)" + square, zeros.Spread, points{{0, 0.5, -0.5}}},
+		{`x' = y; y' = -sin(x) - y; periodic = ["x"]; x in ["-pi", "pi"]; y in [-1, 1]`, complete, points{{0, 0, 0}, {1, math.Pi, 0}}},
+		{isMap + "x' = x + 1 + sin(2*pi*x)/10" + circle, complete, points{{1, 0}, {0, 0.5}}},
+		{isMap + "x' = 4*x" + circle, complete, points{{1, 0}, {1, 1.0 / 3}, {1, 2.0 / 3}}},
+		{isMap + "x' = -1.001*x + x^3; x in [-0.5, 0.5]", complete, points{{1, 0}}},
+		{isMap + "x' = sqrt(x); x in [0, 2]", zeros.Singular, points{{zeros.Unknown, 0}, {0, 1}}},
+		{"x' = a - x^2; x in [-2, 2]; a is [-0.01, 1]", zeros.Spread, nil},
+		{"x' = (x - 1.5)*(x^2 + (a - 0.3)^2 - 1e-8); x in [-1, 2]; a is [0, 1]", zeros.Spread, points{{1, 1.5}}},
+		{"x' = a - x; x in [0, 1]; a is [-0.001, 0.5]", zeros.OnFace, nil},
+		{"x' = a*x - y; y' = x + a*y; a is [-1, 0.01]" + square, complete, points{{zeros.Unknown, 0, 0}}},
+		{"x' = x*(a - 2 - y); y' = a - y; a is [0.2, 0.7]" + unit, complete, points{{0, 0, 0.2}}},
 	} {
 		got, doubt := census(fieldOf(t, c.text)), complete
 		if got.Doubt != nil {
 			doubt = got.Doubt.Cause
 		}
 		ranged := strings.Contains(c.text, " is ")
-		if ranged && doubt == local.Degenerate { // a fold may be cornered or not
-			doubt = local.Spread
+		if ranged && doubt == zeros.Degenerate { // a fold may be cornered or not
+			doubt = zeros.Spread
 		}
 		if doubt != c.doubt ||
-			!slices.EqualFunc(got.Zeros, c.zeros, func(z local.Zero, want []float64) bool {
+			!slices.EqualFunc(got.Zeros, c.zeros, func(z zeros.Zero, want []float64) bool {
 				narrow := !slices.ContainsFunc(z.Hull, func(x interval.Interval) bool { return x.Hi-x.Lo > 1e-9*math.Abs(x.Lo)+1e-12 })
 				return z.Unstable == int(want[0]) && holds(z.Hull, want[1:]...) && (narrow || ranged)
 			}) {

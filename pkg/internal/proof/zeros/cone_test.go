@@ -1,4 +1,4 @@
-package local_test
+package zeros_test
 
 import (
 	"fmt"
@@ -9,8 +9,8 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
-	"github.com/morseflow/morseflow/pkg/internal/proof/local"
-	"github.com/morseflow/morseflow/pkg/internal/search/linear"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
@@ -27,7 +27,7 @@ func cube(dim int, radius float64) interval.Box {
 
 // A sample is a random system in three variables, with a zero at the origin, and its plain evaluation.
 type sample struct {
-	*local.Field
+	*zeros.Prover
 	text string
 	at   func(matrix.Vector) matrix.Vector
 }
@@ -56,7 +56,7 @@ func TestValuesAndJacobiansHoldDifferences(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 10))
 	for range oracle.Trials(20) {
 		s, box := randomSystem(t, random, "", 0), cube(3, random.Float64())
-		values, jacobian := s.Values([]interval.Box{box})[0], s.Jacobians([]interval.Box{box})[0]
+		values, jacobian := s.Values([]interval.Box{box})[0], s.Probe().Jacobians([]interval.Box{box})[0]
 		for k := range 90 {
 			x, a := pointIn(random, box), k%3
 			y := x
@@ -76,33 +76,32 @@ func TestConesGrowBetweenAnyTwoPoints(t *testing.T) {
 	random, proved := rand.New(rand.NewPCG(4, 10)), 0
 	for trial := range max(40, oracle.Trials(40)) {
 		s := randomSystem(t, random, []string{"", isMap}[trial%2], 0)
-		var c *local.Cone
+		var c *zeros.Cone
+		var box interval.Box
 		for radius := 1.0; c == nil && radius > 0.05; radius *= 0.7 {
-			c = s.Cone(cube(3, radius), 2000)
+			box = cube(3, radius)
+			c = s.Cone(box, evaluations(s.Prover, 2000))
 		}
 		if c == nil {
 			continue
 		}
 		proved++
-		q := func(u, v matrix.Vector) (sum float64) {
-			u, v = c.Rows.Apply(u), c.Rows.Apply(v)
-			for i := range 3 {
-				sum += math.Copysign(1, float64(c.Positive-i)-0.5) * u[i] * v[i]
-			}
-			return sum
+		q := func(u, v matrix.Vector) float64 { // by polarisation
+			x, y := interval.At(u[:3]), interval.At(v[:3])
+			return (c.Level(x, interval.At([]float64{-v[0], -v[1], -v[2]})).Mid() - c.Level(x, y).Mid()) / 4
 		}
 		for range 300 {
-			d, y := pointIn(random, c.Box), pointIn(random, c.Box)
+			d, y := pointIn(random, box), pointIn(random, box)
 			e, v := s.at(d), s.at(y)
 			for a := range d {
 				d[a], e[a] = d[a]-y[a], e[a]-v[a]
 			}
 			growth := q(d, e)
-			if s.Time() == linear.Discrete {
+			if s.Field().IsMap() {
 				growth = q(e, e) - q(d, d)
 			}
 			if growth <= 0 && d != (matrix.Vector{}) {
-				t.Fatalf("%s: the form changes by %g on %v", s.text, growth, c.Box)
+				t.Fatalf("%s: the form changes by %g on %v", s.text, growth, box)
 			}
 		}
 	}
@@ -124,7 +123,7 @@ func TestNoConeHoldsTwoWholeOrbits(t *testing.T) {
 		{"x' = -x + exp(-1e6*(x - 0.3)^2); x in [-1, 1]", cube(1, 1)},
 		{"x' = -x + 3*y*exp(-1e4*(y - 0.3)^2); y' = -y + x" + square, cube(2, 1)},
 	} {
-		if cone := fieldOf(t, c.text).Cone(c.box, effort); cone != nil {
+		if cone := fieldOf(t, c.text).Cone(c.box, budget.New(budget.Second)); cone != nil {
 			t.Errorf("%s: got a cone on %v", c.text, c.box)
 		}
 	}
@@ -133,7 +132,7 @@ func TestNoConeHoldsTwoWholeOrbits(t *testing.T) {
 // Each system has the first form only if its weights are tuned to the whole box.
 func TestConesAreFittedToTheirBox(t *testing.T) {
 	for _, text := range []string{"x' = -x + 50*y^2; y' = -2*y", "x' = x + 50*y^2; y' = -y", isMap + "x' = x/2 + 50*y^2; y' = y/3"} {
-		if fieldOf(t, text+square).Cone(cube(2, 1), effort) == nil {
+		if fieldOf(t, text+square).Cone(cube(2, 1), budget.New(budget.Second)) == nil {
 			t.Errorf("%s: got no cone", text)
 		}
 	}
@@ -144,13 +143,13 @@ func TestOrbitsFromATrapStayAndTendToItsSink(t *testing.T) {
 	for range max(40, oracle.Trials(40)) {
 		s := randomSystem(t, random, isMap, 0)
 		sink, _ := s.Enclose([]float64{0, 0, 0})
-		trap := s.Trap(sink, s.Domain())
+		trap := s.Trap(sink.Hull, s.Field().Domain(), budget.New(budget.Second))
 		if trap == nil {
 			continue
 		}
 		proved++
 		for k := range 400 {
-			x := pointIn(random, []interval.Box{trap.Inner, s.Domain(), trap.Outer}[k%3])
+			x := pointIn(random, []interval.Box{trap.Inner, s.Field().Domain(), trap.Outer}[k%3])
 			if k%3 > 0 && !trap.Holds(interval.Box{{Lo: x[0], Hi: x[0]}, {Lo: x[1], Hi: x[1]}, {Lo: x[2], Hi: x[2]}}) {
 				continue
 			}
@@ -171,7 +170,7 @@ func TestOrbitsFromATrapStayAndTendToItsSink(t *testing.T) {
 func TestTrapIsLargeAtAnyScale(t *testing.T) {
 	f := fieldOf(t, "x' = -x - 1e9*x^2; x in [-1, 1]")
 	sink, _ := f.Enclose([]float64{0})
-	if trap := f.Trap(sink, f.Domain()); trap == nil || trap.Inner[0].Lo < -1e-9 || trap.Inner[0].Lo > -0.25e-9 {
+	if trap := f.Trap(sink.Hull, f.Field().Domain(), budget.New(budget.Second)); trap == nil || trap.Inner[0].Lo < -1e-9 || trap.Inner[0].Lo > -0.25e-9 {
 		t.Errorf("got %+v", trap)
 	}
 }
@@ -188,8 +187,8 @@ func TestPolynomialsIsolateWeakFociAndNothingMore(t *testing.T) {
 		"x' = y; y' = -x - y + 3*x*exp(-1e12*(x - 1e-5)^2)":         false,
 		isMap + "x' = y/2 + " + bump + "; y' = (x - 0.3)*x/2 - y/9": false,
 	} {
-		left := 1 << 18
-		if got := fieldOf(t, text+square).Isolates([]interval.Box{cube(2, 0.35)}, cube(2, 0), &left); got != want {
+		f := fieldOf(t, text+square)
+		if got := f.HasLyapunovFunction([]interval.Box{cube(2, 0.35)}, cube(2, 0), evaluations(f, 1<<18)); got != want {
 			t.Errorf("%s: got %t", text, got)
 		}
 	}

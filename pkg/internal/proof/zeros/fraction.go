@@ -1,23 +1,25 @@
-package local
+package zeros
 
 import (
 	"math"
 	"math/big"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // simplest returns the fraction with the least denominator in a bounded interval.
-func simplest(x span) *big.Rat {
-	if !apart(x, span{}) {
+func simplest(x interval.Interval) *big.Rat {
+	if holdsZero(x) {
 		return new(big.Rat)
 	}
 	if x.Hi < 0 {
-		q := simplest(span{Lo: -x.Hi, Hi: -x.Lo})
+		q := simplest(x.Neg())
 		return q.Neg(q)
 	}
-	return between(new(big.Rat).SetFloat64(x.Lo), new(big.Rat).SetFloat64(x.Hi))
+	return between(exactly(x.Lo), exactly(x.Hi))
 }
 
-// between follows the continued fractions of 0 < lo ≤ hi until they part.
+// between follows the continued fractions of 0 < lo ≤ hi until they differ. It overwrites both.
 func between(lo, hi *big.Rat) *big.Rat {
 	if lo.IsInt() {
 		return lo
@@ -26,11 +28,13 @@ func between(lo, hi *big.Rat) *big.Rat {
 	if next := new(big.Rat).Add(floor, big.NewRat(1, 1)); next.Cmp(hi) <= 0 {
 		return next
 	}
-	tail := between(hi.Inv(hi.Sub(hi, floor)), lo.Inv(lo.Sub(lo, floor)))
+	lo.Inv(lo.Sub(lo, floor))
+	hi.Inv(hi.Sub(hi, floor))
+	tail := between(hi, lo)
 	return tail.Add(floor, tail.Inv(tail))
 }
 
 // remarkable reports whether a fraction is too simple to lie in x by chance.
-func remarkable(q *big.Rat, x span) bool {
-	return math.Ldexp(width(x), 2*q.Denom().BitLen()) < 0x1p-4
+func remarkable(q *big.Rat, x interval.Interval) bool {
+	return math.Ldexp(x.Width(), 2*q.Denom().BitLen()) < 0x1p-4
 }

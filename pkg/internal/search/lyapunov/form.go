@@ -1,22 +1,17 @@
-// Package linear guesses from linearisations: eigenvectors and quadratic forms. It proves nothing.
-package linear
+package lyapunov
 
 import (
+	"cmp"
 	"math"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
-// A Form is the quadratic form Q(v) = Σ ±(Rows·v)ᵢ², whose first Positive terms are added and the rest
-// subtracted.
-type Form struct {
-	Rows     matrix.Matrix
-	Positive int
-}
-
-func (f Form) signs() matrix.Matrix {
+// signs returns the matrix of a form in the coordinates of its rows.
+func signs(f zeros.Form) matrix.Matrix {
 	s := matrix.Identity(f.Rows.N)
 	for i := f.Positive; i < s.N; i++ {
 		s.At[i][i] = -1
@@ -25,21 +20,22 @@ func (f Form) signs() matrix.Matrix {
 }
 
 // growth returns the form by which q grows along the linear system a: qa + aᵀq, or aᵀqa - q.
-func (t Time) growth(q, a matrix.Matrix) matrix.Matrix {
+func (t timeKind) growth(q, a matrix.Matrix) matrix.Matrix {
 	qa := q.Times(a)
-	if t == Discrete {
+	if t == discrete {
 		return a.Transposed().Times(qa).Plus(-1, q)
 	}
 	return qa.Plus(1, qa.Transposed())
 }
 
-// Growing looks for a form that grows along each of the linear systems, of which the first lies amid the rest.
-func Growing(systems []matrix.Matrix, t Time) (Form, bool) {
+// growing looks for a form that grows along each of the linear systems, of which the first lies amid the rest.
+func growing(systems []matrix.Matrix, t timeKind) (zeros.Form, bool) {
 	f, ok := diagonalising(systems[0], t)
 	if !ok {
-		if f, ok = lyapunov(systems[0], t); !ok {
-			return f, false
-		}
+		f, ok = unitGrowth(systems[0], t)
+	}
+	if !ok {
+		return f, false
 	}
 	basis, ok := f.Rows.Inverse()
 	if !ok {
@@ -49,8 +45,8 @@ func Growing(systems []matrix.Matrix, t Time) (Form, bool) {
 	for k, a := range systems {
 		turned[k] = f.Rows.Times(a).Times(basis)
 	}
-	q, ok := common(f.signs(), turned, t)
-	if !ok || q == f.signs() {
+	q, ok := common(signs(f), turned, t)
+	if !ok || q == signs(f) {
 		return f, ok
 	}
 	g, ok := factor(q)
@@ -59,32 +55,34 @@ func Growing(systems []matrix.Matrix, t Time) (Form, bool) {
 }
 
 // diagonalising returns the sum of signed squares in a basis of eigenvectors, unless that is a poor basis.
-func diagonalising(a matrix.Matrix, t Time) (Form, bool) {
+func diagonalising(a matrix.Matrix, t timeKind) (zeros.Form, bool) {
 	const worstCondition = 1e4
 	a, d := a.Balanced(t.floor())
-	s, ok := Eigen(a, t)
+	s, ok := eigensystem(a, t)
 	if !ok {
-		return Form{}, false
+		return zeros.Form{}, false
 	}
-	rows, ok := s.Basis.Inverse()
+	rows, ok := s.basis.Inverse()
 	undo, _ := d.Inverse()
-	f := Form{Rows: rows.Times(undo)}
-	for _, v := range s.Values {
-		if t.Rate(v) > 0 {
+	f := zeros.Form{Rows: rows.Times(undo)}
+	for _, v := range s.values {
+		if t.rate(v) > 0 {
 			f.Positive++
 		}
 	}
-	return f, ok && rows.Largest()*s.Basis.Largest() < worstCondition
+	return f, ok && rows.Largest()*s.basis.Largest() < worstCondition
 }
 
-// lyapunov returns the form whose growth is the identity, in balanced coordinates.
-func lyapunov(a matrix.Matrix, t Time) (Form, bool) {
+// unitGrowth solves the equation of Lyapunov or Stein for the form whose growth is the identity, in balanced
+// coordinates.
+func unitGrowth(a matrix.Matrix, t timeKind) (zeros.Form, bool) {
 	if !a.Finite() {
-		return Form{}, false
+		return zeros.Form{}, false
 	}
 	a, d := a.Balanced(t.floor())
 	units := symmetricUnits(a.N)
-	system, right := mat.NewDense(len(units), len(units), nil), mat.NewVecDense(len(units), nil)
+	system := mat.NewDense(len(units), len(units), nil)
+	right := mat.NewVecDense(len(units), nil)
 	for k, unit := range units {
 		right.SetVec(k, inner(unit, matrix.Identity(a.N)))
 		growth := t.growth(unit, a)
@@ -94,7 +92,7 @@ func lyapunov(a matrix.Matrix, t Time) (Form, bool) {
 	}
 	q, ok := solve(system, right, units)
 	if !ok {
-		return Form{}, false
+		return zeros.Form{}, false
 	}
 	f, ok := factor(q)
 	undo, _ := d.Inverse()
@@ -137,22 +135,22 @@ func solve(system *mat.Dense, right *mat.VecDense, units []matrix.Matrix) (matri
 }
 
 // factor writes a symmetric matrix as a Form.
-func factor(q matrix.Matrix) (Form, bool) {
+func factor(q matrix.Matrix) (zeros.Form, bool) {
 	var scale matrix.Vector
 	for i := range q.N {
-		if scale[i] = math.Sqrt(math.Abs(q.At[i][i])); scale[i] == 0 {
-			scale[i] = 1
-		}
+		scale[i] = cmp.Or(math.Sqrt(math.Abs(q.At[i][i])), 1)
 	}
 	scaled := matrix.Build(q.N, func(i, j int) float64 { return -q.At[i][j] / scale[i] / scale[j] })
 	var eigen mat.EigenSym
-	if !scaled.Finite() || !eigen.Factorize(mat.NewSymDense(q.N, scaled.Dense().RawMatrix().Data), true) { //nolint:misspell // a name in gonum
-		return Form{}, false
+	symmetric := mat.NewSymDense(q.N, dense(scaled).RawMatrix().Data)
+	if !scaled.Finite() || !eigen.Factorize(symmetric, true) { //nolint:misspell // a name in gonum
+		return zeros.Form{}, false
 	}
 	var vectors mat.Dense
 	eigen.VectorsTo(&vectors)
 	values := eigen.Values(nil) // rising, so those of q fall
-	f := Form{Rows: matrix.Build(q.N, func(i, j int) float64 { return math.Sqrt(math.Abs(values[i])) * vectors.At(j, i) * scale[j] })}
+	entry := func(i, j int) float64 { return math.Sqrt(math.Abs(values[i])) * vectors.At(j, i) * scale[j] }
+	f := zeros.Form{Rows: matrix.Build(q.N, entry)}
 	for _, v := range values {
 		if v < 0 {
 			f.Positive++
@@ -161,12 +159,12 @@ func factor(q matrix.Matrix) (Form, bool) {
 	return f, true
 }
 
-// Growth returns how much the form grows at v along the linear system a.
-func (f Form) Growth(a matrix.Matrix, t Time, v matrix.Vector) (sum float64) {
+// growthAt returns how much a form grows at v along the linear system a.
+func growthAt(f zeros.Form, a matrix.Matrix, t timeKind, v matrix.Vector) (sum float64) {
 	before, after := f.Rows.Apply(v), f.Rows.Apply(a.Apply(v))
 	for i := range a.N {
 		term := float64(2 * before[i] * after[i])
-		if t == Discrete {
+		if t == discrete {
 			term = float64(after[i]*after[i]) - float64(before[i]*before[i])
 		}
 		if i >= f.Positive {

@@ -1,0 +1,104 @@
+package zeros
+
+import (
+	"math"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+)
+
+// A program computes numbers from a site, and from constants that are the same for all sites.
+//
+// It has two versions. The confined one knows that its site lies in the domain, which keeps sqrt(x) defined
+// where the domain ends at 0. It runs only on such sites, and only where the free one found no bound.
+type program struct {
+	free, confined *batch.Program
+	whole          interval.Box
+}
+
+// A writer writes one version of a program.
+type writer struct {
+	interval.Arith
+	constant func() kernel.Value // returns the next
+	// inputs are those of the field. Coordinate i of the site is its centre plus its radius times symbol i, while
+	// symbols last. A parameter that f does not use is 0.
+	inputs  []interval.Form
+	results []kernel.Value
+	check   kernel.Value // is 0 if all that was required has a bound, and else NaN
+}
+
+// leastRadius keeps products of radii clear of subnormal numbers, which are slow.
+const leastRadius = 0x1p-480
+
+func radiusOf(x interval.Interval) float64 { return max(x.Radius(), leastRadius) }
+
+func (p *programs) newProgram(write func(*writer)) *program {
+	version := func(confined bool) *batch.Program {
+		return batch.New(p.backend, func(b *batch.Writer) {
+			w := &writer{Arith: b.Arith, constant: b.Input, check: kernel.Zero}
+			w.inputs = make([]interval.Form, len(p.field.Inputs()))
+			for i, known := range p.whole {
+				centre := b.Input()
+				radius := b.Input()
+				x := w.Ball(centre, radius)
+				if i < interval.MaxSymbols {
+					x = w.Symbol(i, centre, radius)
+				}
+				if confined {
+					x = x.Within(known.Lo, known.Hi)
+				}
+				w.inputs[p.inputs[i]] = x
+			}
+			write(w)
+			b.Output(w.check)
+			b.Output(w.results...)
+		})
+	}
+	return &program{free: version(false), confined: version(true), whole: p.whole}
+}
+
+// put gives the next results.
+func (w *writer) put(values ...kernel.Value) { w.results = append(w.results, values...) }
+
+// putBounds gives the two ends of x, which are NaN if it has no bound.
+func (w *writer) putBounds(x interval.Form) {
+	lo, hi := w.Bounds(x)
+	w.put(w.Taint(lo, x), w.Taint(hi, x))
+}
+
+// require makes a reading bounded only if these forms are.
+func (w *writer) require(forms []interval.Form) {
+	for _, x := range forms {
+		w.check = w.Taint(w.check, x)
+	}
+}
+
+// A reading is the results for one site, to be taken in the order in which they were put.
+type reading struct {
+	*batch.Row
+	bounded, confined bool
+}
+
+// run calls read once for each site, in no fixed order.
+func (p *program) run(sites []interval.Box, constants []float64, read func(k int, r reading)) {
+	load := func(k int, row *batch.Row) {
+		for _, x := range sites[k] {
+			row.Put(x.Mid(), radiusOf(x))
+		}
+		row.Put(constants...)
+	}
+	var again []int
+	p.free.Run(len(sites), load, func(k int, row *batch.Row) {
+		bounded := !math.IsNaN(row.Number())
+		if !bounded && sites[k].Within(p.whole) {
+			again = append(again, k)
+			return
+		}
+		read(k, reading{Row: row, bounded: bounded})
+	})
+	p.confined.Run(len(again), func(i int, row *batch.Row) { load(again[i], row) }, func(i int, row *batch.Row) {
+		bounded := !math.IsNaN(row.Number())
+		read(again[i], reading{Row: row, bounded: bounded, confined: true})
+	})
+}
