@@ -34,19 +34,6 @@ func TestLibraryAgainstPackageMath(t *testing.T) {
 	}
 }
 
-func TestPeriodsOfTheLibrary(t *testing.T) {
-	for text, periodic := range map[string]bool{
-		"cot(x)": true, "sec(x)^2": true, "sec(x)": false, "hypot(sin(x), 2)": true, "sech(sin(x))": true, "coth(sin(x))": false,
-		"cbrt(sin(x))*asin(cos(x))": true, "erf(sin(x))*asinh(sin(x))*atanh(sin(x))^2": true, "erfc(sin(x))^2": false,
-		"acos(sin(x))": false, "acos(sin(x))^2": false, "acosh(sin(x))^2": false, "cbrt(x)": false,
-		"atan2(sin(2*x), cos(2*x))": true, "atan2(sin(x), cos(x))": false, "atan2(1, sin(x))^2": false, "atan2(x, x)": false,
-	} {
-		if got := Aperiodic(mustParse(t, text), "x", &Node{Op: Pi}, nil) == nil; got != periodic {
-			t.Errorf("%s: proved of period π is %v", text, got)
-		}
-	}
-}
-
 func TestWritingOutKeepsToTheLimits(t *testing.T) {
 	if _, err := Parse(strings.Repeat("cot(", 100) + "1" + strings.Repeat(")", 100)); err == nil {
 		t.Error("a formula whose text would have 2^100 characters is accepted")

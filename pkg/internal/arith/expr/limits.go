@@ -10,5 +10,5 @@ const (
 	MaxExponent   = 400     // |e| in a number d.dd… × 10^e
 )
 
-// maxBits bounds the numerator and denominator of every intermediate result of exact arithmetic.
-const maxBits = 8192
+// MaxBits bounds the numerator and denominator of every intermediate result of exact arithmetic.
+const MaxBits = 8192

@@ -1,4 +1,4 @@
-// Package expr reads formulas into trees and reasons about them exactly. It does no rounding:
+// Package expr reads formulas into trees, walks them and writes them. It does no rounding:
 // a number is the rational that was typed.
 package expr
 
@@ -46,6 +46,15 @@ const (
 	Bernoulli // x/(eˣ - 1)
 	Sinc      // sin(x)/x
 )
+
+// IsOddRising reports whether op is an odd function that increases on the whole of its domain.
+func (op Op) IsOddRising() bool {
+	switch op {
+	case Atan, Sinh, Tanh, Cbrt, Asin, Asinh, Atanh, Erf:
+		return true
+	}
+	return false
+}
 
 // A Node is an immutable formula. Subtrees may be shared.
 type Node struct {

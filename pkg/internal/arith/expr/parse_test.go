@@ -211,8 +211,5 @@ func FuzzParse(f *testing.F) {
 		if _, ok := Rational(n); ok && Uses(n, "x") {
 			t.Fatalf("%s has a value", n)
 		}
-		if obstacle := Aperiodic(n, "x", &Node{Op: Pi}, nil); obstacle != nil && !Uses(obstacle, "x") {
-			t.Fatalf("%s is blamed for a change in x", obstacle)
-		}
 	})
 }

@@ -38,18 +38,20 @@ func (known Rationals) Of(n *Node) *big.Rat {
 	if ok || !isArithmetic(n.Op) {
 		return value
 	}
-	if x := known.Of(n.X); x != nil && n.Y == nil {
-		value = operate(n.Op, x, nil)
-	} else if x != nil && known.Of(n.Y) != nil {
-		value = operate(n.Op, x, known.Of(n.Y))
+	switch x := known.Of(n.X); {
+	case x == nil:
+	case n.Y == nil:
+		value = Operate(n.Op, x, nil)
+	case known.Of(n.Y) != nil:
+		value = Operate(n.Op, x, known.Of(n.Y))
 	}
 	known[n] = value
 	return value
 }
 
-// operate returns op(x, y) as a fresh value. It returns nil if op is not arithmetic, or the result
+// Operate returns op(x, y) as a fresh value. It returns nil if op is not arithmetic, or the result
 // is undefined or too large. For an operation with one argument, y is not used.
-func operate(op Op, x, y *big.Rat) *big.Rat {
+func Operate(op Op, x, y *big.Rat) *big.Rat {
 	z := new(big.Rat)
 	switch op {
 	case Neg:
@@ -70,19 +72,21 @@ func operate(op Op, x, y *big.Rat) *big.Rat {
 	case Pow:
 		z = integerPower(x, y)
 	case Min, Max:
-		if z.Set(y); (x.Cmp(y) < 0) == (op == Min) {
+		z.Set(y)
+		if (x.Cmp(y) < 0) == (op == Min) {
 			z.Set(x)
 		}
 	default:
 		return nil
 	}
-	if z == nil || bitLength(z) > maxBits {
+	if z == nil || BitLength(z) > MaxBits {
 		return nil
 	}
 	return z
 }
 
-func bitLength(x *big.Rat) int { return max(x.Num().BitLen(), x.Denom().BitLen()) }
+// BitLength returns that of the numerator of x or of its denominator, whichever is longer.
+func BitLength(x *big.Rat) int { return max(x.Num().BitLen(), x.Denom().BitLen()) }
 
 // integerPower returns x^y, or nil if y is no integer or the result is undefined or surely too large.
 func integerPower(x, y *big.Rat) *big.Rat {
@@ -90,7 +94,7 @@ func integerPower(x, y *big.Rat) *big.Rat {
 		return nil
 	}
 	k := new(big.Int).Abs(y.Num())
-	if growth := bitLength(x) - 1; growth > 0 && k.Cmp(big.NewInt(int64(maxBits/growth))) > 0 {
+	if growth := BitLength(x) - 1; growth > 0 && k.Cmp(big.NewInt(int64(MaxBits/growth))) > 0 {
 		return nil
 	}
 	z := new(big.Rat).SetFrac(new(big.Int).Exp(x.Num(), k, nil), new(big.Int).Exp(x.Denom(), k, nil))

@@ -48,10 +48,33 @@ func Uses(n *Node, name string) bool {
 	return Find(n, func(m *Node) bool { return m.Op == Name && m.Name == name }) != nil
 }
 
+// IsName reports whether n is a name.
+func IsName(n *Node) bool { return n.Op == Name }
+
+// Holding returns a function that reports whether a formula, which may be nil, holds a node that satisfies match.
+// It remembers its answers, so it suits a walk that asks at every node, on one goroutine.
+func Holding(match func(*Node) bool) func(*Node) bool {
+	known := map[*Node]bool{nil: false}
+	var holds func(n *Node) bool
+	holds = func(n *Node) bool {
+		found, ok := known[n]
+		if !ok {
+			found = match(n) || holds(n.X) || holds(n.Y)
+			known[n] = found
+		}
+		return found
+	}
+	return holds
+}
+
 // Substitute replaces each name in n by what value returns for it; nil keeps the name. Replacements
 // are not searched again. The result shares them, and every subtree of n that does not change.
-func Substitute(n *Node, value func(name string) *Node) *Node {
-	return Replace(n, func(m *Node) *Node {
+func Substitute(n *Node, value func(name string) *Node) *Node { return Substituter(value)(n) }
+
+// Substituter returns a function that is like Substitute, and whose results share what its arguments do.
+// It belongs to one goroutine.
+func Substituter(value func(name string) *Node) func(*Node) *Node {
+	return replacer(func(m *Node) *Node {
 		if m.Op == Name {
 			return value(m.Name)
 		}
@@ -61,7 +84,9 @@ func Substitute(n *Node, value func(name string) *Node) *Node {
 
 // Replace rebuilds n from the leaves up. It offers each node, with its arguments already replaced, to
 // change, which returns another or nil to keep it. What is shared in n is shared in the result.
-func Replace(n *Node, change func(*Node) *Node) *Node {
+func Replace(n *Node, change func(*Node) *Node) *Node { return replacer(change)(n) }
+
+func replacer(change func(*Node) *Node) func(*Node) *Node {
 	done := map[*Node]*Node{nil: nil}
 	var visit func(n *Node) *Node
 	visit = func(n *Node) *Node {
@@ -69,15 +94,20 @@ func Replace(n *Node, change func(*Node) *Node) *Node {
 		if ok {
 			return result
 		}
-		result = n
-		if x, y := visit(n.X), visit(n.Y); x != n.X || y != n.Y {
-			result = &Node{Op: n.Op, X: x, Y: y, Name: n.Name, Column: n.Column}
-		}
+		result = n.WithArguments(visit(n.X), visit(n.Y))
 		if changed := change(result); changed != nil {
 			result = changed
 		}
 		done[n] = result
 		return result
 	}
-	return visit(n)
+	return visit
+}
+
+// WithArguments returns n with other arguments. It is n itself if they are the same.
+func (n *Node) WithArguments(x, y *Node) *Node {
+	if x == n.X && y == n.Y {
+		return n
+	}
+	return &Node{Op: n.Op, X: x, Y: y, Name: n.Name, Column: n.Column}
 }

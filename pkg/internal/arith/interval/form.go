@@ -134,34 +134,14 @@ func (a Arith) Float(x float64) Form { return a.Point(a.B.Const(x)).Within(x, x)
 
 // Rational encloses q.
 func (a Arith) Rational(q *big.Rat) Form {
-	if n, d := q.Num(), q.Denom(); n.BitLen() <= 53 && d.BitLen() <= 53 {
-		// Both are doubles. The fused operation has the sign of x·d - n, and cannot underflow.
-		n, d := float64(n.Int64()), float64(d.Int64())
-		x := n / d
-		lo, hi := x, x
-		if over := math.FMA(x, d, -n); over > 0 {
-			lo = Down(x)
-		} else if over < 0 {
-			hi = Up(x)
-		}
-		return a.Point(a.B.Const(x)).Within(lo, hi)
-	}
-	// The library's conversion is only a guess: it calls 0 exact for 2⁻¹¹⁰⁰. Comparisons decide.
-	x, _ := q.Float64()
-	lo, hi := x, x
-	for !math.IsInf(lo, 0) && new(big.Rat).SetFloat64(lo).Cmp(q) > 0 {
-		lo = Down(lo)
-	}
-	for !math.IsInf(hi, 0) && new(big.Rat).SetFloat64(hi).Cmp(q) < 0 {
-		hi = Up(hi)
-	}
-	if math.IsInf(lo, 0) || math.IsInf(hi, 0) {
+	x, near := rational(q)
+	switch {
+	case !x.Bounded():
 		return a.Unbounded()
+	case x.Hi > Up(x.Lo):
+		return a.Range(x.Lo, x.Hi)
 	}
-	if hi > Up(lo) {
-		return a.Range(lo, hi)
-	}
-	return a.Point(a.B.Const(x)).Within(lo, hi)
+	return a.Point(a.B.Const(near)).Within(x.Lo, x.Hi)
 }
 
 // Range encloses the numbers from lo to hi.

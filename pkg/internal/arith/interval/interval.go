@@ -1,6 +1,9 @@
 package interval
 
-import "math"
+import (
+	"math"
+	"math/big"
+)
 
 // An Interval is the real numbers from Lo to Hi. Unlike a Form, it is computed at once and not by a program.
 //
@@ -16,6 +19,39 @@ func Ball(radius float64) Interval { return Interval{-radius, radius} }
 
 // Entire returns the real line.
 func Entire() Interval { return Ball(math.Inf(1)) }
+
+// Rational encloses q. An end is infinite if q is beyond all finite numbers.
+func Rational(q *big.Rat) Interval {
+	x, _ := rational(q)
+	return x
+}
+
+// rational returns an interval that holds q, and an end of it that is nearest to q.
+func rational(q *big.Rat) (x Interval, near float64) {
+	if q.Num().BitLen() <= 53 && q.Denom().BitLen() <= 53 {
+		// Both are doubles. The fused operation has the sign of near·d - n, and cannot underflow.
+		n, d := float64(q.Num().Int64()), float64(q.Denom().Int64())
+		near = n / d
+		switch over := math.FMA(near, d, -n); {
+		case over > 0:
+			return Interval{Down(near), near}, near
+		case over < 0:
+			return Interval{near, Up(near)}, near
+		}
+		return Point(near), near
+	}
+	// The library's conversion is only a guess: it calls 0 exact for 2⁻¹¹⁰⁰. Comparisons decide.
+	near, _ = q.Float64()
+	near = min(max(near, -math.MaxFloat64), math.MaxFloat64)
+	x = Point(near)
+	for !math.IsInf(x.Lo, 0) && new(big.Rat).SetFloat64(x.Lo).Cmp(q) > 0 {
+		x.Lo = Down(x.Lo)
+	}
+	for !math.IsInf(x.Hi, 0) && new(big.Rat).SetFloat64(x.Hi).Cmp(q) < 0 {
+		x.Hi = Up(x.Hi)
+	}
+	return x, near
+}
 
 // Down returns the number next below x. It is below any real number that rounds to x.
 func Down(x float64) float64 { return math.Nextafter(x, math.Inf(-1)) }

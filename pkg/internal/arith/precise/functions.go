@@ -233,7 +233,7 @@ func (d digits) erf(x Interval) Interval {
 	return odd(x, func(x Interval) Interval {
 		square := d.square(x)
 		bell := d.exp(neg(square))
-		if _, hi, ok := square.Bounds(); !ok || hi >= float64(d/2-8) {
+		if !(square.Bounds().Hi < float64(d/2-8)) {
 			return hull(d.sub(one, bell), one)
 		}
 		total := d.series(x, square, func(n float64) (p, q float64) { return 2, 2*n + 1 })

@@ -8,6 +8,8 @@ package precise
 import (
 	"math"
 	"math/big"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
 // maxExponent bounds the binary exponents of the ends, well within those of a big.Float.
@@ -27,13 +29,12 @@ func (x Interval) Sign() (least, greatest int) {
 	return x.lo.Sign(), x.hi.Sign()
 }
 
-// Bounds returns the interval rounded outward, and whether it is defined and that is finite.
-func (x Interval) Bounds() (lo, hi float64, ok bool) {
+// Bounds returns the interval rounded outward. Its ends are not numbers unless it is defined.
+func (x Interval) Bounds() interval.Interval {
 	if !x.defined() {
-		return math.NaN(), math.NaN(), false
+		return interval.Point(math.NaN())
 	}
-	lo, hi = outward(x.lo, -1), outward(x.hi, 1)
-	return lo, hi, !math.IsInf(lo, 0) && !math.IsInf(hi, 0)
+	return interval.Interval{Lo: outward(x.lo, -1), Hi: outward(x.hi, 1)}
 }
 
 // outward returns a float64 at x, or beyond it in the given direction. A comparison decides, not the conversion.

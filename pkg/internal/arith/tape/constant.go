@@ -13,7 +13,7 @@ func (c *compiler) noteConstant(i int, n *expr.Node) {
 		return
 	}
 	if q := c.numbers[i]; q != nil {
-		c.formulas[i] = &expr.Node{Op: expr.Number, Value: q}
+		c.formulas[i] = expr.Rat(q)
 		return
 	}
 	same := *n
@@ -21,13 +21,14 @@ func (c *compiler) noteConstant(i int, n *expr.Node) {
 		if *argument == nil {
 			continue
 		}
-		if *argument = c.formulas[c.node(*argument)]; *argument == nil {
+		*argument = c.formulas[c.node(*argument)]
+		if *argument == nil {
 			return
 		}
 	}
 	c.formulas[i] = &same
-	if lo, hi, ok := c.precise.Enclose(&same).Bounds(); ok && n.Op != expr.Pi {
-		c.constants[i] = [2]float64{lo, hi}
+	if bounds := c.precise.Enclose(&same).Bounds(); bounds.Bounded() && n.Op != expr.Pi {
+		c.constants[i] = bounds
 	}
 }
 
@@ -35,11 +36,14 @@ func (c *compiler) noteConstant(i int, n *expr.Node) {
 func (c *compiler) extreme(i int) bool {
 	const limit = 200
 	if q := c.numbers[i]; q != nil {
-		return q.Sign() != 0 && max(q.Num().BitLen()-q.Denom().BitLen(), q.Denom().BitLen()-q.Num().BitLen()) > limit
+		exponent := q.Num().BitLen() - q.Denom().BitLen()
+		return q.Sign() != 0 && max(exponent, -exponent) > limit
+	}
+	if c.formulas[i] == nil || c.steps[i].op == expr.Pi {
+		return false
 	}
 	bounds, ok := c.constants[i]
-	size := max(-bounds[0], bounds[1])
-	return c.formulas[i] != nil && c.steps[i].op != expr.Pi && (!ok || size > math.Ldexp(1, limit) || size < math.Ldexp(1, -limit))
+	return !ok || bounds.Magnitude() > math.Ldexp(1, limit) || bounds.Magnitude() < math.Ldexp(1, -limit)
 }
 
 // split returns a constant and a step whose product is step i. Either is -1 where it would be 1.
@@ -62,14 +66,14 @@ func (c *compiler) product(op expr.Op, x, y int) int {
 	if xRest < 0 && yRest < 0 || (p < 0 || !c.extreme(p)) && (q < 0 || !c.extreme(q)) {
 		return c.binary(op, x, y)
 	}
-	one := c.node(&expr.Node{Op: expr.Number, Value: c.numbers[c.integer(1)]})
+	one := c.node(expr.Int(1))
 	or := func(i int) int {
 		if i < 0 {
 			return one
 		}
 		return i
 	}
-	constant := c.node(&expr.Node{Op: op, X: c.formulas[or(p)], Y: c.formulas[or(q)]})
+	constant := c.node(expr.Binary(op, c.formulas[or(p)], c.formulas[or(q)]))
 	if yRest >= 0 {
 		xRest = c.binary(op, or(xRest), yRest)
 	}

@@ -2,34 +2,55 @@ package tape
 
 import (
 	"math"
+	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 )
 
-// Constant encloses a formula without names. It reports false unless the formula is proved to have
-// a finite value.
+// Enclose returns an interval that holds a formula without names. It is the whole line unless the formula is proved
+// to have a finite value.
+func Enclose(n *expr.Node) interval.Interval { return Compile(nil, n).Enclose(nil)[0] }
+
+// Constant returns the ends of Enclose, and whether they are finite.
 func Constant(n *expr.Node) (lo, hi float64, ok bool) {
-	t := Compile(nil, n)
-	if bounds, ok := t.constants[t.outputs[0]]; ok {
-		return bounds[0], bounds[1], true
-	}
-	a := interval.Arith{B: kernel.NewBuilder()}
-	x := t.Eval(a, nil)[0]
-	low, high := a.Bounds(x)
-	lo, _ = a.B.Known(a.Taint(low, x))
-	hi, _ = a.B.Known(high)
-	return lo, hi, lo <= hi
+	x := Enclose(n)
+	return x.Lo, x.Hi, x.Bounded()
 }
 
-// Enclose is Constant as an interval, which is the whole line unless the formula is proved to have a finite value.
-func Enclose(n *expr.Node) interval.Interval {
-	lo, hi, ok := Constant(n)
-	if !ok {
+// Enclose returns intervals that hold the values of the formulas on a box of inputs. One is the whole line unless its
+// formula is proved to be defined and bounded on all of the box. No program is run, so it suits a few boxes.
+func (t *Tape) Enclose(inputs interval.Box) interval.Box {
+	a := interval.Arith{B: kernel.NewBuilder()}
+	forms := sync.OnceValue(func() []form {
+		x := make([]form, len(inputs))
+		for i, side := range inputs {
+			x[i] = a.Range(side.Lo, side.Hi)
+		}
+		return t.Eval(a, x)
+	})
+	values := make(interval.Box, len(t.outputs))
+	for j, i := range t.outputs {
+		value, constant := t.constants[i]
+		if !constant {
+			value = known(a, forms()[j])
+		}
+		values[j] = value
+	}
+	return values
+}
+
+// known returns the interval of a Form that was computed from constants alone.
+func known(a interval.Arith, x form) interval.Interval {
+	low, high := a.Bounds(x)
+	lo, loKnown := a.B.Known(a.Taint(low, x))
+	hi, hiKnown := a.B.Known(high)
+	z := interval.Interval{Lo: lo, Hi: hi}
+	if !loKnown || !hiKnown || !(lo <= hi) || !z.Bounded() {
 		return interval.Entire()
 	}
-	return interval.Interval{Lo: lo, Hi: hi}
+	return z
 }
 
 // Float returns a function that sets v to the values of the formulas at x, in ordinary floating
@@ -37,18 +58,18 @@ func Enclose(n *expr.Node) interval.Interval {
 // safe for concurrent use.
 func (t *Tape) Float() func(x, v []float64) {
 	z := make([]float64, len(t.steps))
-	known := make([]bool, len(t.steps))
+	fixed := make([]bool, len(t.steps))
 	for i, q := range t.numbers {
 		z[i], _ = q.Float64()
-		known[i] = true
+		fixed[i] = true
 	}
 	for i, bounds := range t.constants {
-		z[i], known[i] = bounds[0]/2+bounds[1]/2, true
+		z[i], fixed[i] = bounds.Mid(), true
 	}
 	return func(x, v []float64) {
 		for i, s := range t.steps {
 			switch {
-			case known[i]:
+			case fixed[i]:
 			case s.op == expr.Name:
 				z[i] = x[s.x]
 			default:

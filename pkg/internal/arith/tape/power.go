@@ -28,7 +28,8 @@ func (c *compiler) power(base, exponent int) int {
 
 // plainPower multiplies out integers and their halves, and takes other powers through the logarithm.
 func (c *compiler) plainPower(base, exponent int) int {
-	if q := c.numbers[exponent]; q != nil && q.Denom().Cmp(big.NewInt(2)) <= 0 && q.Num().CmpAbs(big.NewInt(maxIntegerPower)) <= 0 {
+	q := c.numbers[exponent]
+	if q != nil && q.Denom().Cmp(big.NewInt(2)) <= 0 && q.Num().CmpAbs(big.NewInt(maxIntegerPower)) <= 0 {
 		if !q.IsInt() {
 			base = c.function(expr.Sqrt, base)
 		}

@@ -36,7 +36,7 @@ func (s *Series) Next(inputs []interval.Form) []interval.Form {
 	for i, st := range s.t.steps {
 		switch bounds, constant := s.t.constants[i]; {
 		case constant && k == 0:
-			row[i] = s.a.Range(bounds[0], bounds[1])
+			row[i] = s.a.Range(bounds.Lo, bounds.Hi)
 		case constant:
 		case st.op == expr.Name:
 			row[i] = inputs[st.x]
@@ -94,7 +94,8 @@ var unary = map[expr.Op]func(interval.Arith, form) form{
 	expr.Sin: interval.Arith.Sin, expr.Cos: interval.Arith.Cos, expr.Tan: interval.Arith.Tan,
 	expr.Sinh: interval.Arith.Sinh, expr.Cosh: interval.Arith.Cosh, expr.Tanh: interval.Arith.Tanh,
 	expr.Asinh: interval.Arith.Asinh, expr.Acosh: interval.Arith.Acosh, expr.Atanh: interval.Arith.Atanh,
-	expr.Asin: interval.Arith.Asin, expr.Acos: interval.Arith.Acos, expr.Cbrt: interval.Arith.Cbrt, expr.Erf: interval.Arith.Erf,
+	expr.Asin: interval.Arith.Asin, expr.Acos: interval.Arith.Acos,
+	expr.Cbrt: interval.Arith.Cbrt, expr.Erf: interval.Arith.Erf,
 	logistic: interval.Arith.Logistic, expm1: interval.Arith.Expm1, log1p: interval.Arith.Log1p,
 }
 

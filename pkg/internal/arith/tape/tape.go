@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/precise"
 )
 
@@ -35,7 +36,7 @@ type Tape struct {
 	steps   []step
 	numbers map[int]*big.Rat
 	// constants encloses the other steps without names, where that can be done.
-	constants map[int][2]float64
+	constants map[int]interval.Interval
 	chains    map[int]chain // for the steps that follow the chain rule
 	// seconds has the second term of the chain rule, for a function of two arguments.
 	seconds map[int]chain
@@ -58,10 +59,13 @@ type compiler struct {
 // Compile compiles formulas whose names are all among inputs.
 func Compile(inputs []string, formulas ...*expr.Node) *Tape {
 	t := &Tape{
-		numbers: map[int]*big.Rat{}, constants: map[int][2]float64{},
+		numbers: map[int]*big.Rat{}, constants: map[int]interval.Interval{},
 		chains: map[int]chain{}, seconds: map[int]chain{}, norms: map[int][]int{},
 	}
-	c := compiler{Tape: t, inputs: inputs, byStep: map[step]int{}, byNode: map[*expr.Node]int{}, formulas: map[int]*expr.Node{}}
+	c := compiler{
+		Tape: t, inputs: inputs,
+		byStep: map[step]int{}, byNode: map[*expr.Node]int{}, formulas: map[int]*expr.Node{},
+	}
 	for _, f := range formulas {
 		t.outputs = append(t.outputs, c.node(f))
 	}
@@ -160,7 +164,7 @@ func (c *compiler) fold(n *expr.Node) (*big.Rat, bool) {
 		if q == nil {
 			return nil, false
 		}
-		*argument = &expr.Node{Op: expr.Number, Value: q}
+		*argument = expr.Rat(q)
 	}
 	return expr.Rational(&folded)
 }
@@ -171,7 +175,8 @@ func (c *compiler) squaredTerms(i int) ([]int, bool) {
 	var terms []int
 	for pending := []int{i}; len(pending) > 0; {
 		s := c.steps[pending[0]]
-		switch pending = pending[1:]; {
+		pending = pending[1:]
+		switch {
 		case s.isSquare():
 			terms = append(terms, s.x)
 		case s.op == expr.Add && len(terms)+len(pending) < maxTerms:

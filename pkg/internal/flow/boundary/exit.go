@@ -92,13 +92,18 @@ func (w *Walls) InvariantLayers(boxes *grid.Set) (layers []grid.Rect) {
 	var extend func(chosen []Face, layer grid.Rect)
 	extend = func(chosen []Face, layer grid.Rect) {
 		for _, f := range touched {
-			if next := f.Layer(shape, layer); (len(chosen) == 0 || f.Axis > chosen[len(chosen)-1].Axis) && boxes.Meets(next) {
-				faces := append(slices.Clip(chosen), f)
-				if w.Invariant(faces...) {
-					layers = append(layers, next)
-				}
-				extend(faces, next)
+			if len(chosen) > 0 && f.Axis <= chosen[len(chosen)-1].Axis {
+				continue
 			}
+			next := f.Layer(shape, layer)
+			if !boxes.Meets(next) {
+				continue
+			}
+			faces := append(slices.Clip(chosen), f)
+			if w.Invariant(faces...) {
+				layers = append(layers, next)
+			}
+			extend(faces, next)
 		}
 	}
 	extend(nil, shape.Bounds())

@@ -15,7 +15,8 @@ type Face struct {
 
 // Layer returns r flattened onto the boxes that touch the face.
 func (f Face) Layer(shape grid.Shape, r grid.Rect) grid.Rect {
-	if r.Lo[f.Axis] = 0; f.Upper {
+	r.Lo[f.Axis] = 0
+	if f.Upper {
 		r.Lo[f.Axis] = shape.Cells[f.Axis] - 1
 	}
 	r.Hi[f.Axis] = r.Lo[f.Axis]
@@ -40,7 +41,8 @@ func (s Faces) Has(f Face) bool { return s.With(f) == s }
 func (s Faces) All() iter.Seq[Face] {
 	return func(yield func(Face) bool) {
 		for rest := uint16(s); rest != 0; rest &= rest - 1 {
-			if k := bits.TrailingZeros16(rest); !yield(Face{k / 2, k%2 == 1}) {
+			k := bits.TrailingZeros16(rest)
+			if !yield(Face{k / 2, k%2 == 1}) {
 				return
 			}
 		}

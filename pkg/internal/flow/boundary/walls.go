@@ -9,12 +9,12 @@
 package boundary
 
 import (
-	"runtime"
 	"slices"
 	"sync"
-	"weak"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
@@ -25,27 +25,18 @@ import (
 type Walls struct {
 	flow    bool
 	axes    []system.Axis
-	ranges  []system.Parameter
-	names   []string // of both
+	inputs  []sign.Range
 	sides   []*expr.Node
 	answers sync.Map // from a question to its func() bool
 }
 
-// byField holds the Walls of each field that is still in use, so that all its enclosers share the proofs.
-var byField sync.Map
+// wallsOf keeps the Walls with their field, so that all its enclosers share the proofs.
+var wallsOf = field.Derived(func(f *field.Field) *Walls {
+	return &Walls{flow: !f.IsMap(), axes: f.Axes(), inputs: f.Inputs(), sides: f.Regular()}
+})
 
 // Of returns the walls of a field.
-func Of(f *field.Field) *Walls {
-	key := weak.Make(f)
-	if w, ok := byField.Load(key); ok {
-		return w.(*Walls)
-	}
-	w := &Walls{flow: !f.IsMap(), axes: f.Axes(), ranges: f.System().Ranges(), names: f.Names(), sides: f.Regular()}
-	if _, lost := byField.LoadOrStore(key, w); !lost {
-		runtime.AddCleanup(f, func(key weak.Pointer[field.Field]) { byField.Delete(key) }, key)
-	}
-	return w
-}
+func Of(f *field.Field) *Walls { return wallsOf(f) }
 
 // A question is whether, on a part of the domain, the motion across a face has a sign.
 type question struct {
@@ -74,28 +65,24 @@ func (w *Walls) ask(q question) bool {
 }
 
 func (w *Walls) decide(q question) bool {
-	p, values := newProver(w.names), map[string]*expr.Node{}
-	var sides []side
+	ranges := slices.Clone(w.inputs)
 	for a, axis := range w.axes {
-		lo, hi := coords.Formula(axis, q.cells[a], q.rect.Lo[a]), coords.Formula(axis, q.cells[a], q.rect.Hi[a]+1)
-		sides = append(sides, side{lo: p.at(lo, nil), hi: p.at(hi, nil)})
-	}
-	for _, r := range w.ranges {
-		sides = append(sides, side{lo: p.at(r.Lo, nil), hi: p.at(r.Hi, nil)})
+		ranges[a].Lo = coords.Formula(axis, q.cells[a], q.rect.Lo[a])
+		ranges[a].Hi = coords.Formula(axis, q.cells[a], q.rect.Hi[a]+1)
 	}
 	for f := range q.on.All() {
-		values[w.names[f.Axis]] = w.End(f)
+		ranges[f.Axis].Lo, ranges[f.Axis].Hi = w.End(f), w.End(f)
 	}
-	motion, s := w.sides[q.face.Axis], nonNegative
+	motion := w.sides[q.face.Axis]
 	if !w.flow {
-		motion = &expr.Node{Op: expr.Sub, X: motion, Y: w.End(q.face)}
+		motion = expr.Binary(expr.Sub, motion, w.End(q.face))
 	}
+	wanted := sign.NonNegative
 	if q.face.Upper == q.inward {
-		s = nonPositive
+		wanted = sign.NonPositive
 	}
-	f := p.at(motion, values)
-	p.work = 0
-	return p.prove(f, s, p.newBox(sides), effort{mostOrder, true})
+	// Each question has the same allowance, so an answer does not depend on who asked first.
+	return sign.Holds(motion, wanted, ranges, budget.New(sign.Allowance))
 }
 
 // End returns the value that the variable of a face has on it.
@@ -107,7 +94,7 @@ func (w *Walls) End(f Face) *expr.Node {
 }
 
 // Name describes a face as in "x = 0".
-func (w *Walls) Name(f Face) string { return w.names[f.Axis] + " = " + w.End(f).String() }
+func (w *Walls) Name(f Face) string { return w.axes[f.Axis].Name + " = " + w.End(f).String() }
 
 // Inward reports whether no orbit in the domain leaves it through a face.
 func (w *Walls) Inward(f Face) bool { return w.ask(w.everywhere(f, true, w.subject(f))) }

@@ -1,15 +1,10 @@
 package boundary
 
 import (
-	"fmt"
-	"math"
-	"math/big"
-	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -147,92 +142,5 @@ func TestAnEdgeCanBeInvariantWithoutItsFaces(t *testing.T) {
 	}
 	if w.Invariant(lowerX) || w.Invariant(lowerY) || w.Invariant(upperX, upperY) || w.Closed() {
 		t.Error("a face or the opposite edge is invariant, or the domain closed")
-	}
-}
-
-func TestExactZeros(t *testing.T) {
-	for formula, want := range map[string]bool{
-		"(1 - 3*x)*exp(y)": true, "sin(3*pi*x) + cos(3*pi*x/2)": true, "(y + x)^2 - y^2 - 2*y/3 - 1/9": true,
-		"log(3*x)/y": true, "sqrt(12*x) - 2": true, "(1 - 3*x)^0.3": true,
-		"x - 0.3333333333333333333": false, "sin(pi*x)": false, "sqrt(x) - x": false, "(1 - 3*x)^y": false,
-	} {
-		if got := IsZero(At(oracle.Parse(formula), map[string]*expr.Node{"x": oracle.Parse("1/3")})); got != want {
-			t.Errorf("%s at 1/3: IsZero is %v", formula, got)
-		}
-	}
-}
-
-func randomFormula(rng *rand.Rand, depth int) string {
-	pick := func(words string) string { all := strings.Fields(words); return all[rng.IntN(len(all))] }
-	if depth == 0 {
-		return pick("x x x y y 1 2 0.3 (1-x) (x-0.5) (y-x) pi")
-	}
-	x, y := randomFormula(rng, depth-1), randomFormula(rng, rng.IntN(depth))
-	switch rng.IntN(8) {
-	case 0, 1:
-		return pick("- sqrt exp log sin cos tan atan sinh cosh tanh abs cbrt asin acos asinh acosh atanh erf") + "(" + x + ")"
-	case 2:
-		return "(" + x + ")^" + pick("2 3 -1 -2 0.5 1.5 0.3 y")
-	case 3:
-		return fmt.Sprintf("%s(%s, %s)", pick("min max atan2"), x, y)
-	}
-	return "(" + x + pick("+ - - * * /") + y + ")"
-}
-
-// Each formula is moved so that it is a little below 0 at its least sample, and then to exactly 0 at a corner.
-func TestNoSignIsProvedAgainstASample(t *testing.T) {
-	names, proved := []string{"x", "y"}, 0
-	prove := func(f *expr.Node, s sign) bool {
-		p := newProver(names)
-		unit := side{lo: p.integer(0), hi: p.integer(1)}
-		p.work = mostWork - mostWork/32
-		return p.prove(p.at(f, nil), s, p.newBox([]side{unit, unit}), effort{mostOrder, true})
-	}
-	for seed := range uint64(oracle.Trials(400)) {
-		rng := rand.New(rand.NewPCG(seed, 0))
-		f, s := oracle.Parse(randomFormula(rng, 1+rng.IntN(3))), sign(1-2*rng.IntN(2))
-		value, worst, where := oracle.Compile(f, names), math.Inf(1), []float64{}
-		for k := range 17 * 17 {
-			at := []float64{float64(k/17) / 16, float64(k%17) / 16}
-			if v := float64(s) * value(at); v < worst && math.Abs(v) < 1e9 {
-				worst, where = v, at
-			}
-		}
-		if len(where) == 0 {
-			continue
-		}
-		exact := oracle.Eval(f, map[string]oracle.Real{"x": oracle.Of(where[0]), "y": oracle.Of(where[1])})
-		if !exact.Defined() || math.Abs(exact.Float()) > 1e9 {
-			continue
-		}
-		less := func(level *expr.Node) *expr.Node { return &expr.Node{Op: expr.Sub, X: f, Y: level} }
-		number := func(x float64) *expr.Node { return &expr.Node{Op: expr.Number, Value: new(big.Rat).SetFloat64(x)} }
-		if level := exact.Float() + float64(s)*1e-14*(1+math.Abs(worst)); prove(less(number(level)), s) {
-			t.Errorf("%s less %v has the sign %d, but is %v at %v", f, level, s, exact.Float(), where)
-		}
-		corner := map[string]*expr.Node{"x": number(float64(rng.IntN(2))), "y": number(float64(rng.IntN(2)))}
-		level := expr.Substitute(f, func(name string) *expr.Node { return corner[name] })
-		if there := oracle.Eval(level, nil); there.Defined() && prove(less(level), s) {
-			if proved++; float64(s)*(exact.Float()-there.Float()) < -1e-30 {
-				t.Errorf("%s less %s has the sign %d, but is %v at %v", f, level, s, exact.Float(), where)
-			}
-		}
-	}
-	if proved < oracle.Trials(50) {
-		t.Errorf("only %d signs were proved", proved)
-	}
-}
-
-func TestSlopesAgreeWithDifferences(t *testing.T) {
-	const x, h = 0.375, 0x1p-40
-	at := func(f *expr.Node, x float64) oracle.Real {
-		return oracle.Eval(f, map[string]oracle.Real{"x": oracle.Of(x)})
-	}
-	for _, text := range strings.Fields("-x u+x u-x u*x x/u u^3 u^-2 u^0.3 x^u 2^u sqrt(u) exp(u) log(u) sin(u) cos(u) tan(u) atan(u) sinh(u) cosh(u) tanh(u)") {
-		a, f := newAlgebra([]string{"x"}), oracle.Parse(strings.ReplaceAll(text, "u", "(1+x*x)"))
-		want := at(f, x+h).Sub(at(f, x-h)).Float() / (2 * h)
-		if got := at(a.slope(a.at(f, nil), 0), x).Float(); !(math.Abs(got-want) < 1e-13) {
-			t.Errorf("the slope of %s is %v, want %v", f, got, want)
-		}
 	}
 }

@@ -9,11 +9,12 @@
 package conserve
 
 import (
-	"maps"
 	"math/big"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
 
 // A Sum is a conserved sum that determines one variable from others.
@@ -26,64 +27,28 @@ type Sum struct {
 // free do so: a sum holds no removed variable but its own and those of the sums before it. Where it can,
 // it has no negative weight.
 func Find(changes []*expr.Node) []Sum {
-	r := newRing()
-	rows := make([]polynomial, len(changes))
-	for i, change := range changes {
-		rows[i] = r.value(change)
+	work := budget.New(budget.Second)
+	var sums []Sum
+	for _, r := range exact.Relations(changes, work) {
+		sums = append(sums, Sum{r.Last, r.Weights})
 	}
-	sums, ok := r.relations(rows)
-	if !ok {
-		return nil
-	}
-	if cleared, ok := r.clearDenominators(rows); ok {
-		if more, ok := r.relations(cleared); ok {
-			sums = more
-		}
-	}
-	sums = r.preferPositive(sums)
+	sums = preferPositive(sums, work)
 	for _, s := range sums {
 		makeCoprime(s.Weights)
 	}
 	return sums
 }
 
-// relations runs Gaussian elimination on the rows, in order. A row that comes to nothing is a combination
-// of earlier ones that did not.
-func (r *ring) relations(rows []polynomial) (sums []Sum, ok bool) {
-	type reduced struct {
-		pivot   monomial
-		row     polynomial
-		weights []*big.Rat // row = Σ weights[i]·rows[i]
-	}
-	var basis []reduced
-	for j, row := range rows {
-		if !r.spend(len(rows)) {
-			return nil, false
-		}
-		weights := slices.Repeat([]*big.Rat{new(big.Rat)}, len(rows))
-		weights[j] = big.NewRat(1, 1)
-		for _, b := range basis {
-			if c := row[b.pivot]; c != nil {
-				multiple := new(big.Rat).Quo(c, b.row[b.pivot])
-				multiple.Neg(multiple)
-				row, weights = r.plus(row, multiple, b.row), r.combine(weights, multiple, b.weights)
-			}
-		}
-		if len(row) == 0 {
-			sums = append(sums, Sum{j, weights})
-		} else {
-			basis = append(basis, reduced{slices.Min(slices.Collect(maps.Keys(row))), row, weights})
-		}
-	}
-	return sums, r.work >= 0
-}
+// weightWork is that of changing one weight.
+const weightWork budget.Work = 400
 
 // combine returns u + c·v.
-func (r *ring) combine(u []*big.Rat, c *big.Rat, v []*big.Rat) []*big.Rat {
+func combine(u []*big.Rat, c *big.Rat, v []*big.Rat) []*big.Rat {
 	w := slices.Clone(u)
 	for i, x := range v {
 		if x.Sign() != 0 {
-			w[i] = r.addProduct(u[i], c, x)
+			w[i] = new(big.Rat).Mul(c, x)
+			w[i].Add(w[i], u[i])
 		}
 	}
 	return w
@@ -91,7 +56,7 @@ func (r *ring) combine(u []*big.Rat, c *big.Rat, v []*big.Rat) []*big.Rat {
 
 // preferPositive adds sums without negative weights to those with some, so that an enzyme reaction has
 // the totals E + ES and S + ES + P, not E + ES and S + P − E.
-func (r *ring) preferPositive(sums []Sum) []Sum {
+func preferPositive(sums []Sum, work *budget.Budget) []Sum {
 	var positive, mixed []Sum
 	for _, s := range sums {
 		if slices.ContainsFunc(s.Weights, isNegative) {
@@ -105,13 +70,17 @@ func (r *ring) preferPositive(sums []Sum) []Sum {
 		weights := s.Weights
 		for _, p := range positive {
 			for i, w := range p.Weights {
-				if w.Sign() > 0 && isNegative(weights[i]) && r.spend(len(weights)) {
-					multiple := new(big.Rat).Quo(weights[i], w)
-					weights = r.combine(weights, multiple.Neg(multiple), p.Weights)
+				if w.Sign() <= 0 || !isNegative(weights[i]) || work.Exhausted() {
+					continue
+				}
+				multiple := new(big.Rat).Quo(weights[i], w)
+				length := 1 + expr.BitLength(multiple)/256
+				if work.Spend(weightWork * budget.Work(len(weights)*length*length)) {
+					weights = combine(weights, multiple.Neg(multiple), p.Weights)
 				}
 			}
 		}
-		if r.work < 0 || slices.ContainsFunc(weights, isNegative) {
+		if slices.ContainsFunc(weights, isNegative) {
 			rest = append(rest, s)
 		} else {
 			positive = append(positive, Sum{s.Removed, weights})

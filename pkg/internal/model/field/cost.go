@@ -10,32 +10,19 @@ import (
 func (f *Field) StepCost() budget.Work { return f.stepCost() }
 
 func (f *Field) countOperations() budget.Work {
-	seen, operations := map[*expr.Node]bool{}, budget.Work(0)
-	var varies func(n *expr.Node) bool
-	varies = func(n *expr.Node) bool {
-		if n == nil {
-			return false
-		}
-		if v, ok := seen[n]; ok {
-			return v
-		}
-		x, y := varies(n.X), varies(n.Y)
-		switch seen[n] = x || y || n.Op == expr.Name; {
-		case !x && !y:
-		case n.Op == expr.Add || n.Op == expr.Sub || n.Op == expr.Neg || (n.Op == expr.Mul || n.Op == expr.Div) && !y || n.Op == expr.Mul && !x:
-			operations++
-		case n.Op == expr.Mul || n.Op == expr.Pow:
-			operations += 3
-		case n.Op == expr.Div:
-			operations += 5
-		default:
-			operations += 12
-		}
-		return seen[n]
-	}
+	const logarithmicAxis = 24 // an exponential and a logarithm
+	varies, seen := expr.Holding(expr.IsName), map[*expr.Node]bool{}
+	var operations budget.Work
 	for a, side := range f.sides {
-		if varies(side); f.sys.Axes[a].Scale != nil {
-			operations += 24
+		expr.Find(side, func(n *expr.Node) bool {
+			if !seen[n] {
+				operations += weight(n.Op, varies(n.X), varies(n.Y))
+			}
+			seen[n] = true
+			return false
+		})
+		if f.sys.Axes[a].Scale != nil {
+			operations += logarithmicAxis
 		}
 	}
 	dim := budget.Work(f.Dim())
@@ -43,4 +30,19 @@ func (f *Field) countOperations() budget.Work {
 		return 20 + operations*(dim+1)/8
 	}
 	return 8*dim*dim + operations*(dim+2)/2
+}
+
+// weight returns the cost of an operation in additions, given which of its arguments vary.
+func weight(op expr.Op, x, y bool) budget.Work {
+	switch {
+	case !x && !y:
+		return 0
+	case op == expr.Add, op == expr.Sub, op == expr.Neg, op == expr.Mul && x != y, op == expr.Div && !y:
+		return 1
+	case op == expr.Mul, op == expr.Pow:
+		return 3
+	case op == expr.Div:
+		return 5
+	}
+	return 12
 }

@@ -3,16 +3,21 @@ package field
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
 // Over returns the field for those values of the parameters that lie in a box, which has a side for each range.
+// Its ranges hold all those values and lie within the ranges of f, but may be wider than the box.
 func (f *Field) Over(values interval.Box) *Field {
 	sys := f.sys
 	sys.Parameters = slices.Clone(sys.Parameters)
 	for j, side := range values {
+		if side.Lo > side.Hi {
+			continue
+		}
 		input := f.Dim() + j
 		k := slices.IndexFunc(sys.Parameters, func(p system.Parameter) bool { return p.Name == f.inputs[input].Name })
 		lo, hi := f.Ends(input)
@@ -32,58 +37,57 @@ func (f *Field) Over(values interval.Box) *Field {
 
 // Reversed returns the field of a flow run backwards.
 func (f *Field) Reversed() *Field {
-	return f.rewritten(func(sides []*expr.Node) []*expr.Node {
-		reversed := make([]*expr.Node, len(sides))
-		for i, side := range sides {
-			reversed[i] = expr.Unary(expr.Neg, side)
-		}
-		return reversed
-	})
+	if f.IsMap() {
+		panic("field: reversing a map")
+	}
+	return newField(f.sys, negated(f.regular), negated(f.sides))
 }
 
-// Iterate returns a map applied k times, for k ≥ 1. It is that of the system on the orbits that stay in the domain.
+func negated(sides []*expr.Node) []*expr.Node {
+	return each(sides, func(side *expr.Node) *expr.Node { return expr.Unary(expr.Neg, side) })
+}
+
+// Iterate returns a map applied k times, for k ≥ 1. It is that of the system at the points whose first k - 1 images
+// lie in the domain. Elsewhere it follows the continuation, in its Regular sides too, so that they are one map.
 func (f *Field) Iterate(k int) *Field {
-	return f.rewritten(func(sides []*expr.Node) []*expr.Node {
-		composed := sides
-		for range k - 1 {
-			composed = f.substitute(sides, composed)
-		}
-		return composed
-	})
+	if !f.IsMap() || k < 1 {
+		panic("field: iterating a flow, or fewer than once")
+	}
+	composed := f.sides
+	for range k - 1 {
+		composed = f.Substitute(composed)
+	}
+	return newField(f.sys, composed, composed)
 }
 
 // OnFace returns the field on the face where one variable is at an end of its axis, in the other variables. Its orbits
-// are those of f only if that face is invariant. The function fix puts the end in the place of the name.
-func (f *Field) OnFace(axis int, fix func(side *expr.Node) *expr.Node) *Field {
+// are those of f only if that face is invariant, and only where f is defined: x·log(y) becomes 0 on x = 0, for any y.
+func (f *Field) OnFace(axis int, upper bool) *Field {
+	fixed := f.sys.Axes[axis]
+	end := map[string]*expr.Node{fixed.Name: fixed.Lo}
+	if upper {
+		end[fixed.Name] = fixed.Hi
+	}
 	sys := f.sys
 	sys.Axes = slices.Delete(slices.Clone(sys.Axes), axis, axis+1)
-	extender := newExtender(&sys)
-	var regular, sides []*expr.Node
-	for i, side := range f.regular {
-		if i != axis {
-			flat := fix(side)
-			regular = append(regular, flat)
-			sides = append(sides, extender.rewrite(flat))
-		}
-	}
-	return newField(sys, regular, sides)
+	others := slices.Delete(slices.Clone(f.regular), axis, axis+1)
+	regular := each(others, func(side *expr.Node) *expr.Node { return exact.At(side, end) })
+	return newField(sys, regular, each(regular, newExtender(&sys).rewrite))
 }
 
 // Substitute returns the Sides with a formula in the place of each variable for which one is given.
-func (f *Field) Substitute(values []*expr.Node) []*expr.Node { return f.substitute(f.sides, values) }
-
-func (f *Field) substitute(sides, values []*expr.Node) []*expr.Node {
+func (f *Field) Substitute(values []*expr.Node) []*expr.Node {
 	meanings := map[string]*expr.Node{}
 	for a, axis := range f.sys.Axes {
 		meanings[axis.Name] = values[a]
 	}
-	result := make([]*expr.Node, len(sides))
-	for i, side := range sides {
-		result[i] = expr.Substitute(side, func(name string) *expr.Node { return meanings[name] })
-	}
-	return result
+	return each(f.sides, expr.Substituter(func(name string) *expr.Node { return meanings[name] }))
 }
 
-func (f *Field) rewritten(rewrite func(sides []*expr.Node) []*expr.Node) *Field {
-	return newField(f.sys, rewrite(f.regular), rewrite(f.sides))
+func each(formulas []*expr.Node, rewrite func(*expr.Node) *expr.Node) []*expr.Node {
+	result := make([]*expr.Node, len(formulas))
+	for i, n := range formulas {
+		result[i] = rewrite(n)
+	}
+	return result
 }

@@ -25,6 +25,7 @@ type Field struct {
 	ends           [][2]interval.Interval // enclose those of each input
 	tape           func() *tape.Tape
 	stepCost       func() budget.Work
+	derived        sync.Map // see Derived
 }
 
 // bySystem holds the Field of each system that is still in use.
@@ -51,19 +52,35 @@ func Of(sys *system.System) *Field {
 }
 
 func newField(sys system.System, regular, sides []*expr.Node) *Field {
-	f := &Field{sys: sys, regular: regular, sides: sides}
-	for _, a := range sys.Axes {
-		f.inputs = append(f.inputs, Range{a.Name, a.Lo, a.Hi})
-	}
-	for _, p := range sys.Ranges() {
-		f.inputs = append(f.inputs, Range{p.Name, p.Lo, p.Hi})
-	}
+	f := &Field{sys: sys, regular: regular, sides: sides, inputs: inputsOf(&sys)}
 	for _, r := range f.inputs {
 		f.ends = append(f.ends, [2]interval.Interval{tape.Enclose(r.Lo), tape.Enclose(r.Hi)})
 	}
 	f.tape = sync.OnceValue(func() *tape.Tape { return tape.Compile(f.Names(), sides...) })
 	f.stepCost = sync.OnceValue(f.countOperations)
 	return f
+}
+
+func inputsOf(sys *system.System) (inputs []Range) {
+	for _, a := range sys.Axes {
+		inputs = append(inputs, Range{Name: a.Name, Lo: a.Lo, Hi: a.Hi})
+	}
+	for _, p := range sys.Ranges() {
+		inputs = append(inputs, Range{Name: p.Name, Lo: p.Lo, Hi: p.Hi})
+	}
+	return inputs
+}
+
+// Derived returns a function that keeps one result of derive with each field, for as long as that lives.
+func Derived[T any](derive func(*Field) *T) func(*Field) *T {
+	key := &derive
+	return func(f *Field) *T {
+		result, ok := f.derived.Load(key)
+		if !ok {
+			result, _ = f.derived.LoadOrStore(key, derive(f))
+		}
+		return result.(*T)
+	}
 }
 
 // System returns the axes, parameters and definitions of the field. Its equations are those that were typed, and

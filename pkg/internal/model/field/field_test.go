@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
@@ -56,7 +57,7 @@ func series(n *expr.Node, point [4]float64, radius float64, orders int) (all []b
 	return all
 }
 
-func exact(n *expr.Node, point [4]float64, offset float64) oracle.Real {
+func valueAt(n *expr.Node, point [4]float64, offset float64) oracle.Real {
 	values := map[string]oracle.Real{}
 	for i, name := range names {
 		values[name] = oracle.Of(point[i])
@@ -90,7 +91,7 @@ func TestRemovableQuotientsAreEnclosedAsAnalyticFunctions(t *testing.T) {
 			point := [4]float64{x + offset, 0.5, 0.75, 2}
 			var table [orders]oracle.Real
 			for j := range table {
-				table[j] = exact(typed, point, (float64(j)-2.5)*h)
+				table[j] = valueAt(typed, point, (float64(j)-2.5)*h)
 			}
 			wide := series(side, point, 0.02, orders)
 			for k, b := range series(side, point, 0, orders) {
@@ -114,7 +115,7 @@ func TestSteepRatesDoNotOverflow(t *testing.T) {
 		for _, x := range []float64{-4000, -720, -50, 50, 720, 4000} {
 			point := [4]float64{x, 0.5, 0.75, 2}
 			got := series(Of(systemOf(t, system.Flow, text, "1")).Sides()[0], point, 0.5, 6)
-			if !exact(oracle.Parse(text), point, 0.4).In(got[0].lo, got[0].hi) || got[0].hi-got[0].lo > 1.1 || !(got[5].hi-got[5].lo < 1e-6) {
+			if !valueAt(oracle.Parse(text), point, 0.4).In(got[0].lo, got[0].hi) || got[0].hi-got[0].lo > 1.1 || !(got[5].hi-got[5].lo < 1e-6) {
 				t.Errorf("%s near %v has coefficients %v", text, x, got)
 			}
 		}
@@ -151,11 +152,11 @@ func TestRewritingKeepsTheValueOnTheDomain(t *testing.T) {
 			text = fmt.Sprintf([]string{"%s*(%s)", "%s/(%s)", "(%[2]s)/(%[1]s)", "%s*(%s)^-2"}[rng.IntN(4)], text, part)
 		}
 		typed, side := oracle.Parse(text), Of(systemOf(t, []system.Kind{system.Flow, system.Map}[rng.IntN(2)], text, "1")).Sides()[0]
-		if r := expr.NewReasoner(); r.ID(typed) != r.ID(side) {
+		if r := exact.NewReasoner(); r.ID(typed) != r.ID(side) {
 			changed++
 		}
 		point := [4]float64{rng.Float64(), rng.Float64(), rng.Float64(), 1 + 2*rng.Float64()}
-		want, got := exact(typed, point, 0), exact(side, point, 0)
+		want, got := valueAt(typed, point, 0), valueAt(side, point, 0)
 		if want.Defined() && !got.Sub(want).Abs().In(0, 1e-30*(1+math.Abs(want.Float()))) || got.Defined() && !want.Defined() && !strings.Contains(text, ") - exp(") {
 			t.Fatalf("%s at %v is %v, but rewritten %v", text, point, want.Float(), got.Float())
 		}
@@ -199,8 +200,8 @@ func TestPowersAtTheEdgeOfTheDomain(t *testing.T) {
 func TestSharedFormulasAreRewrittenOnce(t *testing.T) {
 	n := oracle.Parse("x")
 	for range 100 {
-		rate := binary(expr.Div, n, binary(expr.Sub, unary(expr.Exp, n), integer(1)))
-		n = binary(expr.Add, binary(expr.Pow, rate, oracle.Parse("1.5")), binary(expr.Div, rate, binary(expr.Add, n, integer(1))))
+		rate := expr.Binary(expr.Div, n, expr.Binary(expr.Sub, expr.Unary(expr.Exp, n), expr.Int(1)))
+		n = expr.Binary(expr.Add, expr.Binary(expr.Pow, rate, oracle.Parse("1.5")), expr.Binary(expr.Div, rate, expr.Binary(expr.Add, n, expr.Int(1))))
 	}
 	side := newExtender(systemOf(t, system.Flow, "x", "1")).rewrite(newRemover().rewrite(n))
 	if expr.Find(side, func(m *expr.Node) bool { return m.Op == expr.Exp }) != nil {

@@ -5,14 +5,13 @@ import (
 	"math/big"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 )
 
 // A Range is a name with the constant ends of its values. An angle has nil ends.
-type Range struct {
-	Name   string
-	Lo, Hi *expr.Node
-}
+type Range = sign.Range
 
 // A pole is near if it may lie within this share of a side of the domain.
 var nearShare = big.NewRat(1, 32)
@@ -20,26 +19,39 @@ var nearShare = big.NewRat(1, 32)
 // Poles knows where some formulas have a pole or a branch point just outside the domain: where a factor of a
 // divisor, or of the argument of a logarithm or a root, is proved not to be 0 on the domain but may be 0 nearby.
 type Poles struct {
-	*ranger
-	wider  *ranger
-	corner map[string]*expr.Node // the lower end of each variable
-	near   map[int]bool          // by the ID of such a factor
+	*reader
+	domain, wider *sign.Ranger
+	atCorner      func(*expr.Node) *expr.Node // puts each variable at its lower end
+	near          map[int]bool                // by the ID of such a factor
 }
 
 // FindPoles examines formulas in some variables and parameters.
 func FindPoles(variables, parameters []Range, formulas []*expr.Node) *Poles {
 	var wider []Range
-	p := &Poles{ranger: newRanger(slices.Concat(variables, parameters)), corner: map[string]*expr.Node{}, near: map[int]bool{}}
+	corner := map[string]*expr.Node{}
 	for _, v := range variables {
-		if p.corner[v.Name] = integer(0); v.Lo != nil {
-			margin := binary(expr.Mul, number(nearShare), binary(expr.Sub, v.Hi, v.Lo))
-			p.corner[v.Name] = v.Lo
-			wider = append(wider, Range{v.Name, binary(expr.Sub, v.Lo, margin), binary(expr.Add, v.Hi, margin)})
+		if v.Lo == nil {
+			corner[v.Name] = expr.Int(0)
+			continue
 		}
+		corner[v.Name] = v.Lo
+		margin := expr.Binary(expr.Mul, expr.Rat(nearShare), expr.Binary(expr.Sub, v.Hi, v.Lo))
+		lo, hi := expr.Binary(expr.Sub, v.Lo, margin), expr.Binary(expr.Add, v.Hi, margin)
+		wider = append(wider, Range{Name: v.Name, Lo: lo, Hi: hi})
 	}
-	p.wider = newRanger(append(wider, parameters...))
+	r := newReader()
+	p := &Poles{
+		reader:   r,
+		domain:   sign.NewRanger(slices.Concat(variables, parameters), r.Reasoner),
+		wider:    sign.NewRanger(append(wider, parameters...), exact.NewReasoner()),
+		atCorner: expr.Substituter(func(name string) *expr.Node { return corner[name] }),
+		near:     map[int]bool{},
+	}
 	for _, f := range formulas {
-		expr.Find(f, func(n *expr.Node) bool { p.examine(n); return false })
+		expr.Find(f, func(n *expr.Node) bool {
+			p.examine(n)
+			return false
+		})
 	}
 	return p
 }
@@ -56,7 +68,7 @@ func (p *Poles) examine(n *expr.Node) {
 		if !p.hasNames(n.X) {
 			return
 		}
-		if k, whole := p.whole(p.of(n.Y)); whole && k.Sign() >= 0 {
+		if k, whole := p.domain.Integer(n.Y); whole && k.Sign() >= 0 {
 			return
 		}
 	case expr.Log, expr.Sqrt:
@@ -64,14 +76,10 @@ func (p *Poles) examine(n *expr.Node) {
 		return
 	}
 	for _, f := range p.factors(argument) {
-		if p.hasNames(f.base) && p.avoidsZero(f.base) && !p.wider.avoidsZero(f.base) {
+		if p.hasNames(f.base) && p.domain.AvoidsZero(f.base) && !p.wider.AvoidsZero(f.base) {
 			p.near[p.ID(f.base)] = true
 		}
 	}
-}
-
-func (r *ranger) avoidsZero(n *expr.Node) bool {
-	return r.positive(r.of(n)) || r.positive(r.neg(r.of(n)))
 }
 
 // Shielded returns formulas with the same values on the domain, in which each such factor stops half way from
@@ -102,11 +110,11 @@ func (p *Poles) Shielded(formulas []*expr.Node) []*expr.Node {
 		case divided != nil:
 			z = visit(divided)
 		case n.Op == expr.Div:
-			z = binary(n.Op, visit(n.X), stopped(n.Y))
+			z = expr.Binary(n.Op, visit(n.X), stopped(n.Y))
 		case n.Op == expr.Pow || n.Op == expr.Log || n.Op == expr.Sqrt:
-			z = binary(n.Op, stopped(n.X), visit(n.Y))
+			z = expr.Binary(n.Op, stopped(n.X), visit(n.Y))
 		default:
-			z = withArguments(n, visit)
+			z = n.WithArguments(visit(n.X), visit(n.Y))
 		}
 		done[n] = z
 		return z
@@ -123,10 +131,11 @@ func (p *Poles) stop(n, z *expr.Node) *expr.Node {
 	if !p.near[p.ID(n)] {
 		return z
 	}
-	if x := p.of(n); !p.positive(x) {
-		return binary(expr.Min, z, binary(expr.Div, x.hi, integer(2)))
+	lo, hi := p.domain.Bounds(n)
+	if p.domain.Holds(n, sign.Positive) {
+		return expr.Binary(expr.Max, z, expr.Binary(expr.Div, lo, expr.Int(2)))
 	}
-	return binary(expr.Max, z, binary(expr.Div, p.of(n).lo, integer(2)))
+	return expr.Binary(expr.Min, z, expr.Binary(expr.Div, hi, expr.Int(2)))
 }
 
 // divide returns a product with one quotient divided out, or nil if it has none.
@@ -152,17 +161,14 @@ func (p *Poles) divide(n *expr.Node) *expr.Node {
 
 // quotient returns n/d as α + β/d, if n = α·d + β is proved for α and β that have no variables and are defined.
 func (p *Poles) quotient(n, d *expr.Node) *expr.Node {
-	atCorner := func(n *expr.Node) *expr.Node {
-		return expr.Substitute(n, func(name string) *expr.Node { return p.corner[name] })
-	}
-	n0, d0 := atCorner(n), atCorner(d)
-	alpha, ok := p.Ratio(binary(expr.Sub, n, n0), binary(expr.Sub, d, d0))
-	if !ok || atCorner(alpha) != alpha {
+	n0, d0 := p.atCorner(n), p.atCorner(d)
+	alpha, ok := p.Ratio(expr.Binary(expr.Sub, n, n0), expr.Binary(expr.Sub, d, d0))
+	if !ok || p.atCorner(alpha) != alpha {
 		return nil
 	}
-	beta := binary(expr.Sub, n0, binary(expr.Mul, alpha, d0))
-	if x := p.of(beta); x.lo == nil || x.hi == nil || !p.hasNames(beta) && math.IsNaN(p.about(beta)) {
+	beta := expr.Binary(expr.Sub, n0, expr.Binary(expr.Mul, alpha, d0))
+	if math.IsNaN(p.domain.Enclose(beta).Magnitude()) {
 		return nil
 	}
-	return binary(expr.Add, alpha, binary(expr.Div, beta, d))
+	return expr.Binary(expr.Add, alpha, expr.Binary(expr.Div, beta, d))
 }

@@ -59,7 +59,7 @@ func (r *reader) factors(n *expr.Node) []factor {
 func (r *reader) split(n *expr.Node) []factor {
 	switch n.Op {
 	case expr.Neg:
-		return append(raised(r.factors(n.X), 1), plain(integer(-1), 1))
+		return append(raised(r.factors(n.X), 1), plain(expr.Int(-1), 1))
 	case expr.Mul:
 		return slices.Concat(r.factors(n.X), r.factors(n.Y))
 	case expr.Div:
@@ -81,7 +81,7 @@ func multiply(product []factor) *expr.Node {
 	for _, f := range product {
 		x, op := f.base, expr.Mul
 		if k := max(f.power, -f.power); k > 1 {
-			x = binary(expr.Pow, x, integer(k))
+			x = expr.Binary(expr.Pow, x, expr.Int(int64(k)))
 		}
 		switch {
 		case f.power == 0:
@@ -89,19 +89,19 @@ func multiply(product []factor) *expr.Node {
 		case f.power < 0:
 			op = expr.Div
 		case f.divisor:
-			x, op = binary(expr.Div, integer(1), x), expr.Div
+			x, op = expr.Binary(expr.Div, expr.Int(1), x), expr.Div
 		}
 		switch {
 		case z != nil:
-			z = binary(op, z, x)
+			z = expr.Binary(op, z, x)
 		case op == expr.Div:
-			z = binary(op, integer(1), x)
+			z = expr.Binary(op, expr.Int(1), x)
 		default:
 			z = x
 		}
 	}
 	if z == nil {
-		return integer(1)
+		return expr.Int(1)
 	}
 	return z
 }
@@ -120,7 +120,7 @@ func (r *reader) terms(n *expr.Node) (sum [][]factor) {
 		case (s.n.Op == expr.Add || s.n.Op == expr.Sub) && r.hasNames(s.n):
 			pending = append(pending, signed{s.n.X, s.negative}, signed{s.n.Y, s.negative != (s.n.Op == expr.Sub)})
 		case s.negative:
-			sum = append(sum, append(raised(r.factors(s.n), 1), plain(integer(-1), 1)))
+			sum = append(sum, append(raised(r.factors(s.n), 1), plain(expr.Int(-1), 1)))
 		default:
 			sum = append(sum, raised(r.factors(s.n), 1))
 		}

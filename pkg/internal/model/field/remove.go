@@ -29,7 +29,7 @@ func (r *remover) rewrite(n *expr.Node) *expr.Node {
 		}
 		z = r.tame(product)
 	} else {
-		z = withArguments(n, r.rewrite)
+		z = n.WithArguments(r.rewrite(n.X), r.rewrite(n.Y))
 	}
 	r.done[n] = z
 	return z
@@ -111,9 +111,9 @@ func (r *remover) cancelParts(p, q *part) (found bool) {
 			top.power, bottom.power = top.power-k, bottom.power+k
 			switch {
 			case p.u == nil:
-				p.others = r.keeping(p.others, top.base, binary(expr.Add, q.u, left.base))
+				p.others = r.keeping(p.others, top.base, expr.Binary(expr.Add, q.u, left.base))
 			case q.u == nil:
-				p.others = r.keeping(p.others, bottom.base, binary(expr.Add, p.u, left.base))
+				p.others = r.keeping(p.others, bottom.base, expr.Binary(expr.Add, p.u, left.base))
 			}
 			p.others = append(p.others, dividing(raised(r.factors(left.base), left.power), top.divisor)...)
 			p.used, q.used, found = true, true, true
@@ -131,7 +131,7 @@ func (r *remover) tame(product []factor) *expr.Node {
 		}
 		for j, g := range product {
 			if r.absorbs(f, g) {
-				product[i].base, product[j].power = unary(expr.Exprel, unary(expr.Neg, f.base.X)), 0
+				product[i].base, product[j].power = expr.Unary(expr.Exprel, expr.Unary(expr.Neg, f.base.X)), 0
 				break
 			}
 			if sum := r.spread(f, g); sum != nil {
@@ -143,14 +143,14 @@ func (r *remover) tame(product []factor) *expr.Node {
 	for i, f := range product {
 		switch {
 		case f.base.Op == expr.Exprel && f.power < 0:
-			product[i] = plain(unary(expr.Bernoulli, f.base.X), -f.power)
+			product[i] = plain(expr.Unary(expr.Bernoulli, f.base.X), -f.power)
 		case f.base.Op == expr.Exp && f.power < 0:
-			product[i] = plain(unary(expr.Exp, unary(expr.Neg, f.base.X)), -f.power)
+			product[i] = plain(expr.Unary(expr.Exp, expr.Unary(expr.Neg, f.base.X)), -f.power)
 		case f.base.Op == expr.Exprel || f.base.Op == expr.Exp || isSigmoidSum(f.base):
 			product[i].divisor = false // never 0
 		}
 		if isSigmoidSum(f.base) && f.power < 0 {
-			product[i] = plain(binary(expr.Div, integer(1), f.base), -f.power)
+			product[i] = plain(expr.Binary(expr.Div, expr.Int(1), f.base), -f.power)
 		}
 	}
 	// With the constants first, they fold into one.
@@ -172,7 +172,7 @@ func isSigmoidSum(n *expr.Node) bool {
 // absorbs reports whether f = exprel(u)ᵏ and g = e⁻ᵏᵘ, where g is defined wherever u is.
 func (r *remover) absorbs(f, g factor) bool {
 	w := r.logarithm(g)
-	return w != nil && f.power != 0 && g.power != 0 && r.opposite(w, binary(expr.Mul, integer(f.power), f.base.X)) &&
+	return w != nil && f.power != 0 && g.power != 0 && r.opposite(w, expr.Binary(expr.Mul, expr.Int(int64(f.power)), f.base.X)) &&
 		r.keeping(nil, w, f.base.X) == nil
 }
 
@@ -189,7 +189,7 @@ func (r *remover) spread(f, g factor) (total *expr.Node) {
 		if z := r.tame(append(term, f)); total == nil {
 			total = z
 		} else {
-			total = binary(expr.Add, total, z)
+			total = expr.Binary(expr.Add, total, z)
 		}
 	}
 	return total

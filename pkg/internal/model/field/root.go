@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 )
 
 // A root has no bounded slope at 0, but x·√x and x·(1 - x^0.5) have. To show that, roots are merged with
@@ -16,15 +17,15 @@ func (e *extender) root(n *expr.Node) (b, q *expr.Node, ok bool) {
 	case !e.hasNames(n.X):
 		return nil, nil, false
 	case n.Op == expr.Sqrt:
-		q = number(big.NewRat(1, 2))
+		q = expr.Rat(big.NewRat(1, 2))
 	case n.Op == expr.Cbrt:
-		q = number(big.NewRat(1, 3))
-	case n.Op == expr.Pow && e.positive(e.of(n.Y)) && !e.atLeastOne(e.of(n.Y)):
+		q = expr.Rat(big.NewRat(1, 3))
+	case n.Op == expr.Pow && e.domain.Holds(n.Y, sign.Positive) && !e.atLeastOne(n.Y):
 		q = n.Y
 	default:
 		return nil, nil, false
 	}
-	return n.X, q, e.notNegative(e.of(n.X)) && !e.positive(e.of(n.X))
+	return n.X, q, e.domain.Holds(n.X, sign.NonNegative) && !e.domain.Holds(n.X, sign.Positive)
 }
 
 // merged returns a product with one root merged, in itself or in the terms of a factor. It is nil if there is none.
@@ -46,7 +47,7 @@ func (e *extender) merged(product []factor) *expr.Node {
 			}
 			total := multiply(append(terms[0], f))
 			for _, term := range terms[1:] {
-				total = binary(expr.Add, total, multiply(append(term, f)))
+				total = expr.Binary(expr.Add, total, multiply(append(term, f)))
 			}
 			rest := slices.Clone(product)
 			rest[i].base, rest[j].power = total, 0
@@ -65,15 +66,15 @@ func (e *extender) mergedFactors(product []factor) *expr.Node {
 		}
 		rest := slices.Clone(product)
 		if root.power > 1 {
-			rest[i] = plain(binary(expr.Pow, b, binary(expr.Mul, integer(root.power), q)), 1)
+			rest[i] = plain(expr.Binary(expr.Pow, b, expr.Binary(expr.Mul, expr.Int(int64(root.power)), q)), 1)
 			return multiply(rest)
 		}
 		for j, f := range product {
 			if j == i || f.power <= 0 || f.divisor {
 				continue
 			}
-			if r, ok := e.Ratio(b, f.base); ok && e.avoidsZero(r) {
-				rest[i].base, rest[j].power = binary(expr.Pow, b, binary(expr.Add, q, integer(1))), f.power-1
+			if r, ok := e.Ratio(b, f.base); ok && e.domain.AvoidsZero(r) {
+				rest[i].base, rest[j].power = expr.Binary(expr.Pow, b, expr.Binary(expr.Add, q, expr.Int(1))), f.power-1
 				return multiply(e.keeping(append(rest, plain(r, -1)), f.base, b))
 			}
 		}

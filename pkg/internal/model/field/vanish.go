@@ -25,7 +25,7 @@ func (r *reader) zeroOf(n *expr.Node) (zero, bool) {
 	case expr.Asin, expr.Atan, expr.Asinh, expr.Atanh: // t/u, where u = f(t)
 		return zero{u, 1, raised(overArgument(inverses[n.Op], n), -1)}, true
 	case expr.Log: // t/(eᵗ - 1)
-		return zero{r.lessOne(u), 1, []factor{plain(unary(expr.Exprel, n), -1)}}, true
+		return zero{r.lessOne(u), 1, []factor{plain(expr.Unary(expr.Exprel, n), -1)}}, true
 	case expr.Add, expr.Sub:
 		if sum := r.terms(n); len(sum) == 2 {
 			for _, find := range []func(s, t []factor) (zero, bool){r.exponentials, r.versine} {
@@ -43,15 +43,15 @@ func (r *reader) zeroOf(n *expr.Node) (zero, bool) {
 
 // lessOne returns n - 1, as it was typed if n is 1 + u or 1 - u.
 func (r *reader) lessOne(n *expr.Node) *expr.Node {
-	switch one := integer(1); {
+	switch one := expr.Int(1); {
 	case n.Op == expr.Add && r.ID(n.X) == r.ID(one):
 		return n.Y
 	case n.Op == expr.Add && r.ID(n.Y) == r.ID(one):
 		return n.X
 	case n.Op == expr.Sub && r.ID(n.X) == r.ID(one):
-		return unary(expr.Neg, n.Y)
+		return expr.Unary(expr.Neg, n.Y)
 	default:
-		return binary(expr.Sub, n, one)
+		return expr.Binary(expr.Sub, n, one)
 	}
 }
 
@@ -61,16 +61,16 @@ var inverses = map[expr.Op]expr.Op{expr.Asin: expr.Sin, expr.Atan: expr.Tan, exp
 func overArgument(f expr.Op, u *expr.Node) []factor {
 	switch f {
 	case expr.Sin:
-		return []factor{plain(unary(expr.Sinc, u), 1)}
+		return []factor{plain(expr.Unary(expr.Sinc, u), 1)}
 	case expr.Tan:
-		return []factor{plain(unary(expr.Sinc, u), 1), plain(unary(expr.Cos, u), -1)}
+		return []factor{plain(expr.Unary(expr.Sinc, u), 1), plain(expr.Unary(expr.Cos, u), -1)}
 	case expr.Sinh:
-		sum := binary(expr.Add, integer(1), unary(expr.Exp, unary(expr.Neg, u)))
-		return []factor{plain(unary(expr.Exprel, u), 1), plain(sum, 1), plain(integer(2), -1)}
+		sum := expr.Binary(expr.Add, expr.Int(1), expr.Unary(expr.Exp, expr.Unary(expr.Neg, u)))
+		return []factor{plain(expr.Unary(expr.Exprel, u), 1), plain(sum, 1), plain(expr.Int(2), -1)}
 	}
-	twice := binary(expr.Mul, integer(2), u)
-	sum := binary(expr.Add, unary(expr.Bernoulli, twice), unary(expr.Bernoulli, unary(expr.Neg, twice)))
-	return []factor{plain(sum, -1), plain(integer(2), 1)}
+	twice := expr.Binary(expr.Mul, expr.Int(2), u)
+	sum := expr.Binary(expr.Add, expr.Unary(expr.Bernoulli, twice), expr.Unary(expr.Bernoulli, expr.Unary(expr.Neg, twice)))
+	return []factor{plain(sum, -1), plain(expr.Int(2), 1)}
 }
 
 // exponentials matches s + t = A·eᵃ - A·eᵇ, which is A·eᵇ·u·exprel(u) with u = a - b. The factor eᵇ may be absent.
@@ -82,9 +82,9 @@ func (r *reader) exponentials(s, t []factor) (zero, bool) {
 	}
 	others := r.keeping(sRest, multiply(tRest), multiply(sRest))
 	if b != nil {
-		a, others = binary(expr.Sub, a, b), append(others, plain(unary(expr.Exp, b), 1))
+		a, others = expr.Binary(expr.Sub, a, b), append(others, plain(expr.Unary(expr.Exp, b), 1))
 	}
-	return zero{a, 1, append(others, plain(unary(expr.Exprel, a), 1))}, true
+	return zero{a, 1, append(others, plain(expr.Unary(expr.Exprel, a), 1))}, true
 }
 
 // exponent writes a product as eᵘ times the rest. It returns a nil u if it has no exponential.
@@ -97,7 +97,7 @@ func (r *reader) exponent(product []factor) (u *expr.Node, rest []factor) {
 		case u == nil:
 			u = w
 		default:
-			u = binary(expr.Add, u, w)
+			u = expr.Binary(expr.Add, u, w)
 		}
 	}
 	return u, rest
@@ -109,14 +109,14 @@ func (r *reader) logarithm(f factor) (w *expr.Node) {
 	case n.Op == expr.Exp && r.hasNames(n):
 		w = n.X
 	case n.Op == expr.Pow && r.hasNames(n.Y) && n.X.Op == expr.Exp:
-		w = binary(expr.Mul, n.Y, n.X.X)
+		w = expr.Binary(expr.Mul, n.Y, n.X.X)
 	case n.Op == expr.Pow && r.hasNames(n.Y) && !r.hasNames(n.X):
-		w = binary(expr.Mul, n.Y, unary(expr.Log, n.X))
+		w = expr.Binary(expr.Mul, n.Y, expr.Unary(expr.Log, n.X))
 	default:
 		return nil
 	}
 	if f.power != 1 {
-		w = binary(expr.Mul, integer(f.power), w)
+		w = expr.Binary(expr.Mul, expr.Int(int64(f.power)), w)
 	}
 	return w
 }
@@ -132,8 +132,8 @@ func (r *reader) versine(s, t []factor) (zero, bool) {
 			if f.base.Op == expr.Cos {
 				sine, divisor = expr.Sin, -2
 			}
-			quotient := raised(overArgument(sine, binary(expr.Div, u, integer(2))), 2)
-			others := append(r.keeping(rest, multiply(t), multiply(rest)), plain(integer(divisor), -1))
+			quotient := raised(overArgument(sine, expr.Binary(expr.Div, u, expr.Int(2))), 2)
+			others := append(r.keeping(rest, multiply(t), multiply(rest)), plain(expr.Int(int64(divisor)), -1))
 			return zero{u, 2, append(others, quotient...)}, true
 		}
 	}
@@ -159,5 +159,5 @@ func (r *reader) keeping(product []factor, dropped, kept *expr.Node) []factor {
 	if expr.Find(dropped, func(n *expr.Node) bool { return isPartial(n) && !stays[r.ID(n)] }) == nil {
 		return product
 	}
-	return append(product, plain(binary(expr.Pow, dropped, integer(0)), 1))
+	return append(product, plain(expr.Binary(expr.Pow, dropped, expr.Int(0)), 1))
 }

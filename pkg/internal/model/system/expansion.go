@@ -5,7 +5,10 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
 
 // An expansion writes out parameters, definitions and the library in formulas whose names have been
@@ -21,11 +24,12 @@ type expansion struct {
 	constant  map[*expr.Node]bool   // for the nodes that have passed checkDefined, whether they hold no name
 	defined   map[*expr.Node]bool   // the constants that have been enclosed
 	sizes     map[string]int        // of parameters, as trees
-	reasoner  expr.Reasoner
+	reasoner  *exact.Reasoner
 	rationals expr.Rationals
 
-	nodes, expanded, enclosures int // spent of MaxNodes, MaxExpansion and maxEnclosures
-	nesting                     int // of calls of write
+	conditions      *budget.Budget // for deciding them
+	nodes, expanded int            // spent of MaxNodes and MaxExpansion
+	nesting         int            // of calls of write
 }
 
 // A binding is the formula that a name stands for: a definition, or the value of a parameter.
@@ -58,7 +62,7 @@ func newExpansion(bindings map[string]binding, ranges []Parameter) *expansion {
 	return &expansion{
 		bindings: bindings, ranges: ranges, written: map[string]*expr.Node{}, origins: map[*expr.Node]origin{},
 		constant: map[*expr.Node]bool{}, defined: map[*expr.Node]bool{}, sizes: map[string]int{},
-		reasoner: expr.NewReasoner(), rationals: expr.Rationals{},
+		reasoner: exact.NewReasoner(), rationals: expr.Rationals{}, conditions: budget.New(conditionWork),
 	}
 }
 
@@ -95,9 +99,10 @@ func (e *expansion) writeFormula(f formula) (*expr.Node, error) {
 
 // expand writes out f and checks the result. If circle is not nil, f's values lie on that axis.
 func (e *expansion) expand(f formula, circle *Axis) (*expr.Node, error) {
-	if e.nodes += e.size(f.tree); e.nodes > MaxNodes {
-		return nil, f.fault(fmt.Sprintf("with parameters written out, the formulas have more than %d operations", MaxNodes),
-			"give some parameters as plain numbers, or as named quantities in equations")
+	e.nodes += e.size(f.tree)
+	if e.nodes > MaxNodes {
+		cause := fmt.Sprintf("with parameters written out, the formulas have more than %d operations", MaxNodes)
+		return nil, f.fault(cause, "give some parameters as plain numbers, or as named quantities in equations")
 	}
 	tree, err := e.writeFormula(f)
 	if err == nil {
@@ -132,10 +137,11 @@ func (e *expansion) write(f *frame, n *expr.Node) (*expr.Node, error) {
 		e.expanded++
 	}
 	if !e.trusted && e.expanded > MaxExpansion {
-		return nil, f.fault(fmt.Sprintf("with functions written out, the definitions have more than %d operations", MaxExpansion),
-			"call them with fewer different arguments")
+		cause := fmt.Sprintf("with functions written out, the definitions have more than %d operations", MaxExpansion)
+		return nil, f.fault(cause, "call them with fewer different arguments")
 	}
-	if e.nesting++; !e.trusted && e.nesting > 4*expr.MaxDepth {
+	e.nesting++
+	if !e.trusted && e.nesting > 4*expr.MaxDepth {
 		return nil, tooDeep(f.phrase)
 	}
 	result, err := e.writeNode(f, n)
@@ -153,8 +159,8 @@ func (e *expansion) write(f *frame, n *expr.Node) (*expr.Node, error) {
 }
 
 func tooDeep(p phrase) error {
-	return p.fault(fmt.Sprintf("with parameters and definitions written out, more than %d operations are chained", expr.MaxDepth),
-		"group the terms of long sums in brackets")
+	const cause = "with parameters and definitions written out, more than %d operations are chained"
+	return p.fault(fmt.Sprintf(cause, expr.MaxDepth), "group the terms of long sums in brackets")
 }
 
 // record gives an origin to the nodes of n that have none, and returns the depth of n.
@@ -185,10 +191,10 @@ func (e *expansion) writeNode(f *frame, n *expr.Node) (*expr.Node, error) {
 		return nil, err
 	}
 	y, err := e.write(f, n.Y)
-	if err != nil || x == n.X && y == n.Y {
-		return n, err
+	if err != nil {
+		return nil, err
 	}
-	return &expr.Node{Op: n.Op, X: x, Y: y, Column: n.Column}, nil
+	return n.WithArguments(x, y), nil
 }
 
 func (e *expansion) writeCall(f *frame, n *expr.Node) (*expr.Node, error) {
@@ -197,12 +203,13 @@ func (e *expansion) writeCall(f *frame, n *expr.Node) (*expr.Node, error) {
 	name, _ := expr.LibraryName(n.Name)
 	values := n.Arguments()
 	for i, argument := range values {
-		var err error
-		if values[i], err = e.write(f, argument); err != nil {
+		value, err := e.write(f, argument)
+		if err != nil {
 			return nil, err
 		}
+		values[i] = value
 		if name == "if" && !isOwn { // the branch that is not taken need not be defined
-			holds, err := e.decide(at, values[0], negative|positive)
+			holds, err := e.decide(at, values[0], sign.Negative|sign.Positive)
 			if err != nil {
 				return nil, err
 			}

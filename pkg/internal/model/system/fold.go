@@ -9,6 +9,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 )
 
 const smoothing = "where the pieces join, write it with abs, min or max; a steep ramp such as tanh(100*x) can replace a jump, " +
@@ -17,33 +18,34 @@ const smoothing = "where the pieces join, write it with abs, min or max; a steep
 // fold returns the value of a comparison, or of the function with jumps that has the given plain name.
 func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, error) {
 	if at.typed.IsComparison() {
-		wanted := map[string]signs{
-			"<": negative, "<=": negative | zero, ">": positive, ">=": positive | zero, "==": zero, "!=": negative | positive,
+		wanted := map[string]sign.Set{
+			"<": sign.Negative, "<=": sign.NonPositive, ">": sign.Positive,
+			">=": sign.NonNegative, "==": sign.Zero, "!=": sign.Negative | sign.Positive,
 		}
 		return truth(e.decide(at, operation(expr.Sub, x[0], x[1]), wanted[at.typed.Name]))
 	}
 	switch name {
 	case "heav":
-		return truth(e.decide(at, x[0], positive|zero))
+		return truth(e.decide(at, x[0], sign.NonNegative))
 	case "heaviside":
-		isZero, err := e.decide(at, x[0], zero)
+		isZero, err := e.decide(at, x[0], sign.Zero)
 		if err != nil {
 			return nil, err
 		}
 		if isZero {
 			return nil, at.blame("is taken at 0, where conventions differ", "write heav(x) for 1 there, or (1 + sign(x))/2 for a half")
 		}
-		return truth(e.decide(at, x[0], positive))
+		return truth(e.decide(at, x[0], sign.Positive))
 	case "sign":
-		if below, err := e.decide(at, x[0], negative); below || err != nil {
+		if below, err := e.decide(at, x[0], sign.Negative); below || err != nil {
 			return integer(-1), err
 		}
-		return truth(e.decide(at, x[0], positive))
+		return truth(e.decide(at, x[0], sign.Positive))
 	case "not":
-		return truth(e.decide(at, x[0], zero))
+		return truth(e.decide(at, x[0], sign.Zero))
 	case "and", "or":
 		for _, condition := range x {
-			if holds, err := e.decide(at, condition, negative|positive); holds == (name == "or") || err != nil {
+			if holds, err := e.decide(at, condition, sign.Negative|sign.Positive); holds == (name == "or") || err != nil {
 				return truth(holds, err)
 			}
 		}
@@ -72,7 +74,7 @@ func (e *expansion) remainder(at origin, name string, x, y *expr.Node) (*expr.No
 		return expr.NewCall(name, at.typed.Column, x, y), nil
 	}
 	if name == "fmod" {
-		below, err := e.decide(at, quotient, negative)
+		below, err := e.decide(at, quotient, sign.Negative)
 		if err != nil {
 			return nil, err
 		}
@@ -90,9 +92,9 @@ func (e *expansion) floor(at origin, x *expr.Node) (*expr.Node, error) {
 		return nil, err
 	}
 	guesses := []*big.Rat{e.rationals.Of(x)}
-	if lo, hi, ok := encloseOver(x, e.rangesIn(x)); guesses[0] == nil && ok {
-		guesses = []*big.Rat{new(big.Rat).SetFloat64(math.Floor(lo)), new(big.Rat).SetFloat64(math.Floor(lo/2 + hi/2)),
-			new(big.Rat).SetFloat64(math.Floor(hi))}
+	if v := sign.Enclose(x, e.rangesIn(x)); guesses[0] == nil && v.Bounded() {
+		guesses = []*big.Rat{new(big.Rat).SetFloat64(math.Floor(v.Lo)), new(big.Rat).SetFloat64(math.Floor(v.Mid())),
+			new(big.Rat).SetFloat64(math.Floor(v.Hi))}
 	}
 	for _, guess := range guesses {
 		if guess == nil {
@@ -100,7 +102,7 @@ func (e *expansion) floor(at origin, x *expr.Node) (*expr.Node, error) {
 		}
 		k := &expr.Node{Op: expr.Number, Value: new(big.Rat).SetInt(new(big.Int).Div(guess.Num(), guess.Denom()))}
 		rest := operation(expr.Sub, x, k)
-		if e.signsOf(rest)&negative == 0 && e.signsOf(operation(expr.Sub, rest, integer(1))) == negative {
+		if e.signsOf(rest)&sign.Negative == 0 && e.signsOf(operation(expr.Sub, rest, integer(1))) == sign.Negative {
 			return k, nil
 		}
 	}
@@ -109,7 +111,7 @@ func (e *expansion) floor(at origin, x *expr.Node) (*expr.Node, error) {
 
 // decide reports whether the sign of x is among the wanted ones. That must be the same for all values
 // of the parameters.
-func (e *expansion) decide(at origin, x *expr.Node, wanted signs) (bool, error) {
+func (e *expansion) decide(at origin, x *expr.Node, wanted sign.Set) (bool, error) {
 	if err := e.checkFoldable(at, x); err != nil {
 		return false, err
 	}
@@ -127,7 +129,7 @@ func (e *expansion) checkFoldable(at origin, x *expr.Node) error {
 	if n := e.variableIn(x); n != nil {
 		return at.blame("depends on "+n.Name+", so it is discontinuous, and formulas must be continuous", smoothing)
 	}
-	if e.enclosures > maxEnclosures && !e.trusted {
+	if e.conditions.Exhausted() && !e.trusted {
 		return at.blame("is one condition too many to decide", "write the values of some of them")
 	}
 	e.record(x, at)

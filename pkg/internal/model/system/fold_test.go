@@ -24,6 +24,7 @@ func TestConstantsAreFolded(t *testing.T) {
 
 		"r >= 0.1": "1", "r > 0.2": "0", "heav(s)": "1", "heav(2*(0.2 - r))": "1", "w >= pi": "1", "r*s <= 0.2": "1",
 		"floor(r)": "0", "floor(5*r + 0.5 + s/4)": "1", "ceil(s/2 + 0.5)": "1", "s^2 - s + 0.3 > 0": "1", "sign(r - r)": "0",
+		"heav(sqrt(2)^2 - 2)": "1", "floor(exp(log(2)))": "2", "s - s^2 >= 0": "1", "(r - 0.15)*(s - 0.5) >= -0.025": "1",
 	} {
 		s, err := Parse("f.toml", []byte(lines("x' = "+formula, switches)))
 		if err != nil {
@@ -42,7 +43,8 @@ func TestJumpsAreRefused(t *testing.T) {
 	for formula, want := range map[string]string{
 		"-‸sign(x)": "smoothing changes the model", "‸heav(x - 2)": "discontinuous", "if(x ‸< a, 1, 0)": "depends on x",
 		"‸if(x, 1, 0)": "discontinuous", "‸floor(x)": "discontinuous", "‸mod(x, 1)": "periodic", "‸and(1, x)": "discontinuous",
-		"‸heaviside(a - 0.3)": "conventions differ", "‸heav(sqrt(2)^2 - 2)": "too close", "‸floor(exp(log(2)))": "too close",
+		"‸heaviside(a - 0.3)":              "conventions differ",
+		"‸heav(sqrt(2)*sqrt(3) - sqrt(6))": "too close", "‸floor(log(8)/log(2))": "too close",
 		"heav(‸log(n))": "undefined", "heav(0*(1‸/0))": "divides by zero", "‸mod(1, 0)": "divides by zero",
 		"r ‸> 0.1": "range of r", "‸sign(s)": "range of s", "‸heav(-s)": "range of s", "‸floor(s)": "range of s", "r ‸!= 0.15": "range of r",
 		"‸heav(s^2 - s + 0.24)": "range of s", "‸heav(s/s)": "range of s", "‸heav(1/(s - 0.5)^2)": "range of s", "‸mod(s, 0.7)": "range of s",

@@ -9,6 +9,7 @@ import (
 	"math"
 	"math/big"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 )
@@ -22,7 +23,7 @@ func (s *System) Periodic() []bool {
 	return periodic
 }
 
-func (a Axis) length() *expr.Node { return &expr.Node{Op: expr.Sub, X: a.Hi, Y: a.Lo} }
+func (a Axis) length() *expr.Node { return expr.Binary(expr.Sub, a.Hi, a.Lo) }
 
 // circle returns axis i if the value of its equation is a point of a circle, which may change by whole
 // turns, and otherwise nil.
@@ -48,12 +49,13 @@ func (s *System) expandPeriodic(e *expansion, subject string, f formula, circle 
 		if !a.Periodic {
 			continue
 		}
-		obstacle := expr.Aperiodic(resolved, a.Name, a.length(), modulus)
+		obstacle := exact.Aperiodic(resolved, a.Name, a.length(), modulus)
 		if obstacle == nil {
 			continue
 		}
 		at := e.origins[obstacle]
-		cause := fmt.Sprintf("%s is not proved periodic in %s over [%s, %s] because of %s, so it could jump where the ends are glued",
+		cause := fmt.Sprintf("%s is not proved periodic in %s over [%s, %s] because of %s, "+
+			"so it could jump where the ends are glued",
 			subject, a.Name, a.Lo.Brief(), a.Hi.Brief(), at.typed.Brief())
 		return nil, at.faultAt(at.typed.Column, cause, periodFix(a, resolved, obstacle, circle))
 	}
@@ -62,17 +64,18 @@ func (s *System) expandPeriodic(e *expansion, subject string, f formula, circle 
 
 // periodFix advises on a formula that is not proved periodic along a.
 func periodFix(a Axis, resolved, obstacle *expr.Node, circle *Axis) string {
-	exact := Axis{Name: a.Name, Lo: nearMultipleOfPi(a.Lo), Hi: nearMultipleOfPi(a.Hi)}
+	snapped := Axis{Name: a.Name, Lo: nearMultipleOfPi(a.Lo), Hi: nearMultipleOfPi(a.Hi)}
 	var modulus *expr.Node
 	if circle != nil {
-		if modulus = circle.length(); circle.Name == a.Name {
-			modulus = exact.length()
+		modulus = circle.length()
+		if circle.Name == a.Name {
+			modulus = snapped.length()
 		}
 	}
-	differ := exact.Lo.String() != exact.Hi.String()
+	differ := snapped.Lo.String() != snapped.Hi.String()
 	switch {
-	case differ && expr.Aperiodic(resolved, a.Name, exact.length(), modulus) == nil:
-		return fmt.Sprintf("give the ends exactly, as %s = [%q, %q]", a.Name, exact.Lo.Brief(), exact.Hi.Brief())
+	case differ && exact.Aperiodic(resolved, a.Name, snapped.length(), modulus) == nil:
+		return fmt.Sprintf("give the ends exactly, as %s = [%q, %q]", a.Name, snapped.Lo.Brief(), snapped.Hi.Brief())
 	case obstacle.Op != expr.Name:
 		return "make the length of the axis a whole number of periods, writing pi for π and not a decimal"
 	case circle != nil:
@@ -83,7 +86,7 @@ func periodFix(a Axis, resolved, obstacle *expr.Node, circle *Axis) string {
 
 // nearMultipleOfPi returns the multiple of π/4 that n looks like a rounding of, or else n.
 func nearMultipleOfPi(n *expr.Node) *expr.Node {
-	value, _, _ := tape.Constant(n)
+	value := tape.Enclose(n).Lo
 	quarters := math.Round(value / (math.Pi / 4))
 	if quarters == 0 || math.Abs(quarters) > 64 || math.Abs(value/(quarters*math.Pi/4)-1) > 0.02 {
 		return n
@@ -93,12 +96,12 @@ func nearMultipleOfPi(n *expr.Node) *expr.Node {
 	switch numerator := k.Num().Int64(); numerator {
 	case 1:
 	case -1:
-		multiple = &expr.Node{Op: expr.Neg, X: multiple}
+		multiple = expr.Unary(expr.Neg, multiple)
 	default:
-		multiple = &expr.Node{Op: expr.Mul, X: integer(numerator), Y: multiple}
+		multiple = expr.Binary(expr.Mul, expr.Int(numerator), multiple)
 	}
 	if !k.IsInt() {
-		multiple = &expr.Node{Op: expr.Div, X: multiple, Y: integer(k.Denom().Int64())}
+		multiple = expr.Binary(expr.Div, multiple, expr.Int(k.Denom().Int64()))
 	}
 	return multiple
 }

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 )
 
@@ -12,9 +13,9 @@ import (
 // spans six decades.
 func (a Axis) defaultScale() *expr.Node {
 	switch newExpansion(nil, nil).signsOf(a.Lo) {
-	case positive:
+	case sign.Positive:
 		return a.Lo
-	case zero:
+	case sign.Zero:
 		return operation(expr.Div, a.Hi, integer(1_000_000))
 	}
 	return nil

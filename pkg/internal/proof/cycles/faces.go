@@ -3,6 +3,7 @@ package cycles
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -56,7 +57,7 @@ func (p *prover) on(f boundary.Face) *prover {
 		sys := *p.System
 		sys.Axes = slices.Clone(sys.Axes)
 		for i, side := range field.Of(p.System).Regular() {
-			sys.Axes[i].Equation = boundary.At(side, map[string]*expr.Node{sys.Axes[f.Axis].Name: walls.End(f)})
+			sys.Axes[i].Equation = exact.At(side, map[string]*expr.Node{sys.Axes[f.Axis].Name: walls.End(f)})
 		}
 		sys.Axes = slices.Delete(sys.Axes, f.Axis, f.Axis+1)
 		p.faces[f] = &prover{System: &sys, Machine: p.Machine, ranges: p.ranges, spent: p.spent}

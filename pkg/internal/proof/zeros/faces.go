@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 )
 
 // Rounding cannot tell a zero on a face from one just outside it, but algebra can. Pin k coordinates to exact
@@ -113,7 +113,7 @@ func (p *programs) residuals(values []*expr.Node) []*expr.Node {
 // vanishing lists the components of the residual that the pins make 0 wherever they are defined.
 func (p *programs) vanishing(pins []*expr.Node) (components []int) {
 	for i, g := range p.residuals(pins) {
-		if boundary.IsZero(g) {
+		if exact.IsZero(g) {
 			components = append(components, i)
 		}
 	}

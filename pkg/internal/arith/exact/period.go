@@ -1,4 +1,6 @@
-package expr
+package exact
+
+import "github.com/morseflow/morseflow/pkg/internal/arith/expr"
 
 // Periodicity is proved by following the substitution θ → θ + L up the tree. Each subtree f gets
 // one of three effects:
@@ -26,15 +28,21 @@ package expr
 //
 // The result is nil if the proof succeeds. Otherwise it is the node of n that is in the way: the
 // variable itself, or a sin, cos or tan that depends on it.
-func Aperiodic(n *Node, variable string, period, modulus *Node) *Node {
-	a := newAlgebra()
-	t := translation{algebra: a, variable: variable, period: a.value(period), pi: a.value(&Node{Op: Pi}), effects: map[*Node]effect{nil: {}}}
+func Aperiodic(n *expr.Node, variable string, period, modulus *expr.Node) *expr.Node {
+	r := NewReasoner()
+	t := translation{
+		Reasoner: r,
+		variable: variable,
+		period:   r.value(period),
+		pi:       r.value(&expr.Node{Op: expr.Pi}),
+		effects:  map[*expr.Node]effect{nil: {}},
+	}
 	e := t.effect(n)
 	if e.unchanged() {
 		return nil
 	}
 	if e.kind == shifts && modulus != nil {
-		if _, ok := e.by.multipleOf(a.value(modulus)); ok {
+		if _, ok := r.multiple(e.by, r.value(modulus)); ok {
 			return nil
 		}
 	}
@@ -52,8 +60,8 @@ const (
 // An effect is what a translation does to a formula. The zero value suits one without the variable.
 type effect struct {
 	kind   effectKind
-	by     laurent // the amount of a shift
-	origin *Node   // where the change comes from; nil exactly if the variable does not occur
+	by     polynomial // the amount of a shift
+	origin *expr.Node // where the change comes from; nil exactly if the variable does not occur
 }
 
 func (e effect) unchanged() bool { return e.kind == shifts && len(e.by) == 0 }
@@ -70,7 +78,7 @@ func (e effect) sign() int {
 }
 
 // withSign is the inverse of sign.
-func withSign(sign int, origin *Node) effect {
+func withSign(sign int, origin *expr.Node) effect {
 	switch sign {
 	case 1:
 		return effect{kind: shifts, origin: origin}
@@ -82,13 +90,13 @@ func withSign(sign int, origin *Node) effect {
 
 // A translation is the substitution variable → variable + period.
 type translation struct {
-	*algebra
+	*Reasoner
 	variable   string
-	period, pi laurent
-	effects    map[*Node]effect
+	period, pi polynomial
+	effects    map[*expr.Node]effect
 }
 
-func (t *translation) effect(n *Node) effect {
+func (t *translation) effect(n *expr.Node) effect {
 	e, ok := t.effects[n]
 	if !ok {
 		e = t.derive(n)
@@ -98,8 +106,8 @@ func (t *translation) effect(n *Node) effect {
 }
 
 // derive returns the effect on n from those on its arguments.
-func (t *translation) derive(n *Node) effect {
-	if n.Op == Name && n.Name == t.variable {
+func (t *translation) derive(n *expr.Node) effect {
+	if n.Op == expr.Name && n.Name == t.variable {
 		return effect{kind: shifts, by: t.period, origin: n}
 	}
 	x, y := t.effect(n.X), t.effect(n.Y)
@@ -113,7 +121,7 @@ func (t *translation) derive(n *Node) effect {
 	if x.kind != shifts || y.kind != shifts {
 		return withSign(t.sign(n, x, y), origin)
 	}
-	if n.Op == Sin || n.Op == Cos || n.Op == Tan {
+	if n.Op == expr.Sin || n.Op == expr.Cos || n.Op == expr.Tan {
 		return withSign(t.turn(n.Op, x.by), n)
 	}
 	if by, ok := t.shift(n, x, y); ok {
@@ -123,63 +131,66 @@ func (t *translation) derive(n *Node) effect {
 }
 
 // shift returns the shift of n, whose arguments both shift.
-func (t *translation) shift(n *Node, x, y effect) (laurent, bool) {
+func (t *translation) shift(n *expr.Node, x, y effect) (polynomial, bool) {
 	switch {
-	case n.Op == Neg:
+	case n.Op == expr.Neg:
 		return x.by.negated(), true
-	case n.Op == Add:
-		return x.by.plus(y.by)
-	case n.Op == Sub:
-		return x.by.plus(y.by.negated())
-	case n.Op == Mul && x.origin == nil:
-		return y.by.times(t.value(n.X))
-	case n.Op == Mul && y.origin == nil:
-		return x.by.times(t.value(n.Y))
-	case n.Op == Div && y.origin == nil:
+	case n.Op == expr.Add:
+		return t.plus(x.by, y.by)
+	case n.Op == expr.Sub:
+		return t.plus(x.by, y.by.negated())
+	case n.Op == expr.Mul && x.origin == nil:
+		return t.times(y.by, t.value(n.X))
+	case n.Op == expr.Mul && y.origin == nil:
+		return t.times(x.by, t.value(n.Y))
+	case n.Op == expr.Div && y.origin == nil:
 		return t.divide(x.by, n.Y)
-	case n.Op == Pow && y.origin == nil:
+	case n.Op == expr.Pow && y.origin == nil:
 		k, ok := t.integer(n.Y)
 		return x.by, ok && k.IsInt64() && k.Int64() == 1
-	case n.Op == Min || n.Op == Max:
+	case n.Op == expr.Min || n.Op == expr.Max:
 		return x.by, x.by.equal(y.by)
 	}
 	return nil, false
 }
 
 // turn returns the sign that sin, cos or tan takes on when its argument shifts, or 0.
-func (t *translation) turn(op Op, by laurent) int {
-	k, ok := by.multipleOf(t.pi)
+func (t *translation) turn(op expr.Op, by polynomial) int {
+	k, ok := t.multiple(by, t.pi)
 	switch {
 	case !ok:
 		return 0
-	case op == Tan || k.Bit(0) == 0:
+	case op == expr.Tan || k.Bit(0) == 0:
 		return 1
 	}
 	return -1
 }
 
 // sign returns the sign that n takes on when an argument flips or is unknown, or 0.
-func (t *translation) sign(n *Node, x, y effect) int {
+func (t *translation) sign(n *expr.Node, x, y effect) int {
 	switch n.Op {
-	case Add, Sub:
+	case expr.Add, expr.Sub:
 		if x.sign() == y.sign() {
 			return x.sign()
 		}
-	case Mul, Div:
+	case expr.Mul, expr.Div:
 		return x.sign() * y.sign()
-	case Neg, Sin, Tan, Atan, Sinh, Tanh, Cbrt, Asin, Asinh, Atanh, Erf:
+	case expr.Neg, expr.Sin, expr.Tan, expr.Atan, expr.Sinh, expr.Tanh, expr.Cbrt, expr.Asin, expr.Asinh, expr.Atanh, expr.Erf:
 		return x.sign()
-	case Cos, Cosh, Abs:
+	case expr.Cos, expr.Cosh, expr.Abs:
 		return x.sign() * x.sign()
-	case Pow:
+	case expr.Pow:
 		if y.origin != nil {
 			return 0
 		}
-		if k, ok := t.integer(n.Y); ok && k.Bit(0) == 0 {
-			return x.sign() * x.sign()
-		} else if ok {
-			return x.sign()
+		k, whole := t.integer(n.Y)
+		if !whole {
+			return 0
 		}
+		if k.Bit(0) == 0 {
+			return x.sign() * x.sign()
+		}
+		return x.sign()
 	}
 	return 0
 }

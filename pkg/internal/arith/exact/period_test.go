@@ -1,9 +1,12 @@
-package expr
+package exact
 
 import (
 	"math"
 	"math/rand/v2"
 	"testing"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
 func TestAperiodic(t *testing.T) {
@@ -57,12 +60,12 @@ func TestAperiodic(t *testing.T) {
 		{"x", "1", "2*pi", "x"},
 		{"x/0", "1", "1", "x"},
 	} {
-		var modulus *Node
+		var modulus *expr.Node
 		if c.modulus != "" {
-			modulus = mustParse(t, c.modulus)
+			modulus = oracle.Parse(c.modulus)
 		}
 		got := ""
-		if n := Aperiodic(mustParse(t, c.formula), "x", mustParse(t, c.period), modulus); n != nil {
+		if n := Aperiodic(oracle.Parse(c.formula), "x", oracle.Parse(c.period), modulus); n != nil {
 			got = n.String()
 		}
 		if got != c.obstacle {
@@ -75,9 +78,9 @@ func TestAperiodic(t *testing.T) {
 // a pole, so a formula fails only if it differs at most of the points.
 func TestProvedPeriodsHoldNumerically(t *testing.T) {
 	r := rand.New(rand.NewPCG(5, 6))
-	parseAll := func(texts ...string) (nodes []*Node) {
+	parseAll := func(texts ...string) (nodes []*expr.Node) {
 		for _, text := range texts {
-			nodes = append(nodes, mustParse(t, text))
+			nodes = append(nodes, oracle.Parse(text))
 		}
 		return nodes
 	}
@@ -86,9 +89,13 @@ func TestProvedPeriodsHoldNumerically(t *testing.T) {
 	periods := parseAll("2*pi", "pi", "pi/2", "1", "2", "pi*sqrt(2)", "1 + pi")
 	proved := 0
 	for range 60_000 {
-		n := randomTree(r, 1+r.IntN(3), allOps(), func() *Node { return pick(r, leaves...) })
+		n := randomTree(r, 1+r.IntN(3), allOps(), func() *expr.Node { return pick(r, leaves...) })
 		period, modulus := pick(r, periods...), pick(r, nil, pick(r, periods...))
-		if !Uses(n, "x") || Aperiodic(n, "x", period, modulus) != nil {
+		obstacle := Aperiodic(n, "x", period, modulus)
+		if obstacle != nil && !expr.Uses(obstacle, "x") {
+			t.Fatalf("%s is blamed for a change in x", obstacle)
+		}
+		if !expr.Uses(n, "x") || obstacle != nil {
 			continue
 		}
 		proved++
@@ -119,20 +126,20 @@ func TestProvedPeriodsHoldNumerically(t *testing.T) {
 func TestAlgebraKeepsValues(t *testing.T) {
 	r := rand.New(rand.NewPCG(7, 8))
 	values := map[string]float64{"a": 1.37, "b": -0.61}
-	leaf := func() *Node {
-		return pick(r, number(1+r.Int64N(3), 1), &Node{Op: Pi}, &Node{Op: Name, Name: pick(r, "a", "b")})
+	leaf := func() *expr.Node {
+		return pick(r, expr.Int(1+r.Int64N(3)), oracle.Parse("pi"), expr.Named(pick(r, "a", "b")))
 	}
 	for range 5000 {
-		n := randomTree(r, 3, []Op{Add, Add, Sub, Mul, Mul, Div, Div, Pow, Neg, Abs, Min, Max, Atan}, leaf)
-		undefined := func(m *Node) bool { v := math.Abs(approximate(m, values)); return !(1e-4 < v && v < 1e4) }
-		if Find(n, undefined) != nil {
+		n := randomTree(r, 3, []expr.Op{expr.Add, expr.Add, expr.Sub, expr.Mul, expr.Mul, expr.Div, expr.Div, expr.Pow, expr.Neg, expr.Abs, expr.Min, expr.Max, expr.Atan}, leaf)
+		undefined := func(m *expr.Node) bool { v := math.Abs(approximate(m, values)); return !(1e-4 < v && v < 1e4) }
+		if expr.Find(n, undefined) != nil {
 			continue
 		}
-		a := newAlgebra()
+		a := NewReasoner()
 		p := a.value(n)
 		atoms := map[atom]float64{}
-		for m, id := range a.atomOf {
-			atoms[id] = approximate(m, values)
+		for id, m := range a.formulas[1:] {
+			atoms[atom(id+1)] = approximate(m, values)
 		}
 		got, scale := 0.0, 1.0
 		for _, term := range p {
@@ -146,4 +153,49 @@ func TestAlgebraKeepsValues(t *testing.T) {
 			t.Errorf("%s expands to %v, want %v", n, got, want)
 		}
 	}
+}
+
+func TestPeriodsOfTheLibrary(t *testing.T) {
+	for text, periodic := range map[string]bool{
+		"cot(x)": true, "sec(x)^2": true, "sec(x)": false, "hypot(sin(x), 2)": true, "sech(sin(x))": true, "coth(sin(x))": false,
+		"cbrt(sin(x))*asin(cos(x))": true, "erf(sin(x))*asinh(sin(x))*atanh(sin(x))^2": true, "erfc(sin(x))^2": false,
+		"acos(sin(x))": false, "acos(sin(x))^2": false, "acosh(sin(x))^2": false, "cbrt(x)": false,
+		"atan2(sin(2*x), cos(2*x))": true, "atan2(sin(x), cos(x))": false, "atan2(1, sin(x))^2": false, "atan2(x, x)": false,
+	} {
+		if got := Aperiodic(oracle.Parse(text), "x", oracle.Parse("pi"), nil) == nil; got != periodic {
+			t.Errorf("%s: proved of period π is %v", text, got)
+		}
+	}
+}
+
+func approximate(n *expr.Node, values map[string]float64) float64 {
+	names := []string{"a", "b", "x", "y"}
+	point := make([]float64, len(names))
+	for i, name := range names {
+		point[i] = values[name]
+	}
+	return oracle.Compile(n, names)(point)
+}
+
+func pick[T any](r *rand.Rand, items ...T) T { return items[r.IntN(len(items))] }
+
+// randomTree returns a tree of the given operations over leaves.
+func randomTree(r *rand.Rand, depth int, ops []expr.Op, leaf func() *expr.Node) *expr.Node {
+	if depth == 0 || r.IntN(6) == 0 {
+		return leaf()
+	}
+	n := expr.Unary(pick(r, ops...), randomTree(r, depth-1, ops, leaf))
+	if n.Op <= expr.Max || n.Op == expr.Atan2 {
+		n.Y = randomTree(r, depth-1, ops, leaf)
+	}
+	return n
+}
+
+// allOps lists every operation, the operators twice.
+func allOps() []expr.Op {
+	ops := []expr.Op{expr.Add, expr.Sub, expr.Mul, expr.Div, expr.Pow, expr.Neg}
+	for op := expr.Add; op <= expr.Atan2; op++ {
+		ops = append(ops, op)
+	}
+	return ops
 }
