@@ -134,3 +134,29 @@ func (m *Map) On(boxes *grid.Set) *Map {
 	}
 	return part
 }
+
+// Collect returns the map on some boxes, taking each from the last of the maps that has it. The rest have failed.
+func Collect(boxes *grid.Set, maps ...*Map) *Map {
+	all := New(boxes)
+	var image grid.Rect
+	var places []int32
+	for _, m := range maps {
+		var shared *grid.Set
+		if len(m.Boxes.Runs()) < len(boxes.Runs()) {
+			shared = m.Boxes.Intersect(boxes)
+		} else {
+			shared = boxes.Intersect(m.Boxes)
+		}
+		places = slices.Grow(places[:0], shared.Len())
+		for i := range boxes.Numbers(shared) {
+			places = append(places, int32(i))
+		}
+		k := 0
+		for i := range m.Boxes.Numbers(shared) {
+			m.LoadImage(&image, i)
+			all.Set(int(places[k]), m.Status(i), &image)
+			k++
+		}
+	}
+	return all
+}

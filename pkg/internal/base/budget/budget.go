@@ -23,6 +23,9 @@ type Budget struct {
 // New returns a budget of so much work.
 func New(limit Work) *Budget { return &Budget{limit: max(limit, 0)} }
 
+// Unlimited returns a budget for work that must be done, whatever it takes.
+func Unlimited() *Budget { return New(1 << 62) }
+
 // Limit returns the work that it began with.
 func (b *Budget) Limit() Work { return b.limit }
 

@@ -4,6 +4,7 @@ import (
 	"slices"
 	"sync/atomic"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/ode"
 )
@@ -12,9 +13,8 @@ import (
 // along the flow on the part of its tube inside the domain. Then no point whose flow orbit stays in the
 // domain can stay in the set for ever under φ_τ.
 //
-// It takes the smallest sets first, until it has spent the limit, and returns what it spent: Taylor steps of the
-// tubes, and evaluations of the field on them.
-func (e *Encloser) Transient(sets []*grid.Set, limit int64) (transient []bool, spent int64) {
+// It takes the smallest sets first, until the budget is spent on their tubes and on the field there.
+func (e *Encloser) Transient(sets []*grid.Set, b *budget.Budget) []bool {
 	const batchBoxes = 4096
 	var ids []int // of the sets worth a tube
 	for p, d := range e.directions(lineUp(sets)) {
@@ -23,36 +23,42 @@ func (e *Encloser) Transient(sets []*grid.Set, limit int64) (transient []bool, s
 		}
 	}
 	slices.SortStableFunc(ids, func(p, q int) int { return sets[p].Len() - sets[q].Len() })
-	transient = make([]bool, len(sets))
+	transient := make([]bool, len(sets))
 	for len(ids) > 0 {
 		batch, boxes := []*grid.Set{sets[ids[0]]}, sets[ids[0]].Len()
 		for _, p := range ids[1:] {
-			if boxes += sets[p].Len(); boxes > batchBoxes {
+			boxes += sets[p].Len()
+			if boxes > batchBoxes {
 				break
 			}
 			batch = append(batch, sets[p])
 		}
-		tubes, steps := e.sweep(batch, limit-spent)
-		spent += steps
+		tubes := e.trace(batch, b)
+		if tubes == nil {
+			break
+		}
+		var evaluations int64
 		for _, t := range tubes {
-			spent += 2 * int64(t.Boxes.Len())
+			evaluations += 2 * int64(t.boxes.Len())
 		}
-		if tubes == nil || spent > limit {
-			return transient, limit
+		if evaluations > e.affordable(b) {
+			b.Spend(b.Left())
+			break
 		}
+		b.Spend(e.Steps(evaluations))
 		for k, rises := range e.rising(tubes) {
 			transient[ids[k]] = rises
 		}
 		ids = ids[len(batch):]
 	}
-	return transient, spent
+	return transient
 }
 
 // rising reports for each tube whether a linear function is proved to increase on it.
-func (e *Encloser) rising(tubes []Tube) []bool {
+func (e *Encloser) rising(tubes []orbits) []bool {
 	swept, doubted := make([]*grid.Set, len(tubes)), make([]atomic.Bool, len(tubes))
 	for k, tube := range tubes {
-		swept[k] = tube.Boxes
+		swept[k] = tube.boxes
 	}
 	l := lineUp(swept)
 	directions := e.directions(l)
@@ -63,7 +69,7 @@ func (e *Encloser) rising(tubes []Tube) []bool {
 	})
 	rising := make([]bool, len(tubes))
 	for k, tube := range tubes {
-		rising[k] = !tube.Failed && !doubted[k].Load()
+		rising[k] = len(tube.lost) == 0 && !doubted[k].Load()
 	}
 	return rising
 }
@@ -91,7 +97,9 @@ func (e *Encloser) NoEquilibrium(boxes *grid.Set) bool {
 	for level, limit := 0, 4*boxes.Len()+1024; boxes.Len() <= limit; level++ {
 		l := lineUp([]*grid.Set{boxes})
 		velocities, doubted := e.velocities(l), make([]bool, l.len())
-		e.drift(l, func(i, _ int) *ode.Vector { return &velocities[i] }, func(i, _ int, rises bool, _ *ode.Vector) { doubted[i] = !rises })
+		e.drift(l,
+			func(i, _ int) *ode.Vector { return &velocities[i] },
+			func(i, _ int, rises bool, _ *ode.Vector) { doubted[i] = !rises })
 		rest, err := boxes.Filter(func(i int) bool { return doubted[i] }).Refine()
 		if err != nil || rest.Len() == 0 || level == halvings {
 			return err == nil && rest.Len() == 0
@@ -102,7 +110,9 @@ func (e *Encloser) NoEquilibrium(boxes *grid.Set) bool {
 }
 
 // drift runs Solver.Drift on a lineup, from several goroutines.
-func (e *Encloser) drift(l lineup, direction func(i, set int) *ode.Vector, report func(i, set int, rises bool, velocity *ode.Vector)) {
+func (e *Encloser) drift(
+	l lineup, direction func(i, set int) *ode.Vector, report func(i, set int, rises bool, velocity *ode.Vector),
+) {
 	e.inTasks(l.len(), func(w *Worker, from, to int) {
 		owner := w.takeFrom(l, from, to)
 		w.solver.Drift(w.whole,

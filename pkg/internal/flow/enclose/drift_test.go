@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
@@ -20,8 +21,7 @@ func ring(c grid.Cell) bool {
 }
 
 func transient(e *Encloser, sets ...*grid.Set) []bool {
-	answers, _ := e.Transient(sets, 1<<40)
-	return answers
+	return e.Transient(sets, budget.Unlimited())
 }
 
 func TestTransientAndNoEquilibrium(t *testing.T) {

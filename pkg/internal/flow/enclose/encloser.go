@@ -25,12 +25,14 @@ type Machine struct {
 type Encloser struct {
 	Machine
 	field *field.Field
+	faces *faces // of that field
 	g     *ode.Integrator
+	rough bool
 }
 
 // New returns the encloser of a flow for a step from system.ParseStep, or of a map for a nil step.
 func New(f *field.Field, shape grid.Shape, step *expr.Node, m Machine) *Encloser {
-	return &Encloser{Machine: m, field: f, g: ode.New(problem(f, shape, step, m.Backend))}
+	return &Encloser{Machine: m, field: f, faces: newFaces(f, shape), g: ode.New(problem(f, shape, step, m.Backend))}
 }
 
 // Field returns the field whose map is enclosed.
@@ -62,7 +64,39 @@ func (e *Encloser) Varying() bool {
 func (e *Encloser) On(shape grid.Shape) *Encloser {
 	p := e.g.Problem
 	p.Shape = shape
-	return &Encloser{Machine: e.Machine, field: e.field, g: ode.New(p)}
+	return e.solving(p)
+}
+
+// Stretched returns the encloser of a flow for a positive multiple of the step.
+func (e *Encloser) Stretched(factor float64) *Encloser {
+	p := e.g.Problem
+	p.Time = expr.Binary(expr.Mul, expr.Float(factor), p.Time)
+	return e.solving(p)
+}
+
+// Reversed returns the encloser of a flow run backwards, with the same step. Its faces are those of the reversed field.
+func (e *Encloser) Reversed() *Encloser {
+	reversed := e.field.Reversed()
+	p := problem(reversed, e.g.Shape, nil, e.Backend)
+	p.Time = e.g.Time
+	other := e.solving(p)
+	other.field = reversed
+	other.faces = newFaces(reversed, p.Shape)
+	return other
+}
+
+// Rough returns an encloser whose maps halve no box: one that cannot be followed whole has failed, and images may be
+// loose.
+func (e *Encloser) Rough() *Encloser {
+	other := *e
+	other.rough = true
+	return &other
+}
+
+func (e *Encloser) solving(p ode.Problem) *Encloser {
+	other := *e
+	other.g = ode.New(p)
+	return &other
 }
 
 // An Escapes says whether a box may be reported as escaped in place of an image.
@@ -87,15 +121,31 @@ func (e *Encloser) Map(boxes *grid.Set, escapes Escapes) *boxmap.Map {
 	return m
 }
 
-// Images is Map without escapes.
-func (e *Encloser) Images(boxes *grid.Set) *boxmap.Map { return e.Map(boxes, ImagesOnly) }
+// LeftOut encloses, without escapes, those of some boxes that a map lacks or reports as escaped. Their orbits may
+// still come back to a set after one step.
+func (e *Encloser) LeftOut(m *boxmap.Map, boxes *grid.Set) *boxmap.Map {
+	b := grid.NewBuilder(boxes.Shape())
+	for _, c := range boxes.All() {
+		if i := m.Boxes.Index(c); i < 0 || m.Status(i) == boxmap.Escaped {
+			b.Add(c)
+		}
+	}
+	return e.Map(b.Set(), ImagesOnly)
+}
 
 // inTasks divides the numbers below n into ranges and calls do on each, from several goroutines.
 func (e *Encloser) inTasks(n int, do func(w *Worker, from, to int)) {
+	if n == 0 {
+		return
+	}
 	advance := e.counter(n)
-	e.spread(taskBoxes, n, func(w *Worker, from, to int) {
-		do(w, from, to)
-		advance(to - from)
+	parallel.Each((n+taskBoxes-1)/taskBoxes, e.Threads, func() func(int) {
+		w := e.NewWorker()
+		return func(task int) {
+			from, to := task*taskBoxes, min(n, (task+1)*taskBoxes)
+			do(w, from, to)
+			advance(to - from)
+		}
 	})
 }
 
@@ -105,13 +155,4 @@ func (e *Encloser) counter(boxes int) func(more int) {
 		return func(int) {}
 	}
 	return e.Progress("integrating", boxes)
-}
-
-// spread is inTasks with ranges of a given size, and in silence.
-func (e *Encloser) spread(size, n int, do func(w *Worker, from, to int)) {
-	tasks := (n + size - 1) / size
-	parallel.Each(tasks, e.Threads, func() func(int) {
-		w := e.NewWorker()
-		return func(task int) { do(w, task*size, min(n, (task+1)*size)) }
-	})
 }

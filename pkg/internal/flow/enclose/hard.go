@@ -57,7 +57,8 @@ func (w *Worker) chase(hard []*job) {
 		if r.Outcome != ode.Left && (r.Outcome != ode.Lost || !j.wild) {
 			return
 		}
-		if j.failure = ode.Left; r.Outcome != ode.Left {
+		j.failure = ode.Left
+		if r.Outcome != ode.Left {
 			halves.addHalves(&wholes.pieces[i], j, w.axes)
 		}
 	})

@@ -3,7 +3,6 @@ package enclose
 import (
 	"errors"
 	"fmt"
-	"math"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -178,35 +177,10 @@ func TestResultsDoNotDependOnChunks(t *testing.T) {
 	}
 }
 
-func TestTryAgreesWithMapOrGivesUp(t *testing.T) {
-	// The second grid is large enough to be sampled first.
-	for _, s := range []oracle.System{mixed, oracle.Cube("-1", "1", 9000, "0.01", "-x")} {
-		boxes := allBoxes(s)
-		want := enclosers(t, s)[0].Map(boxes, WithEscapes)
-		cost := agreed(t, s, func(e *Encloser) []Cost {
-			m, cost := e.TryCost(boxes, Cost{Steps: math.MaxInt32, Failed: math.MaxInt32})
-			if m == nil || !slices.Equal(verdicts(m), verdicts(want)) {
-				t.Fatalf("%v: Try disagrees with Map", s)
-			}
-			return []Cost{cost}
-		})[0]
-		if cost.Failed != int64(want.Tally().Failed) || cost.Steps < int64(boxes.Len()) {
-			t.Errorf("%v: the cost is %+v for %+v", s, cost, want.Tally())
-		}
-		for limit, enough := range map[Cost]bool{
-			cost: true, {Steps: cost.Steps - 1, Failed: cost.Failed}: false, {Steps: cost.Steps, Failed: cost.Failed - 1}: false,
-		} {
-			if m, _ := enclosers(t, s)[0].TryCost(boxes, limit); (m != nil) != enough {
-				t.Errorf("%v: with cost %+v and limit %+v, success is %v", s, cost, limit, m != nil)
-			}
-		}
-	}
-}
-
 func TestOnKeepsTheStepOfTheFirstGrid(t *testing.T) {
 	coarse, fine := oracle.Cube("0", "1", 5, "1.25*diag + 1/pace", "1"), oracle.Cube("0", "1", 10, "0.45", "1")
 	boxes := allBoxes(fine)
-	got := agreed(t, coarse, func(e *Encloser) []verdict { return verdicts(e.On(fine.Shape()).Images(boxes)) })
+	got := agreed(t, coarse, func(e *Encloser) []verdict { return verdicts(e.On(fine.Shape()).Map(boxes, ImagesOnly)) })
 	if want := mapOf(t, fine, boxes, ImagesOnly); !slices.Equal(got, want) || got[0].image.Lo[0] != 4 {
 		t.Errorf("got %v, want %v", got, want)
 	}

@@ -35,7 +35,7 @@ func TestNoBoxFailsBesideAPole(t *testing.T) {
 		for _, s := range nearPoles(distance) {
 			var tally boxmap.Tally
 			shape := s.Shape()
-			for _, v := range verdicts(enclosers(t, s)[0].Images(allBoxes(s))) {
+			for _, v := range verdicts(enclosers(t, s)[0].Map(allBoxes(s), ImagesOnly)) {
 				tally.Add(&shape, v.status, &v.image)
 			}
 			if tally.Failed > 0 || tally.Edges > int64(12*tally.OK) {

@@ -11,6 +11,12 @@ const (
 	hopelessPieces = 64
 )
 
+// shallowRounds is how many rounds of pieces an ordinary box may need. One that needs more is deeply split.
+const shallowRounds = 2
+
+// deepSplits counts the boxes that were deeply split, and the steps of their further rounds.
+type deepSplits struct{ boxes, steps int64 }
+
 // A job gathers what the pieces of one hard box have shown.
 type job struct {
 	box      int
@@ -21,6 +27,7 @@ type job struct {
 	failure  ode.Outcome // Lost or BadTime if some piece was given up; Left if the box was chased out
 	fallback *ode.Cover  // a loose image of the whole box
 	wild     bool        // the whole box was lost, or its image sloppy
+	deep     bool
 	spent    int
 	wanted   int // pieces to be halved after this round
 }
@@ -68,7 +75,8 @@ func plainly(follow func([]ode.Piece, ode.Report)) runner {
 // has all its pieces accounted for. Budgets are checked between rounds, so the fate of a box does not
 // depend on the order of reports.
 func (w *Worker) settle(now round, run runner) {
-	for len(now.pieces) > 0 {
+	for rounds := 0; len(now.pieces) > 0; rounds++ {
+		before := w.solver.Steps
 		outcomes := make([]ode.Outcome, len(now.pieces)) // of the pieces to halve
 		run(now, func(i int, r *ode.Result) bool {
 			j, final := now.jobs[i], true
@@ -89,7 +97,20 @@ func (w *Worker) settle(now round, run runner) {
 			}
 			return final
 		})
+		if rounds >= shallowRounds {
+			w.deep.count(now, w.solver.Steps-before)
+		}
 		now = w.halve(now, outcomes)
+	}
+}
+
+func (d *deepSplits) count(r round, steps int64) {
+	d.steps += steps
+	for _, j := range r.jobs {
+		if !j.deep {
+			j.deep = true
+			d.boxes++
+		}
 	}
 }
 

@@ -2,7 +2,6 @@ package enclose
 
 import (
 	"math"
-	"slices"
 	"sync/atomic"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
@@ -20,86 +19,114 @@ type Cost struct {
 // AnyFailures lets Try go on however many boxes fail.
 const AnyFailures = math.MaxInt64
 
-// Try is Map with escapes, and charges its steps to a budget. It gives up and returns nil once too many boxes have
-// failed, or the steps pass the budget, or the boxes so far show that they would.
+// Try is Map with escapes, and charges its steps to a budget. It keeps, at no cost, the images and escapes of other
+// maps of this encloser. It gives up and returns nil once too many boxes have failed, or the steps pass the budget, or
+// a forecast from the boxes so far does.
 //
 // It works in waves, each spread evenly over the boxes, and looks at the cost only between them. So what it
 // has spent when it gives up does not depend on the threads.
-func (e *Encloser) Try(boxes *grid.Set, b *budget.Budget, mostFailed int64) (*boxmap.Map, Cost) {
-	return e.charged(boxmap.New(boxes), b, mostFailed)
-}
-
-// Extend is Try for more boxes than those of a map that it has made, whose images it keeps at no cost.
-func (e *Encloser) Extend(part *boxmap.Map, boxes *grid.Set, b *budget.Budget, mostFailed int64) (*boxmap.Map, Cost) {
-	m, k := boxmap.New(boxes), 0
-	var image grid.Rect
-	for i := range boxes.Numbers(part.Boxes) {
-		part.LoadImage(&image, k)
-		m.Set(i, part.Status(k), &image)
-		k++
-	}
-	return e.charged(m, b, mostFailed)
-}
-
-func (e *Encloser) charged(m *boxmap.Map, b *budget.Budget, mostFailed int64) (*boxmap.Map, Cost) {
-	m, cost := e.tryFailed(m, Cost{Steps: e.affordable(b), Failed: mostFailed})
-	b.Spend(e.Steps(cost.Steps))
-	return m, cost
-}
-
-// tryFailed encloses the boxes of a map that stand as failed.
-func (e *Encloser) tryFailed(m *boxmap.Map, limit Cost) (*boxmap.Map, Cost) {
-	const period = 67    // strips; a prime, to be out of step with the rows
-	const leastTask = 64 // boxes, to fill the vectors
-	// Each wave takes the strips up to so far into every period.
-	waves := [...]int{1, 4, 12, 28, period}
-	n := m.Boxes.Len()
-	strip := min(max(n/(4*period), 1), 32)
-	periods := (n + strip*period - 1) / (strip * period)
-	advance := e.counter(n)
-	var steps, failed, done atomic.Int64
-	var dearest int64
-	begun, crew := 0, make([]*Worker, min(max(e.Threads, 1), max(periods, 1)))
-	for _, end := range waves {
-		each := max(taskBoxes/(strip*(end-begun)), 1) // periods in a task
-		each = max(min(each, periods/8), (leastTask-1)/(strip*(end-begun))+1)
-		var hired atomic.Int32
-		spent := make([]int64, (periods+each-1)/each)
-		parallel.Each(len(spent), len(crew), func() func(int) {
-			k := hired.Add(1) - 1
-			if crew[k] == nil {
-				crew[k] = e.NewWorker()
-			}
-			return func(task int) {
-				w := crew[k]
-				var spans []grid.Span
-				for p := task * each; p < (task+1)*each; p++ {
-					if first := (p*period + begun) * strip; first < n {
-						spans = append(spans, grid.Span{From: int32(first), To: int32(min((p*period+end)*strip, n))})
-					}
-				}
-				w.solver.Steps = 0
-				failed.Add(w.fill(m, spans))
-				spent[task] = w.solver.Steps
-				steps.Add(spent[task])
-				done.Add(grid.Count(spans))
-				advance(int(grid.Count(spans)))
-			}
-		})
-		// A sample is given the benefit of the doubt, and its dearest task may be a freak.
-		dearest = max(dearest, slices.Max(append(spent, 0)))
-		expected := float64(steps.Load()-dearest) * float64(n) / float64(min(2*done.Load(), int64(n))+1)
-		if begun = end; steps.Load() > limit.Steps || expected > float64(limit.Steps) || failed.Load() > limit.Failed {
-			return nil, Cost{steps.Load(), failed.Load()}
+func (e *Encloser) Try(boxes *grid.Set, b *budget.Budget, mostFailed int64, known ...*boxmap.Map) (*boxmap.Map, Cost) {
+	t := newTrial(e, boxmap.Collect(boxes, known...))
+	limit, m := e.affordable(b), t.m
+	for k := 1; k < len(waves) && m != nil; k++ {
+		t.wave(waves[k-1], waves[k])
+		if t.Steps > limit || t.Failed > mostFailed || t.forecast() > float64(limit) {
+			m = nil
 		}
 	}
-	return m, Cost{steps.Load(), failed.Load()}
+	b.Spend(e.Steps(t.Steps))
+	return m, t.Cost
 }
 
-// fill encloses the failed boxes in some spans of a map into it, and counts those that fail again.
-func (w *Worker) fill(m *boxmap.Map, spans []grid.Span) (failed int64) {
-	numbers := make([]int, 0, grid.Count(spans))
-	w.whole = slices.Grow(w.whole[:0], cap(numbers))
+// The boxes are cut into strips, and each wave takes the strips between two of these places in every period.
+var waves = [...]int{0, 1, 4, 12, 28, period}
+
+const (
+	period       = 67 // strips; a prime, to be out of step with the rows
+	longestStrip = 32 // boxes
+	leastTask    = 64 // boxes, to fill the vectors
+	// commonDeep is how many deeply split boxes a sample must have before their cost is taken to be typical.
+	commonDeep = 32
+)
+
+// An effort is the cost of some of the boxes of a trial.
+type effort struct {
+	Cost
+	boxes int64
+	deep  deepSplits
+}
+
+// A trial encloses the boxes of a map that stand as failed.
+type trial struct {
+	effort
+	e       *Encloser
+	m       *boxmap.Map
+	strip   int   // boxes
+	dearest int64 // the steps of one task, without those of deep splits
+	workers []*Worker
+	advance func(boxes int)
+}
+
+func newTrial(e *Encloser, m *boxmap.Map) *trial {
+	n := m.Boxes.Len()
+	return &trial{
+		e: e, m: m, strip: min(max(n/(4*period), 1), longestStrip),
+		workers: make([]*Worker, max(e.Threads, 1)), advance: e.counter(n),
+	}
+}
+
+// forecast returns the steps that all boxes are very likely to exceed.
+//
+// The cost of a box has a heavy tail: one at a singularity is halved into hundreds of pieces, and can cost as much as
+// all the rest. A sample with a few such boxes says nothing of how many there are, so they are not extrapolated. Nor
+// is the dearest task, and the rate that remains is halved.
+func (t *trial) forecast() float64 {
+	typical := t.Steps - t.dearest
+	if t.deep.boxes < commonDeep {
+		typical -= t.deep.steps
+	}
+	n := int64(t.m.Boxes.Len())
+	return float64(typical) * float64(n) / float64(min(2*t.boxes, n)+1)
+}
+
+// wave encloses the strips from one place in every period up to another.
+func (t *trial) wave(from, to int) {
+	n, width := t.m.Boxes.Len(), t.strip*(to-from)
+	periods := (n + t.strip*period - 1) / (t.strip * period)
+	each := min(max(taskBoxes/width, 1), periods/8) // periods in a task
+	each = max(each, (leastTask+width-1)/width)
+	tasks := make([]effort, (periods+each-1)/each)
+	var started atomic.Int32
+	parallel.Each(len(tasks), len(t.workers), func() func(int) {
+		k := started.Add(1) - 1
+		if t.workers[k] == nil {
+			t.workers[k] = t.e.NewWorker()
+		}
+		return func(task int) {
+			var spans []grid.Span
+			for p := task * each; p < (task+1)*each; p++ {
+				if first := (p*period + from) * t.strip; first < n {
+					spans = append(spans, grid.Span{From: int32(first), To: int32(min(first+width, n))})
+				}
+			}
+			tasks[task] = t.workers[k].fill(t.m, spans)
+			t.advance(int(tasks[task].boxes))
+		}
+	})
+	for _, task := range tasks {
+		t.Steps += task.Steps
+		t.Failed += task.Failed
+		t.boxes += task.boxes
+		t.deep.steps += task.deep.steps
+		t.deep.boxes += task.deep.boxes
+		t.dearest = max(t.dearest, task.Steps-task.deep.steps)
+	}
+}
+
+// fill encloses the failed boxes in some spans of a map into it.
+func (w *Worker) fill(m *boxmap.Map, spans []grid.Span) effort {
+	spent := effort{boxes: grid.Count(spans)}
+	numbers := make([]int, 0, spent.boxes)
 	w.resize(cap(numbers))
 	for _, s := range spans {
 		for i, c := range m.Boxes.Range(int(s.From), int(s.To)) {
@@ -111,16 +138,19 @@ func (w *Worker) fill(m *boxmap.Map, spans []grid.Span) (failed int64) {
 	}
 	w.resize(len(numbers))
 	w.chunk.Reset(0, len(numbers))
+	w.solver.Steps, w.deep = 0, deepSplits{}
 	w.images(WithEscapes)
+	spent.Steps, spent.deep = w.solver.Steps, w.deep
 	for k, i := range numbers {
-		if m.Set(i, w.chunk.Status[k], &w.chunk.Images[k]); w.chunk.Status[k] == boxmap.Failed {
-			failed++
+		m.Set(i, w.chunk.Status[k], &w.chunk.Images[k])
+		if w.chunk.Status[k] == boxmap.Failed {
+			spent.Failed++
 		}
 	}
-	return failed
+	return spent
 }
 
 // TryCost is Try with a limit in steps.
 func (e *Encloser) TryCost(boxes *grid.Set, limit Cost) (*boxmap.Map, Cost) {
-	return e.tryFailed(boxmap.New(boxes), limit)
+	return e.Try(boxes, budget.New(e.Steps(min(limit.Steps, 1<<40))), limit.Failed)
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
@@ -21,6 +22,10 @@ func tubesOf(t *testing.T, s oracle.System, sets ...*grid.Set) (tubes []Tube) {
 		return texts
 	})
 	return tubes
+}
+
+func staysInside(e *Encloser, boxes *grid.Set) bool {
+	return e.Strays(boxes, budget.Unlimited()).Len() == 0
 }
 
 // near returns the boxes that a computed point may lie in.
@@ -89,8 +94,8 @@ func TestTubesOfKnownFlows(t *testing.T) {
 		if tube.Failed != c.failed || !c.failed && (tube.Leaves != c.leaves || !slices.Equal(tube.Boxes.Runs(), want.Runs())) {
 			t.Errorf("%v: the tube of box %d is %+v with %v", c.system, c.box, tube, tube.Boxes.Runs())
 		}
-		if got := enclosers(t, c.system)[0].StaysInside(boxes); got != (!c.leaves && !c.failed) {
-			t.Errorf("%v: StaysInside is %v for box %d", c.system, got, c.box)
+		if got := staysInside(enclosers(t, c.system)[0], boxes); got != (!c.leaves && !c.failed) {
+			t.Errorf("%v: staying inside is %v for box %d", c.system, got, c.box)
 		}
 	}
 }
@@ -98,7 +103,7 @@ func TestTubesOfKnownFlows(t *testing.T) {
 func TestATubeLeavesEvenIfItComesBack(t *testing.T) {
 	s := oracle.Cube("-1", "1", 40, "2*pi", "-y", "x")
 	tubes := tubesOf(t, s, setOf(s, grid.Cell{36, 36}), setOf(s, grid.Cell{30, 20}))
-	if !tubes[0].Leaves || !tubes[1].Inside() {
+	if !tubes[0].Leaves || tubes[1].Leaves || tubes[1].Failed {
 		t.Errorf("got %+v", tubes)
 	}
 	// A ring of radius 10.5 and width 1.1 touches about 160 boxes.
@@ -116,7 +121,7 @@ func TestTubesDoNotDependOnTheOtherSets(t *testing.T) {
 	}
 	e := enclosers(t, s)[0]
 	for k, got := range tubesOf(t, s, sets...) {
-		if want := e.Tubes(sets[k : k+1])[0]; got.Inside() != want.Inside() || !slices.Equal(got.Boxes.Runs(), want.Boxes.Runs()) {
+		if want := e.Tubes(sets[k : k+1])[0]; got.Leaves != want.Leaves || got.Failed != want.Failed || !slices.Equal(got.Boxes.Runs(), want.Boxes.Runs()) {
 			t.Errorf("set %d has another tube on its own", k)
 		}
 	}
@@ -128,13 +133,18 @@ func TestQuickLooksNeverMissAnExit(t *testing.T) {
 	for _, c := range allBoxes(s).All() {
 		sets = append(sets, setOf(s, c))
 	}
-	well := agreed(t, s, func(e *Encloser) []bool { return e.WellInside(sets) })
+	well := agreed(t, s, func(e *Encloser) (well []bool) {
+		for _, doubted := range e.Screen(sets, nil) {
+			well = append(well, doubted.Len() == 0)
+		}
+		return well
+	})
 	e := enclosers(t, s)[0]
 	for k, set := range sets {
 		c := set.Cell(0)
 		far := func(x int32) float64 { return math.Abs(float64(x)-9.5) + 0.5 }
 		radius := math.Hypot(far(c[0]), far(c[1])) / 10 // of the widest circle through the box
-		if stays := e.StaysInside(set); radius > 1 && (well[k] || stays) || radius < 0.5 && !well[k] || radius < 0.8 && !stays {
+		if stays := staysInside(e, set); radius > 1 && (well[k] || stays) || radius < 0.5 && !well[k] || radius < 0.8 && !stays {
 			t.Errorf("box %v reaches the radius %.2f, but well inside is %v and stays inside is %v", c, radius, well[k], stays)
 		}
 	}

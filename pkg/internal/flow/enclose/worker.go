@@ -17,6 +17,7 @@ type Worker struct {
 	solver *ode.Solver
 	whole  []ode.Piece // the boxes at hand
 	chunk  boxmap.Chunk
+	deep   deepSplits
 }
 
 // NewWorker returns a worker with memory of its own.
@@ -79,7 +80,8 @@ func (w *Worker) Enclose(boxes *grid.Set, from, to int, escapes Escapes) (*boxma
 
 // put records the status of a box at hand and, if that is OK, its image.
 func (w *Worker) put(i int, s boxmap.Status, image *ode.Cover) {
-	if w.chunk.Status[i] = s; s == boxmap.OK {
+	w.chunk.Status[i] = s
+	if s == boxmap.OK {
 		toRect(&w.shape, image, &w.chunk.Images[i])
 	}
 }
@@ -93,9 +95,11 @@ func (w *Worker) images(escapes Escapes) (bad int) {
 			w.chunk.Status[i] = boxmap.OK
 		case r.Outcome == ode.Left || arrived && bool(escapes) && outside(&w.shape, &r.Cover):
 			w.put(i, boxmap.Escaped, nil)
+		case !arrived && w.rough:
+			w.put(i, boxmap.Failed, nil)
 		case !arrived:
 			hard = append(hard, &job{box: i, failure: r.Outcome, wild: r.Outcome == ode.Lost})
-		case loose(r, w.shape.Dim):
+		case !w.rough && loose(r, w.shape.Dim):
 			cover := r.Cover
 			hard = append(hard, &job{box: i, fallback: &cover, wild: sloppy(r, w.shape.Dim)})
 		default:

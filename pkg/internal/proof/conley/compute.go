@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -41,10 +42,10 @@ type Problem struct {
 // Dynamics answers questions about the system behind a box map. It is deterministic and safe for
 // concurrent use.
 type Dynamics interface {
-	// Images encloses the same map afresh on the given boxes. Each is OK or Failed, never Escaped.
-	Images(boxes *grid.Set) *boxmap.Map
-	// StaysInside reports whether the orbits from boxes with images are proved to stay in the domain for one step.
-	StaysInside(boxes *grid.Set) bool
+	// LeftOut encloses afresh those of the boxes that a map lacks or reports as escaped. Each is OK or Failed.
+	LeftOut(m *boxmap.Map, boxes *grid.Set) *boxmap.Map
+	// Strays returns those of some boxes with images whose orbits may leave the domain within one step.
+	Strays(boxes *grid.Set, b *budget.Budget) *grid.Set
 	// InvariantLayers returns, for each invariant face, edge or corner of the domain that the boxes touch, all
 	// boxes that touch it.
 	InvariantLayers(boxes *grid.Set) []grid.Rect

@@ -5,7 +5,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
 
-// fetchBatch is the most boxes in one call of Dynamics.Images: enough to hide the cost of a call, and
+// fetchBatch is the most boxes in one call of Dynamics.LeftOut: enough to hide the cost of a call, and
 // few enough to keep all threads busy.
 const fetchBatch = 4096
 
@@ -30,11 +30,15 @@ func (s *solver) fetch(tasks []*task) {
 		for _, c := range wanted.Range(k*fetchBatch, min((k+1)*fetchBatch, wanted.Len())) {
 			batch.Add(c)
 		}
-		answers[k] = s.Dynamics.Images(batch.Set())
+		answers[k] = s.Dynamics.LeftOut(s.Map, batch.Set())
 	})
-	for i, c := range wanted.All() {
-		m, j := answers[i/fetchBatch], i%fetchBatch
-		s.fresh[c] = enclosure{m.Status(j), m.Image(j)}
+	for _, c := range wanted.All() {
+		s.fresh[c] = enclosure{status: boxmap.Failed} // as are those that the box map failed on
+	}
+	for _, m := range answers {
+		for i, c := range m.Boxes.All() {
+			s.fresh[c] = enclosure{m.Status(i), m.Image(i)}
+		}
 	}
 }
 

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
@@ -24,10 +25,10 @@ type model struct {
 	// fringe, if set, widens each side by a further amount, as a function of a hash in [0, 1).
 	fringe func(u float64) float64
 
-	fails      func(grid.Cell) bool // for Images
-	leaves     bool                 // for StaysInside
+	fails      func(grid.Cell) bool // for LeftOut
+	leaves     bool                 // for Strays
 	stationary bool                 // for NoEquilibrium
-	calls      atomic.Int32         // of Images
+	calls      atomic.Int32         // of LeftOut
 }
 
 func newShape(tb testing.TB, cells []int, periodic ...int) grid.Shape {
@@ -102,7 +103,7 @@ func (m *model) enclose(boxes *grid.Set) *boxmap.Map {
 	return bm
 }
 
-func (m *model) Images(boxes *grid.Set) *boxmap.Map {
+func (m *model) LeftOut(_ *boxmap.Map, boxes *grid.Set) *boxmap.Map {
 	m.calls.Add(1)
 	bm := m.enclose(boxes)
 	for i, c := range boxes.All() {
@@ -114,8 +115,11 @@ func (m *model) Images(boxes *grid.Set) *boxmap.Map {
 }
 
 func (m *model) InvariantLayers(*grid.Set) []grid.Rect { return nil }
-func (m *model) StaysInside(*grid.Set) bool            { return !m.leaves }
 func (m *model) NoEquilibrium(*grid.Set) bool          { return !m.stationary }
+
+func (m *model) Strays(boxes *grid.Set, _ *budget.Budget) *grid.Set {
+	return boxes.Filter(func(int) bool { return m.leaves })
+}
 
 // whole encloses the model on every box.
 func (m *model) whole() *boxmap.Map { return m.enclose(rectangles(m.shape, m.shape.Bounds())) }

@@ -19,6 +19,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
@@ -234,5 +235,5 @@ func (s *solver) checkTubes(t *task) error {
 }
 
 func (s *solver) staysInside(boxes *grid.Set) bool {
-	return s.Rigorous && s.Dynamics != nil && s.Dynamics.StaysInside(boxes)
+	return s.Rigorous && s.Dynamics != nil && s.Dynamics.Strays(boxes, budget.Unlimited()).Len() == 0
 }

@@ -202,9 +202,7 @@ func (c *prover) home(id int, step reach.Step, space reach.Space) *home {
 		if doors == nil {
 			break
 		}
-		if escaped := doors.With(boxmap.Escaped); escaped.Len() > 0 {
-			doors = reach.Collect(doors.Boxes, doors, c.scout.Encloser(step, shape).Images(escaped))
-		}
+		doors = boxmap.Collect(doors.Boxes, doors, c.scout.Encloser(step, shape).LeftOut(doors, doors.Boxes))
 		if space.Confine(doors); doors.With(boxmap.Failed).Len() > 0 {
 			break
 		}

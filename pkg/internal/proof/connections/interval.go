@@ -165,7 +165,7 @@ func (x *indexer) index(step reach.Step, m *boxmap.Map, hull *grid.Set, members 
 	if e.Varying() {
 		verdict.Criterion = verify.Tubes
 	}
-	if (e.Varying() || verdict.Sets[0].Relative) && !x.scout.Stays(step, reach.Collect(hull, m)) {
+	if (e.Varying() || verdict.Sets[0].Relative) && !x.scout.Stays(step, boxmap.Collect(hull, m)) {
 		return nil
 	}
 	problem := conley.Problem{
@@ -243,5 +243,5 @@ func (x *indexer) convexHull(m *boxmap.Map, members []int) *grid.Set {
 		}
 	}
 	below := m.Boxes.Filter(func(box int) bool { return reached[box] })
-	return morse.Regroup(reach.Collect(below, m), []*grid.Set{group}).Sets[0]
+	return morse.Regroup(boxmap.Collect(below, m), []*grid.Set{group}).Sets[0]
 }

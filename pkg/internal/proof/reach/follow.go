@@ -101,7 +101,7 @@ func (s *Scout) Follow(step Step, space Space, start *grid.Set, basins []*Region
 		return Unknown, nil
 	}
 	known := NewRegion(shape, map[Fate]*grid.Set{fate: arrived.Set()})
-	all := known.With(s.Settle(step, Collect(seen.Minus(known.Boxes), maps...), known))
+	all := known.With(s.Settle(step, boxmap.Collect(seen.Minus(known.Boxes), maps...), known))
 	for fate, part := range all.Parts {
 		if part.Holds(start) {
 			return fate, all

@@ -4,16 +4,14 @@ package reach
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 )
@@ -51,7 +49,6 @@ type placed struct {
 
 // A view is what matters to orbits that run one way in time.
 type view struct {
-	fence *fence
 	atlas *Atlas
 	// springs hold the equilibria that the atlas leaves out, since no other orbit tends to them.
 	springs []interval.Box
@@ -83,7 +80,7 @@ func (s *Scout) view(back bool) *view {
 	if v := s.views[back]; v != nil {
 		return v
 	}
-	v := &view{fence: newFence(boundary.Of(field.Of(s.problem.System)), s.problem.Levels[0].Map.Boxes.Shape(), back)}
+	v := &view{}
 	if s.views[back] = v; !s.sorted {
 		v.atlas = rootAtlas(s.problem)
 		return v
@@ -118,7 +115,7 @@ func (s *Scout) Encloser(step Step, shape grid.Shape) *enclose.Encloser {
 		e = e.On(shape)
 	}
 	if step.Doublings != 0 {
-		e = e.Stretched(new(big.Rat).SetFloat64(math.Ldexp(1, step.Doublings)))
+		e = e.Stretched(math.Ldexp(1, step.Doublings))
 	}
 	if step.Back {
 		e = e.Reversed()
@@ -138,7 +135,7 @@ func (s *Scout) Enclose(step Step, boxes *grid.Set, have ...*boxmap.Map) *boxmap
 		rest = rest.Minus(m.Boxes)
 	}
 	if rest.Len() == 0 {
-		return Collect(boxes, have...)
+		return boxmap.Collect(boxes, have...)
 	}
 	if int64(rest.Len()) > s.Budget {
 		return nil
@@ -147,42 +144,14 @@ func (s *Scout) Enclose(step Step, boxes *grid.Set, have ...*boxmap.Map) *boxmap
 	if fresh == nil || rest == boxes {
 		return fresh
 	}
-	return Collect(boxes, append(slices.Clip(have), fresh)...)
+	return boxmap.Collect(boxes, append(slices.Clip(have), fresh)...)
 }
 
 func (s *Scout) afresh(e *enclose.Encloser, boxes *grid.Set) *boxmap.Map {
 	if s.Rough {
-		m, steps := e.Rough(boxes, s.Budget)
-		s.Budget -= steps
-		return m
+		e = e.Rough()
 	}
-	m, cost := e.TryCost(boxes, enclose.Cost{Steps: s.Budget, Failed: math.MaxInt64})
+	m, cost := e.Try(boxes, budget.New(e.Steps(s.Budget)), enclose.AnyFailures)
 	s.Budget -= cost.Steps
 	return m
-}
-
-// Collect returns the map on some boxes, taking each from the last of the maps that has it. The rest have failed.
-func Collect(boxes *grid.Set, maps ...*boxmap.Map) *boxmap.Map {
-	all := boxmap.New(boxes)
-	var image grid.Rect
-	var places []int32
-	for _, m := range maps {
-		var shared *grid.Set
-		if len(m.Boxes.Runs()) < len(boxes.Runs()) {
-			shared = m.Boxes.Intersect(boxes)
-		} else {
-			shared = boxes.Intersect(m.Boxes)
-		}
-		places = slices.Grow(places[:0], shared.Len())
-		for i := range boxes.Numbers(shared) {
-			places = append(places, int32(i))
-		}
-		k := 0
-		for i := range m.Boxes.Numbers(shared) {
-			m.LoadImage(&image, i)
-			all.Set(int(places[k]), m.Status(i), &image)
-			k++
-		}
-	}
-	return all
 }

@@ -2,6 +2,7 @@ package reach
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
 
@@ -61,11 +62,8 @@ func (s *Scout) search(step Step, m *boxmap.Map, known *Region, barred *grid.Set
 
 // leaks returns the test of whether a box may be taken out of the domain, as far as its image shows.
 func (s *Scout) leaks(step Step, boxes *grid.Set) func(box int, image *grid.Rect) bool {
-	f, shape := s.view(step.Back).fence, boxes.Shape()
-	if s.Flow {
-		return func(_ int, image *grid.Rect) bool { return f.open(&shape, image) }
-	}
-	return func(box int, image *grid.Rect) bool { return f.throws(boxes, box, image) }
+	e := s.Encloser(step, boxes.Shape())
+	return func(box int, image *grid.Rect) bool { return e.MayExit(boxes, box, image) }
 }
 
 // Stays reports whether every box of m has an image, and no orbit from it leaves the domain within the step.
@@ -85,11 +83,13 @@ const fewToTrace = 2048
 // Strays returns the boxes whose orbits under a flow may leave the domain within the step. The boxes must
 // have images.
 func (s *Scout) Strays(step Step, boxes *grid.Set) *grid.Set {
-	f, shape := s.view(step.Back).fence, boxes.Shape()
-	if f.closed() {
+	shape := boxes.Shape()
+	e := s.Encloser(step, shape)
+	if e.Closed() {
 		return grid.Empty(shape)
 	}
-	if coarse := shape.Halved(f.panels.Cells).Halved(f.panels.Cells); boxes.Len() > fewToTrace && coarse != shape {
+	least := grid.Cell{8, 8, 8, 8, 8, 8}
+	if coarse := shape.Halved(least).Halved(least); boxes.Len() > fewToTrace && coarse != shape {
 		boxes = boxes.Intersect(s.Strays(step, boxes.Outer(coarse)))
 	}
 	// A box at an open face is a stray from the start, and one that was a stray before still is.
@@ -97,30 +97,16 @@ func (s *Scout) Strays(step Step, boxes *grid.Set) *grid.Set {
 	if earlier := s.strays[placed{step, shape}]; earlier != nil {
 		b.AddSet(earlier)
 	}
-	for _, c := range boxes.OnFaces().All() {
-		if r := beyondFaces(&shape, c); f.open(&shape, &r) {
+	outer := boxes.OnFaces()
+	for i, c := range outer.All() {
+		if r := shape.Around(grid.Rect{Lo: c, Hi: c}); e.MayExit(outer, i, &r) {
 			b.Add(c)
 		}
 	}
-	plain := b.Set()
-	traced, sufficed := s.Encloser(step, shape).Strays(boxes.Minus(plain), s.Tracing, func(r *grid.Rect) bool { return f.open(&shape, r) })
-	all := grid.Union(shape, plain, traced)
-	if sufficed {
+	plain, tracing := b.Set(), budget.New(e.Steps(s.Tracing))
+	all := grid.Union(shape, plain, e.Strays(boxes.Minus(plain), tracing))
+	if !tracing.Exhausted() {
 		s.strays[placed{step, shape}] = all
 	}
 	return boxes.Intersect(all)
-}
-
-// beyondFaces returns a box together with what lies beyond the faces that it touches.
-func beyondFaces(shape *grid.Shape, c grid.Cell) grid.Rect {
-	r := grid.Rect{Lo: c, Hi: c}
-	for a := range shape.Dim {
-		if !shape.Periodic[a] && c[a] == 0 {
-			r.Lo[a]--
-		}
-		if !shape.Periodic[a] && c[a] == shape.Cells[a]-1 {
-			r.Hi[a]++
-		}
-	}
-	return r
 }

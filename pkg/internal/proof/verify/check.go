@@ -63,10 +63,14 @@ func (c Checker) Check(d *morse.Decomposition) *Verdict {
 		v.collide(d.Sets)
 		v.Decomposes = v.Decomposes && len(v.Collisions) == 0
 	case c.Encloser.Flow():
-		near, sets := c.nearBoundary(d.Sets, append(c.leaky(d.Sets, inner), outer...)), slices.Clone(d.Sets)
-		if c.Brief {
-			for k, straying := range c.Encloser.Straying(pick(sets, near), func(int, *grid.Rect) bool { return false }) {
-				sets[near[k]] = straying
+		var near []int // the sets whose tubes are not plainly inside the domain
+		ids, sets := append(c.leaky(d.Sets, inner), outer...), slices.Clone(d.Sets)
+		for k, doubted := range c.Encloser.Screen(pick(sets, ids), nil) {
+			if doubted.Len() > 0 {
+				near = append(near, ids[k])
+			}
+			if c.Brief {
+				sets[ids[k]] = doubted
 			}
 		}
 		c.traceTubes(v, sets, near)
@@ -91,7 +95,7 @@ func (c Checker) doubtful(sets []*grid.Set) []*grid.Set {
 		return sets
 	}
 	all, owner := grid.Label(sets[0].Shape(), sets)
-	return c.Encloser.Straying(sets, func(p int, r *grid.Rect) bool {
+	return c.Encloser.Screen(sets, func(p int, r *grid.Rect) bool {
 		var room [64]grid.Span
 		return len(sets) > 1 && slices.ContainsFunc(all.Spans(room[:0], r), func(s grid.Span) bool {
 			return slices.ContainsFunc(owner[s.From:s.To], func(q int32) bool { return int(q) != p })

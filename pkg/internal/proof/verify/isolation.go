@@ -14,11 +14,11 @@ import (
 // escaped or were discarded have no image there, so they are enclosed afresh.
 func (c Checker) leaky(sets []*grid.Set, ids []int) []int {
 	shape := c.Map.Boxes.Shape()
-	leftOut := c.leftOut(grid.Union(shape, pick(sets, ids)...).Widen(1))
+	fresh := c.Encloser.LeftOut(c.Map, grid.Union(shape, pick(sets, ids)...).Widen(1))
+	leftOut := fresh.Boxes
 	if leftOut.Len() == 0 {
 		return nil
 	}
-	fresh := c.Encloser.Images(leftOut)
 	var leaky []int
 	var spans []grid.Span
 	seenBy := slices.Repeat([]int{-1}, leftOut.Len())
@@ -49,25 +49,4 @@ func (c Checker) leaky(sets []*grid.Set, ids []int) []int {
 func returns(m *boxmap.Map, k int, set *grid.Set) bool {
 	cell := m.Boxes.Cell(k)
 	return set.Meets(set.Shape().Around(grid.Rect{Lo: cell, Hi: cell})) && (m.Status(k) != boxmap.OK || set.Meets(m.Image(k)))
-}
-
-// leftOut returns those of the boxes that escaped or were discarded.
-func (c Checker) leftOut(boxes *grid.Set) *grid.Set {
-	b := grid.NewBuilder(boxes.Shape())
-	for _, cell := range boxes.All() {
-		if i := c.Map.Boxes.Index(cell); i < 0 || c.Map.Status(i) == boxmap.Escaped {
-			b.Add(cell)
-		}
-	}
-	return b.Set()
-}
-
-// nearBoundary returns those of the given sets whose tubes are not plainly inside the domain.
-func (c Checker) nearBoundary(sets []*grid.Set, ids []int) (near []int) {
-	for k, well := range c.Encloser.WellInside(pick(sets, ids)) {
-		if !well {
-			near = append(near, ids[k])
-		}
-	}
-	return near
 }

@@ -2,6 +2,7 @@ package verify
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 )
@@ -26,13 +27,13 @@ func withoutTransient(e *enclose.Encloser, m *boxmap.Map, parts []part, halvings
 			rest = append(rest, q)
 		}
 	}
-	transient, spent := e.Transient(boxesOf(tried), limit)
-	for k, gone := range transient {
+	b := budget.New(e.Steps(limit))
+	for k, gone := range e.Transient(boxesOf(tried), b) {
 		if !gone {
 			rest = append(rest, tried[k])
 		}
 	}
-	return rest, spent
+	return rest, int64(b.Spent() / e.Steps(1))
 }
 
 // slow reports whether every box of a set has an image that is small and near it.

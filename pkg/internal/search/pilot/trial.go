@@ -91,7 +91,7 @@ func (p *pilot) confirm(t *trial) bool {
 		return true
 	}
 	promised := t.outcome
-	t.m, _ = t.e.Extend(t.m, p.boxes, budget.New(t.e.Steps(2*p.limit.Steps)), 2*t.failed)
+	t.m, _ = t.e.Try(p.boxes, budget.New(t.e.Steps(2*p.limit.Steps)), 2*t.failed, t.m)
 	if t.region = p.boxes; t.m == nil {
 		return false
 	}

@@ -1,20 +1,9 @@
 package enclose
 
 import (
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/ode"
 )
-
-// Reversed returns the encloser of a flow run backwards, with the same step.
-func (e *Encloser) Reversed() *Encloser {
-	p := e.g.Problem
-	p.Equations = nil
-	for _, side := range e.g.Equations {
-		p.Equations = append(p.Equations, unary(expr.Neg, side))
-	}
-	return &Encloser{Machine: e.Machine, field: e.field, g: ode.New(p)}
-}
 
 // Leaving tells, by number, the boxes of which every point is proved to be outside a set at some time, under a
 // flow. The set lies on a grid that theirs refines.
@@ -25,9 +14,12 @@ func (e *Encloser) Leaving(boxes, set *grid.Set) []bool {
 		var rest []ode.Piece
 		var numbers []int
 		w.solver.Escape(w.whole, func(i int, r *ode.Result) {
-			if left[from+i] = r.Outcome == ode.Left; !left[from+i] {
-				rest, numbers = append(rest, w.whole[i]), append(numbers, from+i)
+			if r.Outcome == ode.Left {
+				left[from+i] = true
+				return
 			}
+			rest = append(rest, w.whole[i])
+			numbers = append(numbers, from+i)
 		})
 		var r grid.Rect
 		w.solver.Sweep(rest, func(k int, c *ode.Cover) {
