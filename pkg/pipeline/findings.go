@@ -16,6 +16,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
+	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
 // index adds the indices of a verified document and, if it is rigorous, returns the problem of what its sets hold.
@@ -84,7 +85,11 @@ func contentsOf(doc *stream.Document, a *morsetree.Atlas, enclosers []*enclose.E
 func findings(p *contents.Problem, report *claim.Report, work *budget.Budget) *claim.Report {
 	equilibria.Prove(p, report, lyapunov.Search{}, work.Share(2))
 	aside := &claim.Report{Space: report.Space, Sets: slices.Clone(report.Sets)}
-	provers := []func(){func() { cycles.Prove(p, report) }, func() { basin.Prove(p, aside, lyapunov.Search{}) }}
+	forCycles := work.Share(2)
+	provers := []func(){
+		func() { cycles.Prove(p, report, shooting.Search, forCycles) },
+		func() { basin.Prove(p, aside, lyapunov.Search{}) },
+	}
 	parallel.Each(len(provers), p.Machine.Threads, func() func(int) { return func(k int) { provers[k]() } })
 	for id := range report.Sets {
 		report.Sets[id].Basin = aside.Sets[id].Basin

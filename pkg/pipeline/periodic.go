@@ -8,6 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/cycles"
 	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
+	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
 // seekPeriodic tries to prove of each set that it holds a periodic orbit, and no more. It runs the provers only
@@ -33,7 +34,7 @@ func seekPeriodic(p *contents.Problem, report *claim.Report, work *budget.Budget
 	}
 	equilibria.Prove(&open, found, lyapunov.Search{}, work)
 	if !report.Space.PlaneFlow() {
-		cycles.Prove(&open, found)
+		cycles.Prove(&open, found, shooting.Search, work)
 	}
 	found.Deduce()
 	for k, id := range ids {

@@ -5,9 +5,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/ode"
 )
 
-// Coordinates returns the system and its step in the coordinates in which the grid is uniform. The caller must
-// not change its slices.
-func (e *Encloser) Coordinates() ode.Problem { return e.g.Problem }
+// NewSolver returns a solver for the map. It works in the coordinates in which the grid is uniform.
+func (e *Encloser) NewSolver() *ode.Solver { return e.g.NewSolver() }
 
 // Touched returns the boxes that a cover in those coordinates touches, as an image of a box map, and whether it
 // may meet the domain at all.

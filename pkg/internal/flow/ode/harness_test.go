@@ -5,33 +5,28 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
 func integrator(s oracle.System, backend kernel.Backend) *Integrator {
-	p := Problem{Shape: s.Shape(), Backend: backend}
+	var inputs []field.Range
+	var sides []*expr.Node
 	for _, a := range slices.Concat(s.Axes, s.Ranges) {
-		p.Ranges = append(p.Ranges, Range{a.Name, oracle.Parse(a.Lo), oracle.Parse(a.Hi)})
+		inputs = append(inputs, field.Range{Name: a.Name, Lo: oracle.Parse(a.Lo), Hi: oracle.Parse(a.Hi)})
 	}
 	for _, a := range s.Axes {
-		p.Equations = append(p.Equations, oracle.Parse(a.Equation))
+		sides = append(sides, oracle.Parse(a.Equation))
 	}
+	shape := s.Shape()
+	p := Problem{Field: field.NewUniform(inputs, shape.Periodic[:], sides), Shape: shape, Backend: backend}
 	if s.Step != "" {
 		p.Time = oracle.Parse(s.Step)
 	}
 	return New(p)
-}
-
-func whole(s oracle.System, c grid.Cell) Piece {
-	p := Piece{Half: 0.5}
-	for a := range p.Centre {
-		if p.Centre[a] = 0.5; a < len(s.Axes) {
-			p.Centre[a] += float64(c[a])
-		}
-	}
-	return p
 }
 
 func randomCells(rng *rand.Rand, s oracle.System, n int) []grid.Cell {
@@ -63,7 +58,7 @@ func follow(t *testing.T, s oracle.System, cells []grid.Cell, how method) (first
 		pieces, fates := make([]Piece, len(cells)), make([]fate, len(cells))
 		place := func(i int) int { return []int{i, len(cells) - 1 - i}[k%2] }
 		for i, c := range cells {
-			pieces[place(i)] = whole(s, c)
+			pieces[place(i)] = Whole(c)
 		}
 		how(integrator(s, backend).NewSolver(), pieces,
 			func(i int, c *Cover) { fates[place(i)].tube = append(fates[place(i)].tube, *c) },

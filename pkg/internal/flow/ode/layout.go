@@ -1,24 +1,24 @@
 package ode
 
+import "github.com/morseflow/morseflow/pkg/internal/flow/lohner"
+
 // A layout names the columns of a lane. Most fields are the first of several.
 type layout struct {
-	generators int // m
+	generators int
 
 	// The state, which moves with a piece when lanes are regrouped.
 	half       column // half the side of the piece, in cells
 	mayLeave   column // 1 to stop once the set has left the domain, else 0
-	centre     column // c, and then the centres of the parameters
-	matrix     column // C, by rows
-	ellipsoid  column // the lower triangle of Q, by rows
-	excess     column // bounds of |e_i|, and then the radii of the parameters
-	timeCentre column // τ is this plus timeRow·u
+	set        column // the numbers of a lohner.Set
+	parameters column // the centre and the radius of each that is an axis of the piece
+	timeCentre column // τ is this plus timeRow times the generators
 	timeRow    column
 	remaining  column // time to go, as a fraction of τ
 	trial      column // the next step to try, likewise
 	steps      column
 	stateEnd   column
 
-	// A fence keeps its state in the same columns: lower bounds of x and of -x, and the ends of τ.
+	// A comparison keeps its state in place of the set and the parameters: lower bounds of x and of -x, and the ends of τ.
 	faces, times [2]column
 
 	// Read or written by a single run.
@@ -33,29 +33,38 @@ type layout struct {
 
 func newLayout(dim, axes int, varying bool) layout {
 	l := layout{generators: axes}
-	timeColumns := 0
-	if varying {
-		l.generators++
-		timeColumns = 1
-	}
 	take := func(n int) column {
 		l.end += column(n)
 		return l.end - column(n)
 	}
+	if varying {
+		l.generators++
+		l.timeCentre = take(1)
+		l.timeRow = take(l.generators)
+	}
 	l.half, l.mayLeave = take(1), take(1)
-	l.centre, l.matrix, l.ellipsoid, l.excess = take(axes), take(dim*l.generators), take(dim*(dim+1)/2), take(axes)
-	l.timeCentre, l.timeRow = take(timeColumns), take(timeColumns*l.generators)
-	l.remaining, l.trial, l.steps, l.stateEnd = take(1), take(1), take(1), take(0)
-	l.position, l.result, l.taken = take(axes), take(1), take(1)
+	l.set = take(lohner.NewSet(dim, l.generators).Numbers())
+	l.parameters = take(2 * (axes - dim))
+	l.remaining, l.trial, l.steps = take(1), take(1), take(1)
+	l.stateEnd = l.end
+
+	// The set has at least two numbers for each variable, and two more.
+	l.faces = [2]column{l.set, l.set + column(axes)}
+	l.times = [2]column{l.set + column(2*axes), l.set + column(2*axes+1)}
+
+	l.position = take(axes)
+	l.result, l.taken = take(1), take(1)
 	l.lo, l.hi, l.slack = take(dim), take(dim), take(dim)
-	l.tubeLo, l.tubeHi, l.direction = take(dim), take(dim), take(dim)
-	l.faces, l.times = [2]column{l.centre, l.excess}, [2]column{l.matrix, l.ellipsoid}
+	l.tubeLo, l.tubeHi = take(dim), take(dim)
+	l.direction = take(dim)
 	return l
 }
 
-func (l *layout) entry(i, j int) column { return l.matrix + column(i*l.generators+j) }
-
-func (l *layout) ellipsoidEntry(i, j int) column {
-	i, j = max(i, j), min(i, j)
-	return l.ellipsoid + column(i*(i+1)/2+j)
+// eachNumber lets a function read or replace every number of a set, given its column.
+func (l *layout) eachNumber(s lohner.Set, visit func(c column, number *value)) {
+	c := l.set
+	s.Each(func(number *value) {
+		visit(c, number)
+		c++
+	})
 }

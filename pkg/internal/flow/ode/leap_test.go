@@ -25,7 +25,7 @@ func TestLeapsTouchHardlyAnyBoxThatStepsDoNot(t *testing.T) {
 	cells, g := randomCells(rand.New(rand.NewPCG(1, 8)), s, 20*batchLanes), integrator(s, kernel.Available()[0])
 	pieces := make([]Piece, len(cells))
 	for i, c := range cells {
-		pieces[i] = whole(s, c)
+		pieces[i] = Whole(c)
 	}
 	solver, stepped := g.NewSolver(), make([]Cover, len(pieces))
 	solver.Sweep(pieces, func(int, *Cover) {}, func(i int, r *Result) { stepped[i] = r.Cover })

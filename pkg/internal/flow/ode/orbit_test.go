@@ -113,7 +113,7 @@ func TestDriftRisesOnlyWhereEverySampleDoes(t *testing.T) {
 		cells, model := randomCells(rng, s, 150), s.Model()
 		pieces, directions := make([]Piece, len(cells)), make([]Vector, len(cells))
 		for i, c := range cells {
-			pieces[i] = whole(s, c)
+			pieces[i] = Whole(c)
 			for a := range s.Axes {
 				directions[i][a] = rng.NormFloat64()
 			}

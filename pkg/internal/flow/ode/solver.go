@@ -3,6 +3,7 @@ package ode
 import (
 	"math"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
@@ -14,6 +15,18 @@ const batchLanes = 128
 type Piece struct {
 	Centre [MaxAxes]float64 // in cells; a parameter range is one cell long
 	Half   float64          // half its side
+}
+
+// Whole returns the piece that is all of a box, for all values of the parameters.
+func Whole(c grid.Cell) Piece {
+	p := Piece{Half: 0.5}
+	for a := range p.Centre {
+		p.Centre[a] = 0.5
+	}
+	for a, x := range c {
+		p.Centre[a] += float64(x)
+	}
+	return p
 }
 
 // An Outcome says how far a piece was followed.
@@ -33,7 +46,11 @@ const (
 type Vector [grid.MaxDim]float64
 
 // A Cover has finite bounds in cells that lie strictly below and above a set. Periodic axes are unrolled.
-type Cover struct{ Lo, Hi Vector }
+type Cover struct {
+	Lo, Hi Vector
+	// Time, in a cover of a step, is when that begins and ends, exactly, in fractions of τ.
+	Time interval.Interval
+}
 
 // A Result is what became of a piece. Only Arrived has more than the Outcome.
 type Result struct {
@@ -48,6 +65,7 @@ type Solver struct {
 	batch  *kernel.Batch
 	owner  [batchLanes]int // the piece in each lane
 	result Result
+	tube   Cover
 	// Steps counts the steps tried so far, over all pieces.
 	Steps int64
 }
@@ -82,7 +100,8 @@ func (s *Solver) Escape(pieces []Piece, report Report) { s.follow(escaping, piec
 func (s *Solver) load(pieces []Piece, first int) int {
 	g, n := s.g, min(batchLanes, len(pieces)-first)
 	for begin := 0; begin < n; begin += kernel.BlockLanes {
-		lane, some := s.batch.Lane(begin), pieces[first+begin:first+min(begin+kernel.BlockLanes, n)]
+		lane := s.batch.Lane(begin)
+		some := pieces[first+begin : first+min(begin+kernel.BlockLanes, n)]
 		for a := range g.axes {
 			position := lane.Block(g.position + column(a))[:len(some)]
 			for k := range some {
@@ -91,7 +110,8 @@ func (s *Solver) load(pieces []Piece, first int) int {
 		}
 		half := lane.Block(g.half)[:len(some)]
 		for k := range some {
-			half[k], s.owner[begin+k] = some[k].Half, first+begin+k
+			half[k] = some[k].Half
+			s.owner[begin+k] = first + begin + k
 		}
 	}
 	return n
@@ -103,11 +123,11 @@ func (s *Solver) follow(m mode, pieces []Piece, mayLeave bool, visit func(int, *
 		s.run(g.iterate, nil, pieces, mayLeave, nil, report)
 		return
 	}
-	if !g.poles && g.Floors == [grid.MaxDim]bool{} || m == escaping {
+	if !g.Field.NearPole && g.Field.Floors == [grid.MaxDim]bool{} || m == escaping {
 		s.run(g.starter(m), g.step[m], pieces, mayLeave, visit, report)
 		return
 	}
-	s.followOrFence(m, pieces, mayLeave, visit, report)
+	s.followOrCompare(m, pieces, mayLeave, visit, report)
 }
 
 // starter returns the program that begins a mode. A leap has no tube, and ends at τ.
@@ -119,7 +139,9 @@ func (g *Integrator) starter(m mode) func() kernel.Program {
 }
 
 // run takes each piece through start, and then through step until it ends.
-func (s *Solver) run(start, step func() kernel.Program, pieces []Piece, mayLeave bool, visit func(int, *Cover), report Report) {
+func (s *Solver) run(
+	start, step func() kernel.Program, pieces []Piece, mayLeave bool, visit func(int, *Cover), report Report,
+) {
 	leave := 0.0
 	if mayLeave {
 		leave = 1
@@ -132,7 +154,8 @@ func (s *Solver) run(start, step func() kernel.Program, pieces []Piece, mayLeave
 		start().Run(s.batch, n)
 		loaded := n
 		n = s.retire(n, report)
-		for s.Steps += int64(loaded - n); n > 0; n = s.retire(n, report) {
+		s.Steps += int64(loaded - n)
+		for ; n > 0; n = s.retire(n, report) {
 			step().Run(s.batch, n)
 			s.Steps += int64(n)
 			if visit != nil {
@@ -163,24 +186,28 @@ func (s *Solver) retire(n int, report Report) int {
 		report(s.owner[i], r)
 	}
 	for holes := ended[:count]; len(holes) > 0; {
-		if n--; int(holes[len(holes)-1]) == n {
+		n--
+		if int(holes[len(holes)-1]) == n {
 			holes = holes[:len(holes)-1]
 			continue
 		}
 		s.batch.Lane(int(holes[0])).CopyFrom(s.batch.Lane(n), g.stateEnd)
-		s.owner[holes[0]], holes = s.owner[n], holes[1:]
+		s.owner[holes[0]] = s.owner[n]
+		holes = holes[1:]
 	}
 	return n
 }
 
 func (s *Solver) visitTubes(n int, visit func(int, *Cover)) {
-	g, c := s.g, &s.result.Cover
+	g, c := s.g, &s.tube
 	for i := range n {
 		lane, size := s.batch.Lane(i), 0.0
 		for a := range column(g.dim) {
 			c.Lo[a], c.Hi[a] = lane.Get(g.tubeLo+a), lane.Get(g.tubeHi+a)
 			size += c.Hi[a] - c.Lo[a]
 		}
+		c.Time.Hi = 1 - lane.Get(g.remaining)
+		c.Time.Lo = c.Time.Hi - lane.Get(g.taken)
 		switch {
 		case lane.Get(g.taken) == 0:
 		case size <= math.MaxFloat64:
@@ -193,7 +220,9 @@ func (s *Solver) visitTubes(n int, visit func(int, *Cover)) {
 
 // Drift reports for each piece whether the linear function direction(i)·x, with x in cells, is proved
 // to increase along the field on all of it, and about how many cells a unit of time moves its centre.
-func (s *Solver) Drift(pieces []Piece, direction func(i int) *Vector, report func(i int, rises bool, velocity *Vector)) {
+func (s *Solver) Drift(
+	pieces []Piece, direction func(i int) *Vector, report func(i int, rises bool, velocity *Vector),
+) {
 	g, velocity := s.g, &s.result.Slack
 	for first := 0; first < len(pieces); first += batchLanes {
 		n := s.load(pieces, first)

@@ -1,11 +1,11 @@
 package ode
 
-// fenceCost is how many Taylor steps a step of a fence counts as.
-const fenceCost = 3
+// comparisonCost is how many Taylor steps a step of a comparison counts as.
+const comparisonCost = 3
 
-// followOrFence is follow for a field with a floor, or a pole nearby. A piece that Taylor steps lose starts again with a fence,
-// so its covers are held back until its fate is known.
-func (s *Solver) followOrFence(m mode, pieces []Piece, mayLeave bool, visit func(int, *Cover), report Report) {
+// followOrCompare is follow for a field with a floor, or a pole nearby. A piece that Taylor steps lose starts again
+// by comparison, so its covers are held back until it has ended.
+func (s *Solver) followOrCompare(m mode, pieces []Piece, mayLeave bool, visit func(int, *Cover), report Report) {
 	g := s.g
 	var (
 		lost     []Piece
@@ -22,8 +22,10 @@ func (s *Solver) followOrFence(m mode, pieces []Piece, mayLeave bool, visit func
 	s.run(g.starter(m), g.step[m], pieces, mayLeave, hold, func(i int, r *Result) {
 		covers := held[i%batchLanes]
 		held[i%batchLanes] = covers[:0]
-		if (r.Outcome == Lost || r.Outcome == BadTime) && g.worthFencing(&pieces[i]) {
-			lost, owners, outcomes = append(lost, pieces[i]), append(owners, i), append(outcomes, r.Outcome)
+		if (r.Outcome == Lost || r.Outcome == BadTime) && g.worthComparing(&pieces[i]) {
+			lost = append(lost, pieces[i])
+			owners = append(owners, i)
+			outcomes = append(outcomes, r.Outcome)
 			return
 		}
 		for k := range covers {
@@ -32,21 +34,21 @@ func (s *Solver) followOrFence(m mode, pieces []Piece, mayLeave bool, visit func
 		report(i, r)
 	})
 	before := s.Steps
-	defer func() { s.Steps += (fenceCost - 1) * (s.Steps - before) }()
-	s.run(g.fenceStart, g.fence, lost, mayLeave, pass, func(k int, r *Result) {
+	s.run(g.startComparison, g.comparisonStep, lost, mayLeave, pass, func(k int, r *Result) {
 		if r.Outcome == Lost {
 			r.Outcome = outcomes[k]
 		}
 		report(owners[k], r)
 	})
+	s.Steps += (comparisonCost - 1) * (s.Steps - before)
 }
 
-// worthFencing reports whether the field has a pole nearby, or a piece lies on a floor.
-func (g *Integrator) worthFencing(p *Piece) bool {
-	for a, floor := range g.Floors {
+// worthComparing reports whether the field has a pole nearby, or a piece lies on a floor.
+func (g *Integrator) worthComparing(p *Piece) bool {
+	for a, floor := range g.Field.Floors {
 		if floor && p.Centre[a] <= p.Half {
 			return true
 		}
 	}
-	return g.poles
+	return g.Field.NearPole
 }

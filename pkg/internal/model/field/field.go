@@ -26,6 +26,7 @@ type Field struct {
 	tape           func() *tape.Tape
 	stepCost       func() budget.Work
 	derived        sync.Map // see Derived
+	uniform        func() *Uniform
 }
 
 // bySystem holds the Field of each system that is still in use.
@@ -58,6 +59,7 @@ func newField(sys system.System, regular, sides []*expr.Node) *Field {
 	}
 	f.tape = sync.OnceValue(func() *tape.Tape { return tape.Compile(f.Names(), sides...) })
 	f.stepCost = sync.OnceValue(f.countOperations)
+	f.uniform = sync.OnceValue(f.newUniform)
 	return f
 }
 
@@ -100,12 +102,14 @@ func (f *Field) Axes() []system.Axis { return f.sys.Axes }
 func (f *Field) Inputs() []Range { return f.inputs }
 
 // Names returns those of the inputs.
-func (f *Field) Names() []string {
-	names := make([]string, len(f.inputs))
-	for i, r := range f.inputs {
-		names[i] = r.Name
+func (f *Field) Names() []string { return namesOf(f.inputs) }
+
+func namesOf(ranges []Range) []string {
+	list := make([]string, len(ranges))
+	for i, r := range ranges {
+		list[i] = r.Name
 	}
-	return names
+	return list
 }
 
 // Regular returns the right sides with each removable 0/0 written as the analytic function.

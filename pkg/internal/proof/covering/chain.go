@@ -1,4 +1,5 @@
-// Package covering proves that a periodic orbit runs close to a closed chain of short steps.
+// Package covering proves that a periodic orbit runs close to a closed chain of short steps. The method is multiple
+// shooting, with a covering relation for each step.
 //
 // Link k has a small patch of a hyperplane across the flow, and a range of times:
 //
@@ -19,21 +20,17 @@
 //
 // Together these are a continuous map of a product of balls into itself. Brouwer's theorem gives a fixed point,
 // which solves every equation. No set is followed for more than a step, so nothing wraps, and it does not
-// matter how unstable the orbit is. A chain is only a guess: a poor one fails the check.
+// matter how unstable the orbit is. A chain is plain data from a search, and a poor one fails the check. It does not
+// say for which parameters it is meant: those are the Flow's.
 package covering
 
 import (
 	"math"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
-
-// A Vector has an entry for each variable.
-type Vector = [grid.MaxDim]float64
-
-// A Matrix is a list of rows.
-type Matrix = [grid.MaxDim]Vector
 
 // An Affine is a function of the symbols: τ, then s, then π.
 type Affine struct {
@@ -41,10 +38,19 @@ type Affine struct {
 	Slope  [interval.MaxSymbols]float64
 }
 
+// bounds encloses its values, where the symbols from first up to end are in [-1, 1] and the others are 0.
+func (x *Affine) bounds(first, end int) interval.Interval {
+	sum := interval.Point(x.Centre)
+	for _, g := range x.Slope[first:end] {
+		sum = sum.Add(interval.Ball(math.Abs(g)))
+	}
+	return sum
+}
+
 // A Link is one step of a chain.
 type Link struct {
 	Point [grid.MaxDim]Affine // X; the slopes for τ do not move it, and only complete the matrix A
-	Chart Matrix              // B
+	Chart matrix.Matrix       // B
 	Time  Affine              // t
 	Turns [grid.MaxDim]int32  // the step ends so many periods beyond the next link, along each periodic axis
 }
@@ -65,71 +71,70 @@ func (b Block) Size() int {
 
 // A Chain is a guess at a periodic orbit.
 type Chain struct {
-	Links      []Link
-	Blocks     []Block
-	Parameters interval.Box // the values of the ranges for which it is meant
+	Links  []Link
+	Blocks []Block
 }
 
-// up covers the roundings of a short sum of positive numbers, fused or not.
-const up = 1 + 0x1p-44
-
-// closes reports whether the chain is proved to hold a periodic orbit or an equilibrium, for every value of
-// its parameters. It shows each step to visit, so that a chain that fails can be mended.
-func (f *Flow) closes(c *Chain, visit func(k int, s *Step)) bool {
+// Closes reports whether the chain is proved to hold a periodic orbit or an equilibrium, for every value of the
+// parameters. It shows each step to visit, so that a chain that fails can be mended.
+func (f *Flow) Closes(c *Chain, visit func(k int, s *Step)) bool {
 	rows := 1
 	for _, b := range c.Blocks {
 		rows += b.Size()
 	}
-	closes := rows == f.Dim && len(c.Links) > 0
-	f.Steps(c, 1, func(k int, s *Step) {
-		closes = closes && f.solvable(s, c.Blocks)
+	closes := rows == f.Dim() && len(c.Links) > 0
+	f.Steps(c.Links, 1, func(k int, s *Step) {
+		closes = closes && f.covers(s, c.Blocks)
 		visit(k, s)
 	})
 	return closes
 }
 
-// solvable checks the inequalities for one link. Each comparison fails on a NaN.
-func (f *Flow) solvable(s *Step, blocks []Block) bool {
-	ok := s.Time.Lo > 0 && f.rest(s, 0, 1) < math.Abs(s.End[0].Slope[0])
-	for _, skew := range s.Skew[:f.Dim] {
+// covers checks the inequalities for one link. Each comparison fails on a NaN.
+func (f *Flow) covers(s *Step, blocks []Block) bool {
+	ok := s.Time.Lo > 0 && f.rest(s, 0, 1).Hi < math.Abs(s.End[0].Slope[0])
+	for _, skew := range s.Skew[:f.Dim()] {
 		ok = ok && skew < 1
 	}
 	first := 1
 	for _, b := range blocks {
-		g := [2][2]float64{{s.End[first].Slope[first]}, {0, s.End[first].Slope[first]}}
-		if b.Pair {
-			g = [2][2]float64{[2]float64(s.End[first].Slope[first:]), [2]float64(s.End[first+1].Slope[first:])}
-		}
-		least, most := Stretch(g)
-		if rest := f.rest(s, first, b.Size()); b.Expands {
-			ok = ok && (1+rest)*up < least
+		g := matrix.Build(b.Size(), func(i, j int) float64 { return s.End[first+i].Slope[first+j] })
+		stretch, rest := SingularValues(g), f.rest(s, first, b.Size())
+		if b.Expands {
+			ok = ok && stretch.Sub(rest).Lo > 1
 		} else {
-			ok = ok && (most+rest)*up < 1
+			ok = ok && stretch.Add(rest).Hi < 1
 		}
 		first += b.Size()
 	}
 	return ok
 }
 
-// rest bounds the length of all in the rows of a block but G·u.
-func (f *Flow) rest(s *Step, first, size int) float64 {
-	sum := 0.0
+// rest encloses a bound on the length of all in the rows of a block but G·u.
+func (f *Flow) rest(s *Step, first, size int) (sum interval.Interval) {
+	add := func(x float64) { sum = sum.Add(interval.Point(math.Abs(x))) }
 	for i := first; i < first+size; i++ {
-		sum += math.Abs(s.End[i].Centre) + s.Radius[i] + s.Skew[i]
-		for j, g := range s.End[i].Slope[:f.Symbols] {
+		add(s.End[i].Centre)
+		add(s.Radius[i])
+		add(s.Skew[i])
+		for j, g := range s.End[i].Slope[:f.Symbols()] {
 			if j < first || j >= first+size {
-				sum += math.Abs(g)
+				add(g)
 			}
 		}
 	}
-	return sum * up
+	return sum
 }
 
-// Stretch bounds the singular values of a matrix from below and above. As a map of the complex plane it is
-// z ↦ αz + βz̄, so they are ||α| ± |β||.
-func Stretch(g [2][2]float64) (least, most float64) {
-	half := func(x, y float64) float64 { return math.Sqrt(x*x+y*y) / 2 }
-	alpha, beta := half(g[0][0]+g[1][1], g[1][0]-g[0][1]), half(g[0][0]-g[1][1], g[1][0]+g[0][1])
-	doubt := 0x1p-48*(alpha+beta) + 0x1p-500
-	return math.Abs(alpha-beta) - doubt, alpha + beta + doubt
+// SingularValues encloses those of a matrix of order 1 or 2. As a map of the complex plane the latter is z ↦ αz + βz̄,
+// so they are ||α| ± |β||.
+func SingularValues(g matrix.Matrix) interval.Interval {
+	entry := func(i, j int) interval.Interval { return interval.Point(g.At[i][j]) }
+	if g.N == 1 {
+		return entry(0, 0).Abs()
+	}
+	half := func(x, y interval.Interval) interval.Interval { return x.Square().Add(y.Square()).Sqrt().Scale(0.5) }
+	alpha := half(entry(0, 0).Add(entry(1, 1)), entry(1, 0).Sub(entry(0, 1)))
+	beta := half(entry(0, 0).Sub(entry(1, 1)), entry(1, 0).Add(entry(0, 1)))
+	return alpha.Sub(beta).Abs().Join(alpha.Add(beta))
 }

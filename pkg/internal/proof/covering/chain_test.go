@@ -8,6 +8,9 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
@@ -17,7 +20,7 @@ func flowOf(t *testing.T, text string) *Flow {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return New(sys, kernel.Available()[0])
+	return New(field.Of(sys), kernel.Available()[0], budget.New(0))
 }
 
 // polar is the flow r' = r·g, θ' = 1, for a formula g in q = r² - 1.
@@ -37,7 +40,7 @@ func ring(n int, laps, radius float64, b Block) *Chain {
 		l.Point[0].Centre, l.Point[1].Centre = cos, sin
 		for j, axis := range [2][2]float64{{-sin, cos}, {cos, sin}} {
 			for a, x := range axis {
-				l.Point[a].Slope[j], l.Chart[j][a] = x*radius, x/radius
+				l.Point[a].Slope[j], l.Chart.At[j][a] = x*radius, x/radius
 			}
 		}
 		c.Links = append(c.Links, l)
@@ -45,7 +48,7 @@ func ring(n int, laps, radius float64, b Block) *Chain {
 	return c
 }
 
-func prove(f *Flow, c *Chain) *Orbit { return f.Prove(c, func(int, *Step) {}) }
+func prove(f *Flow, c *Chain) *Orbit { return f.Prove(*c) }
 
 func holds(x interval.Interval, value, width float64) bool {
 	return x.Lo <= value && value <= x.Hi && x.Hi-x.Lo < width
@@ -60,7 +63,7 @@ func TestCircle(t *testing.T) {
 				size := math.Exp(-2 * c.Links[k].Point[1].Centre)
 				for a := range 2 {
 					c.Links[k].Point[a].Slope[1] *= size
-					c.Links[k].Chart[1][a] /= size
+					c.Links[k].Chart.At[1][a] /= size
 				}
 			}
 		}
@@ -96,7 +99,7 @@ func TestNoChainWithoutCycle(t *testing.T) {
 			c := ring(100, 1, math.Pow(10, -2-9*rng.Float64()), Block{Expands: rng.IntN(2) == 0})
 			if rng.IntN(2) == 0 { // a chart that is blind to the radius
 				for k := range c.Links {
-					c.Links[k].Chart[1] = Vector{}
+					c.Links[k].Chart.At[1] = matrix.Vector{}
 				}
 			}
 			if prove(f, c) != nil {
@@ -117,7 +120,7 @@ func TestBrokenChains(t *testing.T) {
 		"no blocks":           func(c *Chain) { c.Blocks = nil },
 		"no links":            func(c *Chain) { c.Links = nil },
 		"not a number":        func(c *Chain) { c.Links[3].Point[1].Centre = math.NaN() },
-		"a blind chart":       func(c *Chain) { c.Links[3].Chart[1] = Vector{} },
+		"a blind chart":       func(c *Chain) { c.Links[3].Chart.At[1] = matrix.Vector{} },
 		"time runs back":      func(c *Chain) { *c = *ring(100, -1, 1e-5, Block{Expands: true}) },
 		"the wrong block":     func(c *Chain) { c.Blocks[0].Expands = true },
 		"steps much too long": func(c *Chain) { *c = *ring(4, 1, 1e-5, Block{}) },
@@ -138,7 +141,7 @@ func TestSeveralLapsAreNotSimple(t *testing.T) {
 		}
 		// Under enclosures so wide that they all meet, the laps run into each other.
 		for k := range o.steps {
-			o.steps[k].Place[0], o.steps[k].Place[1] = interval.Interval{Lo: -2, Hi: 2}, interval.Interval{Lo: -2, Hi: 2}
+			o.steps[k].place[0], o.steps[k].place[1] = interval.Interval{Lo: -2, Hi: 2}, interval.Interval{Lo: -2, Hi: 2}
 		}
 		if o.Simple() {
 			t.Errorf("%v blurred laps are taken for simple", laps)
@@ -165,7 +168,7 @@ domain = {a = [0, 1]}`)
 		for k := range chain.Links {
 			l := &chain.Links[k]
 			l.Point[0].Centre, l.Time.Centre, l.Turns[0] = h*float64(k)-turns(k), h, int32(turns(k+1)-turns(k))
-			l.Point[0].Slope[0], l.Chart[0][0], l.Time.Slope[0] = 1, 1, 1e-9
+			l.Point[0].Slope[0], l.Chart.At[0][0], l.Time.Slope[0] = 1, 1, 1e-9
 		}
 		if o := prove(f, chain); o == nil || o.Simple() != (c.laps == 1) || !holds(o.Period(), float64(c.laps), 1e-6) {
 			t.Errorf("%+v: missing, or wrong in its period or in being simple", c)
@@ -183,12 +186,12 @@ func TestArcsHoldSolutions(t *testing.T) {
 		x, time := 4*rng.Float64()-2, rng.Float64()
 		c := &Chain{Links: make([]Link, 1)}
 		c.Links[0].Point[0].Centre = x
-		f.Arcs(c, []Span{{0, interval.Interval{Lo: time, Hi: time}}}, func(_ int, a *Arc) {
-			if math.IsNaN(a.Place[0].Lo) {
+		f.follow(c.Links, []span{{0, interval.Interval{Lo: time, Hi: time}}}, func(_ int, a *arc) {
+			if !a.place[0].Bounded() {
 				return
 			}
-			if bounded++; x*time >= 1 || !holds(a.Place[0], x/(1-x*time), math.Inf(1)) {
-				t.Errorf("from %v for %v: got %v", x, time, a.Place[0])
+			if bounded++; x*time >= 1 || !holds(a.place[0], x/(1-x*time), math.Inf(1)) {
+				t.Errorf("from %v for %v: got %v", x, time, a.place[0])
 			}
 		})
 	}
@@ -197,7 +200,7 @@ func TestArcsHoldSolutions(t *testing.T) {
 	}
 }
 
-func TestStretch(t *testing.T) {
+func TestSingularValues(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 6))
 	for range 100 {
 		g := [2][2]float64{{rng.NormFloat64(), rng.NormFloat64()}, {rng.NormFloat64(), rng.NormFloat64()}}
@@ -207,8 +210,21 @@ func TestStretch(t *testing.T) {
 			length := math.Hypot(g[0][0]*cos+g[0][1]*sin, g[1][0]*cos+g[1][1]*sin)
 			lo, hi = min(lo, length), max(hi, length)
 		}
-		if least, most := Stretch(g); least > lo || most < hi || lo-least > 0.01 || most-hi > 0.01 {
+		got := SingularValues(matrix.Build(2, func(i, j int) float64 { return g[i][j] }))
+		if least, most := got.Lo, got.Hi; least > lo || most < hi || lo-least > 0.01 || most-hi > 0.01 {
 			t.Errorf("%v stretches by %v to %v, not %v to %v", g, lo, hi, least, most)
 		}
+	}
+}
+
+// A search keeps the memory of its chain, and may change it after the proof.
+func TestAnOrbitKeepsItsOwnChain(t *testing.T) {
+	c := ring(100, 1, 1e-5, Block{})
+	o := prove(polar(t, "-q"), c)
+	for k := range c.Links {
+		c.Links[k].Time.Centre, c.Links[k].Point[0].Centre = 1, 5
+	}
+	if !holds(o.Period(), 2*math.Pi, 1e-2) || !holds(o.Point(0)[0], 1, 1e-3) {
+		t.Errorf("the orbit has the period %v, and passes %v", o.Period(), o.Point(0))
 	}
 }

@@ -1,133 +1,110 @@
 package covering
 
 import (
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/flow/taylor"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
-const batchLanes = 4 * kernel.BlockLanes
+// Order is that of the Taylor step where the field is smooth. Across a kink it is 1.
+const Order = 6
 
-// A Flow takes the steps of chains for one system. It belongs to one goroutine.
+// A Flow takes the steps of chains for one field and some values of its parameters. It cannot be changed, so a search
+// may use that of a prover.
 type Flow struct {
-	Dim int
-	// Symbols counts τ, s and the first few parameter ranges. Further ranges are plain intervals.
-	Symbols int
-	Names   []string // the variables, then the ranges
-	Sides   []*expr.Node
-	// Periods encloses the length of each periodic axis, and is zero for the others.
-	Periods interval.Box
-	// Work counts the steps taken so far.
-	Work int
-
-	program kernel.Program
-	batch   *kernel.Batch
-	// The program loads its first columns from in, and stores the rest to out.
-	in              input
-	out             output
-	sources, places []*float64
+	field       *field.Field
+	values      interval.Box // of the parameters
+	budget      *budget.Budget
+	steps, arcs *batch.Program
 }
 
-type input struct {
-	from, to   Link
-	turns      Vector
-	parameters interval.Box
-	share      float64
+// New returns the flow of a field for all values of its parameters. Its steps are charged to a budget, but go on
+// when that is spent.
+func New(f *field.Field, backend kernel.Backend, b *budget.Budget) *Flow {
+	flow := &Flow{field: f, values: f.Parameters(), budget: b}
+	flow.steps = batch.New(backend, flow.writeStep)
+	flow.arcs = batch.New(backend, flow.writeArc)
+	return flow
 }
 
-type output struct {
-	Step
-	Arc
+// Field returns the field for the values of the parameters.
+func (f *Flow) Field() *field.Field { return f.field.Over(f.values) }
+
+// Dim returns the number of variables.
+func (f *Flow) Dim() int { return f.field.Dim() }
+
+// Ranges returns the number of parameters that have a range.
+func (f *Flow) Ranges() int { return len(f.values) }
+
+// Symbols counts τ, s and the first few ranges. Further ranges are plain intervals.
+func (f *Flow) Symbols() int { return min(f.Dim()+f.Ranges(), interval.MaxSymbols) }
+
+// Halves returns the flows for the two halves of one range.
+func (f *Flow) Halves(j int) (lower, upper *Flow) {
+	low, high := *f, *f
+	low.values, high.values = f.values.Halves(j)
+	return &low, &high
 }
 
-// A Step encloses y_k. Where nothing is proved, each Radius is infinite or not a number.
-type Step struct {
-	End        [grid.MaxDim]Affine
-	Radius     Vector
-	Skew       Vector // bounds the sum of each row of |E|
-	Time       interval.Interval
-	Truncation Vector // about how much of the error of each variable a shorter step would save
+// Charging returns the same flow with another budget.
+func (f *Flow) Charging(b *budget.Budget) *Flow {
+	other := *f
+	other.budget = b
+	return &other
 }
 
-// An Arc encloses the orbits from a patch during a range of times. Its bounds are not numbers where nothing
-// is proved.
-type Arc struct {
-	Place, Velocity [grid.MaxDim]interval.Interval
-	// In the plane, the divergence, and its mean over the whole range along any one orbit.
-	Divergence, Mean interval.Interval
-}
+// StepCost returns the work of one step of a chain, with the linear algebra round it.
+func (f *Flow) StepCost() budget.Work { return 8 * f.field.StepCost() }
 
-// New compiles the step for a flow.
-func New(sys *system.System, backend kernel.Backend) *Flow {
-	f := &Flow{Dim: len(sys.Axes), Sides: field.Of(sys).Sides(), Periods: make(interval.Box, len(sys.Axes))}
-	for i, a := range sys.Axes {
-		if f.Names = append(f.Names, a.Name); a.Periodic {
-			f.Periods[i].Lo, f.Periods[i].Hi, _ = tape.Constant(&expr.Node{Op: expr.Sub, X: a.Hi, Y: a.Lo})
+// leg writes the Taylor step from a patch, for a time. It reads what putPatch puts, and returns the parameters too.
+func (f *Flow) leg(w *batch.Writer) (_ *taylor.Leg, time interval.Form, parameters []interval.Form) {
+	var x []interval.Form
+	for range f.Dim() {
+		x = append(x, f.inputAffine(w, 1))
+	}
+	share := w.Input()
+	for range f.values {
+		p := w.InputInterval()
+		radius := w.B.Mul(share, p.Radius)
+		if len(x) < f.Symbols() {
+			x = append(x, w.Symbol(len(x), p.Centre, radius))
+		} else {
+			x = append(x, w.Ball(p.Centre, radius))
 		}
 	}
-	for _, r := range sys.Ranges() {
-		f.Names = append(f.Names, r.Name)
+	time = f.inputAffine(w, 0)
+	return f.taylor(w).Leg(x, time, Order), time, x[f.Dim():]
+}
+
+func (f *Flow) taylor(w *batch.Writer) taylor.Flow {
+	return taylor.Flow{Arith: w.Arith, Field: f.field.Tape(), Dim: f.Dim()}
+}
+
+func (f *Flow) putPatch(r *batch.Row, link *Link, time *Affine, share float64) {
+	for a := range f.Dim() {
+		f.putAffine(r, &link.Point[a], 1)
 	}
-	f.Symbols, f.in.parameters = min(len(f.Names), interval.MaxSymbols), make(interval.Box, len(f.Names)-f.Dim)
-	b := kernel.NewBuilder()
-	(&writer{Flow: f, a: interval.Arith{B: b}, b: b, field: tape.Compile(f.Names, f.Sides...)}).write()
-	f.program, f.batch = b.Compile(backend), kernel.NewBatch(len(f.sources)+len(f.places), batchLanes)
-	return f
-}
-
-// Steps encloses y_k for each link in order, for the given share of each parameter range about its middle.
-// A step is valid only during the call.
-func (f *Flow) Steps(c *Chain, share float64, visit func(k int, s *Step)) {
-	copy(f.in.parameters, c.Parameters)
-	f.in.share = share
-	f.run(len(c.Links), func(k int) {
-		f.in.from, f.in.to = c.Links[k], c.Links[(k+1)%len(c.Links)]
-		for a, n := range f.in.from.Turns {
-			f.in.turns[a] = float64(n)
-		}
-	}, func(k int) { visit(k, &f.out.Step) })
-}
-
-// A Span is a range of times, from 0 on, after the orbit has passed a link.
-type Span struct {
-	Link int
-	interval.Interval
-}
-
-// Arcs encloses the orbits during each span in order. An arc is valid only during the call.
-func (f *Flow) Arcs(c *Chain, spans []Span, visit func(i int, a *Arc)) {
-	copy(f.in.parameters, c.Parameters)
-	f.in.share = 1
-	f.run(len(spans), func(i int) {
-		// These are rounded by less than the surplus of the Form that they become.
-		s := spans[i]
-		f.in.from.Point, f.in.from.Time = c.Links[s.Link].Point, Affine{Centre: s.Mid()}
-		f.in.from.Time.Slope[0] = s.Hi/2 - s.Lo/2
-	}, func(i int) { visit(i, &f.out.Arc) })
-}
-
-func (f *Flow) run(n int, prepare, use func(i int)) {
-	f.Work += n
-	for first := 0; first < n; first += batchLanes {
-		lanes := min(batchLanes, n-first)
-		for i := range lanes {
-			prepare(first + i)
-			lane := f.batch.Lane(i)
-			for c, x := range f.sources {
-				lane.Set(kernel.Column(c), *x)
-			}
-		}
-		f.program.Run(f.batch, lanes)
-		for i := range lanes {
-			lane := f.batch.Lane(i)
-			for c, x := range f.places {
-				*x = lane.Get(kernel.Column(len(f.sources) + c))
-			}
-			use(first + i)
-		}
+	r.Put(share)
+	for _, p := range f.values {
+		r.PutInterval(p)
 	}
+	f.putAffine(r, time, 0)
+}
+
+// inputAffine reads what putAffine puts. Both leave out the symbols before first.
+func (f *Flow) inputAffine(w *batch.Writer, first int) interval.Form {
+	centre := w.Input()
+	var slope [interval.MaxSymbols]kernel.Value
+	for j := first; j < f.Symbols(); j++ {
+		slope[j] = w.Input()
+	}
+	return w.Affine(centre, slope)
+}
+
+func (f *Flow) putAffine(r *batch.Row, x *Affine, first int) {
+	r.Put(x.Centre)
+	r.Put(x.Slope[first:f.Symbols()]...)
 }

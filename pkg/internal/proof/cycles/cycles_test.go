@@ -7,9 +7,11 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
@@ -154,13 +156,13 @@ func TestPoincareBendixson(t *testing.T) {
 func TestEffortIsBounded(t *testing.T) {
 	p := planted(t, polar("-q", "1", ""), 32, func(x []float64) bool { return x[0] > 1.8 && x[1] > 1.8 }, 0, 1)
 	problem, report := &contents.Problem{System: p.System, Machine: machine()}, &claim.Report{}
-	for range 10 * likelySets {
+	for range 640 {
 		problem.Sets, report.Sets = append(problem.Sets, p.Set), append(report.Sets, claim.Set{Points: claim.Points{Counted: true}})
 	}
-	Prove(problem, report)
-	for id, found := range report.Sets {
-		if strings.HasSuffix(found.Unproved, notSought) != (id >= likelySets) {
-			t.Fatalf("set %d: %s", id, found.Unproved)
-		}
+	b := budget.New(budget.Second / 100)
+	Prove(problem, report, shooting.Search, b)
+	first, last := report.Sets[0].Unproved, report.Sets[len(report.Sets)-1].Unproved
+	if first != notFound || last != notSought || b.Spent() > 2*b.Limit() {
+		t.Fatalf("%d of %d was spent; the first set says %q, and the last %q", b.Spent(), b.Limit(), first, last)
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
@@ -15,6 +16,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
+	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
 // A plant is a system with one Morse set, which is given and not computed.
@@ -60,9 +63,15 @@ func (p *plant) restless() *plant {
 	return p
 }
 
-func (p *plant) prove() claim.Cycles {
+func (p *plant) prove() claim.Cycles { return p.proveWith(shooting.Search) }
+
+func (p *plant) proveWith(search covering.Search) claim.Cycles {
+	return p.proveWithin(search, 4*budget.Second)
+}
+
+func (p *plant) proveWithin(search covering.Search, work budget.Work) claim.Cycles {
 	report := &claim.Report{Space: claim.SpaceOf(p.Boxes.Shape(), true), Sets: []claim.Set{p.facts()}}
-	Prove(&contents.Problem{System: p.System, Machine: machine(), Sets: []contents.Set{p.Set}}, report)
+	Prove(&contents.Problem{System: p.System, Machine: machine(), Sets: []contents.Set{p.Set}}, report, search, budget.New(work))
 	report.Deduce()
 	return report.Sets[0].Cycles
 }

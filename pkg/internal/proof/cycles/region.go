@@ -4,7 +4,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 )
 
@@ -15,7 +15,8 @@ type region struct {
 	holes []*coords.Frame
 }
 
-func newRegion(sys *system.System, set *contents.Set) *region {
+func newRegion(f *field.Field, set *contents.Set) *region {
+	sys := f.System()
 	r := &region{Set: set, frame: coords.New(sys, set.Boxes.Shape())}
 	for _, hole := range set.Holes {
 		r.holes = append(r.holes, coords.New(sys, hole.Shape()))
@@ -31,15 +32,6 @@ func (r *region) holds(b interval.Box) bool {
 		}
 	}
 	return r.Boxes.Fills(r.frame.Touching(b))
-}
-
-// near reports whether a point may be in N.
-func (r *region) near(x []float64) bool {
-	b := make(interval.Box, len(x))
-	for a := range b {
-		b[a] = interval.Interval{Lo: x[a], Hi: x[a]}
-	}
-	return r.Boxes.Meets(r.frame.Touching(b))
 }
 
 // cover returns those of some boxes, of any grid, that may meet the interior of N.

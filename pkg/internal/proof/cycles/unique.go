@@ -2,17 +2,16 @@ package cycles
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/ladder"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
@@ -26,58 +25,65 @@ import (
 
 // A sieve removes the boxes in which all periodic orbits are proved to have one stability.
 type sieve struct {
-	*prover
 	region    *region
 	stability claim.Stability
-	period    float64
-	limit     int64 // of the steps spent on boxes
+	machine   enclose.Machine
+	steps     ladder.Ladder
+	budget    *budget.Budget
 }
 
 // allAre reports whether every periodic orbit in a set is proved to have a stability. The period is a guess.
-func (p *prover) allAre(stability claim.Stability, set *contents.Set, period float64) bool {
-	const firstBoxes, fewestCells = 1500, 32
-	s := &sieve{p, newRegion(p.System, set), stability, period, min(p.spent.boxes+boxSteps, allSets*boxSteps)}
-	return s.clears(s.region.cover(set.Boxes.Coarsen(firstBoxes, fewestCells)), p.ranges, period/14, 0)
+func (p *prover) allAre(stability claim.Stability, r *region, period float64, b *budget.Budget) bool {
+	const (
+		firstBoxes, fewestCells = 1500, 32
+		firstStep, longestStep  = 1.0 / 14, 4 // in periods
+	)
+	if !(period > 0x1p-200 && period < 0x1p200) {
+		return false
+	}
+	s := &sieve{r, stability, p.machine, ladder.Ladder{Ratio: 2, Longest: longestStep * period}, b}
+	return s.clears(p.field, r.cover(r.Boxes.Coarsen(firstBoxes, fewestCells)), firstStep*period, 0)
 }
 
-// clears reports whether no periodic orbit of N that lies in the boxes is left in doubt, for all the values of
-// some ranges.
-func (s *sieve) clears(boxes *grid.Set, ranges interval.Box, step float64, round int) bool {
+// clears reports whether no periodic orbit of N that lies in the boxes is left in doubt, for all the parameters of
+// a field.
+func (s *sieve) clears(f *field.Field, boxes *grid.Set, step float64, round int) bool {
 	const (
 		maxRounds = 20
 		maxBoxes  = 1 << 18
 	)
-	if round == maxRounds || boxes.Len() > maxBoxes || s.spent.boxes >= s.limit {
+	if round == maxRounds || boxes.Len() > maxBoxes || s.budget.Exhausted() {
 		return false
 	}
-	scales := newScales(enclose.New(field.Of(s.System).Over(ranges), boxes.Shape(), number(step), s.Machine).Coordinates(), s.stability)
-	m, weights := scales.weigh(boxes, s.limit-s.spent.boxes)
-	if s.spent.boxes += scales.steps(); m == nil {
+	flights := newFlights(enclose.New(f, boxes.Shape(), expr.Float(step), s.machine), s.stability, s.budget)
+	m, weights := flights.weigh(boxes)
+	if m == nil {
 		return false
 	}
 	doubtful := doubts(m, weights)
 	if doubtful.Len() == 0 {
 		return true
 	}
-	stalled, swept := 5*doubtful.Len() > 4*boxes.Len(), scales.swept(doubtful)
-	s.spent.boxes += scales.steps()
-	finer, err := boxes.Intersect(swept).Refine()
+	finer, err := boxes.Intersect(flights.swept(doubtful)).Refine()
 	if err != nil {
 		return false
 	}
-	if stalled && step < 2*s.period {
-		step *= 2
+	finer = s.region.cover(finer)
+	stalled := 5*doubtful.Len() > 4*boxes.Len()
+	if stalled {
+		step, _ = s.steps.Longer(step)
 	}
-	if finer = s.region.cover(finer); stalled && round > 0 && len(ranges) > 0 {
-		lower, upper := halves(ranges, round%len(ranges))
-		return s.clears(finer, lower, step, round+1) && s.clears(finer, upper, step, round+1)
+	if ranges := f.Parameters(); stalled && round > 0 && len(ranges) > 0 {
+		lower, upper := ranges.Halves(round % len(ranges))
+		return s.clears(f.Over(lower), finer, step, round+1) && s.clears(f.Over(upper), finer, step, round+1)
 	}
-	return s.clears(finer, ranges, step, round+1)
+	return s.clears(f, finer, step, round+1)
 }
 
 // doubts returns the components of a box map that are not proved to have negative cycles only.
 func doubts(m *boxmap.Map, weights []float64) *grid.Set {
-	return grid.Union(m.Boxes.Shape(), slices.DeleteFunc(morse.Recurrent(m), func(c *grid.Set) bool { return sinks(m, c, weights) })...)
+	cleared := func(component *grid.Set) bool { return sinks(m, component, weights) }
+	return grid.Union(m.Boxes.Shape(), slices.DeleteFunc(morse.Recurrent(m), cleared)...)
 }
 
 // sinks reports whether the weights are proved to have a negative sum along every cycle of a component of a
@@ -97,7 +103,8 @@ func sinks(m *boxmap.Map, component *grid.Set, all []float64) bool {
 		}
 		image := m.Image(i)
 		spans = component.Spans(spans, &image)
-		starts, weights = append(starts, len(spans)), append(weights, all[i])
+		starts = append(starts, len(spans))
+		weights = append(weights, all[i])
 	}
 	// The unit is a power of two, so the quotients are exact but for underflow.
 	_, exponent := math.Frexp(max(slices.Max(weights), -slices.Min(weights), 0x1p-900))
@@ -118,8 +125,4 @@ func sinks(m *boxmap.Map, component *grid.Set, all []float64) bool {
 		}
 	}
 	return false
-}
-
-func number(x float64) *expr.Node {
-	return &expr.Node{Op: expr.Number, Value: new(big.Rat).SetFloat64(x)}
 }

@@ -6,8 +6,10 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
@@ -71,15 +73,15 @@ domain = {x = [-3, 3], y = [-6, 6]}`, 64, annulus(0, 2.5))
 		v[0], v[1], v[2] = x[1], 3*(1-x[0]*x[0])*x[1]-x[0], 3*(1-x[0]*x[0])/step
 	}, []float64{1, 1, 1}, 1e-8)
 	for stability, sign := range map[claim.Stability]float64{claim.Attracting: 1, claim.Repelling: -1} {
-		s := newScales(enclose.New(field.Of(p.System), f.Shape, number(step), machine()).Coordinates(), stability)
-		m, weights := s.weigh(p.Boxes, math.MaxInt64)
+		s := newFlights(enclose.New(field.Of(p.System), f.Shape, expr.Float(step), machine()), stability, budget.New(100*budget.Second))
+		m, weights := s.weigh(p.Boxes)
 		short := 0
 		for i := 0; i < p.Boxes.Len(); i += 5 {
 			if m.Status(i) != boxmap.OK {
 				t.Fatalf("box %d is %v", i, m.Status(i))
 			}
 			box := p.Boxes.Filter(func(j int) bool { return j == i })
-			time, swept, image := step*s.fly(box, 0, func(*flight, *ode.Cover) {})[0].last.Lo[2], s.swept(box), m.Image(i)
+			time, swept, image := step*s.fly(box, 0, func(*flight, *ode.Cover) {})[0].last.Time.Lo, s.swept(box), m.Image(i)
 			if time < 0.99*step {
 				short++
 			}

@@ -3,22 +3,16 @@ package shooting
 import (
 	"math"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
 )
 
-func identity() (m matrix) {
-	for i := range m {
-		m[i][i] = 1
-	}
-	return m
-}
-
 // images returns the vectors 1, 2, … of a section after a step.
-func (l *Loop) images(step, vectors *matrix) matrix {
-	m := matrix{{1}}
+func (l *loop) images(step, vectors *matrix.Matrix) matrix.Matrix {
+	m := matrix.Identity(l.dim)
 	for j := 1; j < l.dim; j++ {
 		for i := 1; i < l.dim; i++ {
-			m[j][i] = dot(&step[i], &vectors[j], 1, l.dim)
+			m.At[j][i] = dot(&step.At[i], &vectors.At[j], 1, l.dim)
 		}
 	}
 	return m
@@ -26,17 +20,17 @@ func (l *Loop) images(step, vectors *matrix) matrix {
 
 // orthonormalise applies the process of Gram and Schmidt to vectors 1, 2, … of a section, and returns the
 // lengths that it divided by.
-func (l *Loop) orthonormalise(m *matrix) (lengths vector) {
+func (l *loop) orthonormalise(m *matrix.Matrix) (lengths vector) {
 	for j := 1; j < l.dim; j++ {
 		for i := 1; i < j; i++ {
-			share := dot(&m[i], &m[j], 1, l.dim)
+			share := dot(&m.At[i], &m.At[j], 1, l.dim)
 			for a := 1; a < l.dim; a++ {
-				m[j][a] -= share * m[i][a]
+				m.At[j][a] -= share * m.At[i][a]
 			}
 		}
-		lengths[j] = math.Sqrt(dot(&m[j], &m[j], 1, l.dim))
+		lengths[j] = math.Sqrt(dot(&m.At[j], &m.At[j], 1, l.dim))
 		for a := 1; a < l.dim; a++ {
-			m[j][a] /= lengths[j]
+			m.At[j][a] /= lengths[j]
 		}
 	}
 	return lengths
@@ -44,8 +38,8 @@ func (l *Loop) orthonormalise(m *matrix) (lengths vector) {
 
 // triangulate turns the sections so that every step but the last is triangular on them. So is the last, nearly,
 // but for pairs of complex multipliers. This is the QR iteration on a product.
-func (l *Loop) triangulate() {
-	q := identity()
+func (l *loop) triangulate() {
+	q := matrix.Identity(l.dim)
 	if l.dim > 2 {
 		q = l.leading()
 		for i := range 2 * len(l.nodes) {
@@ -53,7 +47,7 @@ func (l *Loop) triangulate() {
 			l.orthonormalise(&q)
 		}
 	}
-	turned := make([]matrix, len(l.nodes))
+	turned := make([]matrix.Matrix, len(l.nodes))
 	l.growth = vector{}
 	for k := range l.nodes {
 		turned[k], q = q, l.images(&l.nodes[k].step, &q)
@@ -68,30 +62,30 @@ func (l *Loop) triangulate() {
 }
 
 // leading returns about the Schur vectors of the monodromy. Multipliers of nearly one size need many laps to
-// part, which are cheap on the product. Those that rounding hides in it part in a single true lap.
-func (l *Loop) leading() matrix {
+// separate, which are cheap on the product. Those that rounding hides in it separate in a single true lap.
+func (l *loop) leading() matrix.Matrix {
 	const laps = 400
-	product := identity()
+	product := matrix.Identity(l.dim)
 	for k := range l.nodes {
 		product = l.images(&l.nodes[k].step, &product)
 		size := 0.0
 		for j := 1; j < l.dim; j++ {
-			size = max(size, largest(product[j][:l.dim]))
+			size = max(size, largest(product.At[j][:l.dim]))
 		}
 		for j := 1; j < l.dim; j++ {
 			for i := 1; i < l.dim; i++ {
-				product[j][i] /= size
+				product.At[j][i] /= size
 			}
 		}
 	}
-	var monodromy matrix
+	monodromy := matrix.Matrix{N: l.dim}
 	for i := 1; i < l.dim; i++ {
 		for j := 1; j < l.dim; j++ {
-			monodromy[i][j] = product[j][i]
+			monodromy.At[i][j] = product.At[j][i]
 		}
-		monodromy[i][i] += 1e-9 // keeps it of full rank
+		monodromy.At[i][i] += 1e-9 // keeps it of full rank
 	}
-	q := identity()
+	q := matrix.Identity(l.dim)
 	for range laps {
 		q = l.images(&monodromy, &q)
 		l.orthonormalise(&q)
@@ -100,21 +94,21 @@ func (l *Loop) leading() matrix {
 }
 
 // rebase gives node k new basis vectors, which are written in the old ones, as are their duals.
-func (l *Loop) rebase(k int, vectors, duals *matrix) {
+func (l *loop) rebase(k int, vectors, duals *matrix.Matrix) {
 	n, before := &l.nodes[k], &l.nodes[(k+len(l.nodes)-1)%len(l.nodes)]
-	apply := func(m *matrix, x *vector) {
+	apply := func(m *matrix.Matrix, x *vector) {
 		old := *x
 		for i := 1; i < l.dim; i++ {
-			x[i] = dot(&m[i], &old, 1, l.dim)
+			x[i] = dot(&m.At[i], &old, 1, l.dim)
 		}
 	}
-	combine := func(m, rows *matrix) {
+	combine := func(m, rows *matrix.Matrix) {
 		old := *rows
 		for i := 1; i < l.dim; i++ {
-			rows[i] = vector{}
+			rows.At[i] = vector{}
 			for j := 1; j < l.dim; j++ {
 				for a := range l.dim {
-					rows[i][a] += m[i][j] * old[j][a]
+					rows.At[i][a] += m.At[i][j] * old.At[j][a]
 				}
 			}
 		}
@@ -124,32 +118,27 @@ func (l *Loop) rebase(k int, vectors, duals *matrix) {
 	combine(duals, &before.step)
 	apply(duals, &before.defect)
 	for i := range l.dim {
-		apply(vectors, &n.step[i])
+		apply(vectors, &n.step.At[i])
 	}
-	for j := range l.flow.Symbols - l.dim {
+	for j := range l.flow.Symbols() - l.dim {
 		apply(duals, &before.push[j])
 		apply(duals, &n.drift[j])
 	}
 }
 
-// A square is the part of a matrix for coordinates i and i + 1.
-type square = [2][2]float64
+// block returns the part of a matrix for so many coordinates from the first on.
+func block(m *matrix.Matrix, first, size int) matrix.Matrix {
+	return matrix.Build(size, func(i, j int) float64 { return m.At[first+i][first+j] })
+}
 
-func squareAt(m *matrix, i int) square { return square{[2]float64(m[i][i:]), [2]float64(m[i+1][i:])} }
-
-// times returns g·w, scaled to keep areas.
-func times(g, w square) (p square) {
-	for i := range p {
-		for j := range p {
-			p[i][j] = g[i][0]*w[0][j] + g[i][1]*w[1][j]
-		}
-	}
-	size := math.Sqrt(math.Abs(p[0][0]*p[1][1] - p[0][1]*p[1][0]))
-	return square{{p[0][0] / size, p[0][1] / size}, {p[1][0] / size, p[1][1] / size}}
+// keepingAreas returns the multiple of a matrix of order 2 that does so.
+func keepingAreas(m matrix.Matrix) matrix.Matrix {
+	area := m.At[0][0]*m.At[1][1] - m.At[0][1]*m.At[1][0]
+	return matrix.Matrix{N: 2}.Plus(1/math.Sqrt(math.Abs(area)), m)
 }
 
 // blocks cuts the coordinates into those of a chain.
-func (l *Loop) blocks() (blocks []covering.Block) {
+func (l *loop) blocks() (blocks []covering.Block) {
 	for i := 1; i < l.dim; i += blocks[len(blocks)-1].Size() {
 		if i+1 < l.dim && l.round(i) {
 			blocks = append(blocks, covering.Block{Pair: true, Expands: l.growth[i]+l.growth[i+1] > 0})
@@ -162,31 +151,35 @@ func (l *Loop) blocks() (blocks []covering.Block) {
 
 // round reports whether coordinates i and i + 1 belong to complex multipliers. If so, it changes them so that
 // every step takes circles to circles.
-func (l *Loop) round(i int) bool {
+func (l *loop) round(i int) bool {
 	const slight = 1e-4
-	if seam := squareAt(&l.nodes[len(l.nodes)-1].step, i); math.Abs(seam[1][0]) < slight*math.Abs(seam[0][0]) {
+	if seam := block(&l.nodes[len(l.nodes)-1].step, i, 2); math.Abs(seam.At[1][0]) < slight*math.Abs(seam.At[0][0]) {
 		return false
 	}
-	one := square{{1, 0}, {0, 1}}
-	m := one
+	m := matrix.Identity(2)
 	for k := range l.nodes {
-		m = times(squareAt(&l.nodes[k].step, i), m)
+		m = keepingAreas(block(&l.nodes[k].step, i, 2).Times(m))
 	}
-	half := (m[1][1] - m[0][0]) / 2
-	sine := math.Sqrt(-half*half - m[0][1]*m[1][0])
+	half := (m.At[1][1] - m.At[0][0]) / 2
+	sine := math.Sqrt(-half*half - m.At[0][1]*m.At[1][0])
 	if !(sine > slight) {
 		return false
 	}
 	// The columns are the real and imaginary parts of an eigenvector.
-	bases := []square{times(square{{m[0][1], 0}, {half, sine}}, one)}
+	first := matrix.Matrix{N: 2}
+	first.At[0], first.At[1] = vector{m.At[0][1], 0}, vector{half, sine}
+	bases := []matrix.Matrix{keepingAreas(first)}
 	for k := range len(l.nodes) - 1 {
-		bases = append(bases, times(squareAt(&l.nodes[k].step, i), bases[k]))
+		bases = append(bases, keepingAreas(block(&l.nodes[k].step, i, 2).Times(bases[k])))
 	}
-	for k, w := range bases {
-		vectors, duals, sign := identity(), identity(), w[0][0]*w[1][1]-w[0][1]*w[1][0]
+	for k, basis := range bases {
+		inverse, _ := basis.Inverse()
+		vectors, duals := matrix.Identity(l.dim), matrix.Identity(l.dim)
 		for r := range 2 {
-			vectors[i+r][i], vectors[i+r][i+1] = w[0][r], w[1][r]
-			duals[i+r][i+r], duals[i+r][i+1-r] = w[1-r][1-r]/sign, -w[r][1-r]/sign
+			for c := range 2 {
+				vectors.At[i+r][i+c] = basis.At[c][r]
+				duals.At[i+r][i+c] = inverse.At[r][c]
+			}
 		}
 		l.rebase(k, &vectors, &duals)
 	}

@@ -12,35 +12,34 @@ const (
 	maxStops = 1 << 15
 )
 
-// An Outcome says how far a loop was corrected.
-type Outcome uint8
+// An outcome says how far a loop was corrected.
+type outcome uint8
 
 // The outcomes.
 const (
-	Closed  Outcome = iota // no step misses the next stop by more than the tolerance
-	Astray                 // Newton's method finds no orbit
-	TooLong                // it needs more stops or more work than are allowed
+	closed  outcome = iota // no step misses the next stop by more than the tolerance
+	astray                 // Newton's method finds no orbit
+	tooLong                // it needs more stops or more work than are allowed
 )
 
-// Correct applies Newton's method, and adds stops until the error of each step is within the tolerance.
-func (l *Loop) Correct(tolerance float64) Outcome {
+// correct applies Newton's method, and adds stops until the error of each step is within the tolerance.
+func (l *loop) correct(tolerance float64) outcome {
 	const (
 		maxRounds  = 30
 		maxMoves   = 14
 		collapsed  = 1.0 / 30
 		resolution = 1e-12
 	)
-	l.setParameters(l.parameters)
 	size, _ := l.sizes()
 	spread, moves := l.spread(size), 0
 	for range maxRounds {
-		if len(l.stops) > maxStops || l.Spent() {
-			return TooLong
+		if len(l.stops) > maxStops || l.budget.Exhausted() {
+			return tooLong
 		}
 		parts, bounded := l.linearise(tolerance)
 		if !bounded {
 			if !l.split(parts) {
-				return TooLong
+				return tooLong
 			}
 			continue
 		}
@@ -50,10 +49,11 @@ func (l *Loop) Correct(tolerance float64) Outcome {
 		for k := range z {
 			n := &l.nodes[k]
 			noise := max(n.doubt[0]-math.Abs(n.defect[0]), resolution)
-			worst, move = max(worst, largest(n.defect[:l.dim])/max(tolerance, noise)), max(move, largest(z[k][1:l.dim]))
+			worst = max(worst, largest(n.defect[:l.dim])/max(tolerance, noise))
+			move = max(move, largest(z[k][1:l.dim]))
 		}
 		if worst <= 1 && move < 1e3*tolerance && parts == nil {
-			return Closed
+			return closed
 		}
 		l.move(z)
 		if parts == nil {
@@ -62,21 +62,21 @@ func (l *Loop) Correct(tolerance float64) Outcome {
 		size, _ = l.sizes()
 		sane := l.spread(size) > collapsed*spread && l.spread(size) < 4 && l.Period() > 0 && l.Period() < 1e100
 		if moves > maxMoves || !sane {
-			return Astray
+			return astray
 		}
 		if !l.split(parts) {
-			return TooLong
+			return tooLong
 		}
 		if len(l.stops) < minStops/2 {
-			return Astray
+			return astray
 		}
 	}
-	return Astray
+	return astray
 }
 
 // linearise takes every step. It returns into how many parts to cut each, or nil if all may stay, and whether
 // all have a bound.
-func (l *Loop) linearise(tolerance float64) (parts []int, bounded bool) {
+func (l *loop) linearise(tolerance float64) (parts []int, bounded bool) {
 	const maxParts = 8
 	if tolerance < rough {
 		l.place(1e-2)
@@ -85,7 +85,7 @@ func (l *Loop) linearise(tolerance float64) (parts []int, bounded bool) {
 	}
 	bounded = true
 	longest := l.Period() / minStops
-	l.flow.Steps(l.chain(nil), speck, func(k int, s *covering.Step) {
+	l.flow.Steps(l.links(), speck, func(k int, s *covering.Step) {
 		strain, n := 0.0, 3.0
 		for a := range l.dim {
 			strain = max(strain, s.Truncation[a]/(tolerance*l.nodes[k].scale[a]))
@@ -108,14 +108,15 @@ func (l *Loop) linearise(tolerance float64) (parts []int, bounded bool) {
 	return parts, bounded
 }
 
-// move adds a correction, or as much of it as is small against the loop and keeps populations positive.
-func (l *Loop) move(z []vector) {
+// move adds a correction, or as much of it as is small against the loop and keeps positive variables so.
+func (l *loop) move(z []vector) {
 	size, relative := l.sizes()
 	share, spread := 1.0, l.spread(size)
 	for k := range z {
 		d := l.displacement(&l.nodes[k], &z[k])
 		for a := range l.dim {
-			if share = min(share, 0.2*spread*l.extent[a]/math.Abs(d[a])); relative[a] && d[a] < 0 {
+			share = min(share, 0.2*spread*l.extent[a]/math.Abs(d[a]))
+			if relative[a] && d[a] < 0 {
 				share = min(share, -0.7*l.stops[k].x[a]/d[a])
 			}
 		}
@@ -131,7 +132,7 @@ func (l *Loop) move(z []vector) {
 
 // split cuts each step into so many parts, if parts is not nil, and joins one that has no length to the next. It
 // reports whether the stops are then few enough.
-func (l *Loop) split(parts []int) bool {
+func (l *loop) split(parts []int) bool {
 	total := 0
 	for _, n := range parts {
 		total += max(n, 1)
@@ -164,7 +165,7 @@ func (l *Loop) split(parts []int) bool {
 }
 
 // shorten cuts a closed loop that goes round its orbit several times down to one lap.
-func (l *Loop) shorten() {
+func (l *loop) shorten() {
 	const maxLaps = 32
 	distance := func(x vector) float64 {
 		gap := l.between(l.stops[0].x, x)

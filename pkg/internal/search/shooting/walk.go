@@ -5,29 +5,28 @@ import (
 	"math"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
 
-// A Way is a way of coming near a periodic orbit.
-type Way uint8
+// A way is a way of coming near a periodic orbit.
+type way uint8
 
 // The ways.
 const (
-	Forwards  Way = iota // finds those that attract
-	Backwards            // finds those that repel
-	Herded               // forwards, but pushed back into the boxes on leaving them; finds saddles in thin sets
+	forwards  way = iota // finds those that attract
+	backwards            // finds those that repel
+	herded               // forwards, but pushed back into the boxes on leaving them; finds saddles in thin sets
 )
 
-// rough is the tolerance to which Loops corrects.
+// rough is the tolerance to which loops corrects.
 const rough = 1e-5
 
-// Loops follows the orbit from box i for so many steps, with the parameters in the middle of their ranges.
+// loops follows the orbit from box i for so many steps.
 // Whenever it nearly closes, a few times at most, that stretch is corrected and yielded with the outcome.
-func (s *Space) Loops(box int, way Way, steps int, parameters interval.Box) iter.Seq2[*Loop, Outcome] {
-	return func(yield func(*Loop, Outcome) bool) {
-		w := walk{Space: s, way: way, sense: 1, steps: steps}
-		if way == Backwards {
+func (s *space) loops(box int, how way, steps int) iter.Seq2[*loop, outcome] {
+	return func(yield func(*loop, outcome) bool) {
+		w := walk{space: s, way: how, sense: 1, steps: steps}
+		if how == backwards {
 			w.sense = -1
 		}
 		for a, c := range s.boxes.Cell(box) {
@@ -36,33 +35,32 @@ func (s *Space) Loops(box int, way Way, steps int, parameters interval.Box) iter
 			}
 		}
 		gaps := []float64{0.1, 0.02, 0.004}
-		if way == Herded {
+		if how == herded {
 			gaps = []float64{0.3, 0.1}
 		}
 		// As in Brent's method for cycles, each stretch may be twice as long as the last.
-		for length := 64; len(gaps) > 0 && w.steps > 0 && !s.Spent(); length *= 2 {
-			s.setParameters(parameters)
+		for length := 64; len(gaps) > 0 && w.steps > 0 && !s.budget.Exhausted(); length *= 2 {
 			stops := w.stretch(length, gaps[0])
 			if stops == nil {
 				continue
 			}
-			l := &Loop{Space: s, stops: stops, parameters: parameters}
-			outcome := l.Correct(rough)
-			if outcome == Closed {
+			l := &loop{space: s, stops: stops}
+			result := l.correct(rough)
+			if result == closed {
 				l.shorten()
 			}
-			if gaps = gaps[1:]; !yield(l, outcome) {
+			gaps = gaps[1:]
+			if !yield(l, result) {
 				return
 			}
-			s.setParameters(parameters)
 			w.stretch(4*length, 0)
 		}
 	}
 }
 
 type walk struct {
-	*Space
-	way     Way
+	*space
+	way     way
 	sense   float64 // of time
 	steps   int     // that are left
 	outside int     // steps since it was last in the boxes
@@ -76,7 +74,7 @@ func (w *walk) stretch(length int, gap float64) []stop {
 	for a := range w.dim {
 		normal[a] *= w.sense / (w.extent[a] * w.extent[a])
 	}
-	stops, closed := []stop{{x: w.wrapped(start)}}, false
+	stops, returns := []stop{{x: w.wrapped(start)}}, false
 	var lo, hi, size, before vector // from the start
 	visit := func(h float64) bool {
 		last, now := &stops[len(stops)-1], w.between(start, w.x)
@@ -87,16 +85,16 @@ func (w *walk) stretch(length int, gap float64) []stop {
 		}
 		if p, q := dot(&normal, &before, 0, w.dim), dot(&normal, &now, 0, w.dim); p < 0 && q >= 0 {
 			share, spread := p/(p-q), w.spread(size)
-			closed = spread > 1e-6
+			returns = spread > 1e-6
 			for a := range w.dim {
 				miss := math.Abs(before[a] + share*(now[a]-before[a]))
 				allowed := gap * max(size[a], 0.2*spread*w.extent[a])
-				if w.way == Herded { // it strays by as much as the set is thick
+				if w.way == herded { // it strays by as much as the set is thick
 					allowed = max(allowed, w.frame.Value(a, w.frame.Position(a, start[a])+60*gap)-start[a])
 				}
-				closed = closed && miss < allowed && w.turns(a, now[a]-before[a]) == 0
+				returns = returns && miss < allowed && w.turns(a, now[a]-before[a]) == 0
 			}
-			if closed {
+			if returns {
 				last.h *= share
 				return false
 			}
@@ -104,14 +102,16 @@ func (w *walk) stretch(length int, gap float64) []stop {
 		stops, before = append(stops, stop{x: w.wrapped(w.x)}), now
 		return len(stops) <= length
 	}
-	w.follow(visit)
-	if len(stops) > length && w.spread(size) < 1e-6 || w.way != Herded && w.outside > min(length, 200) { // it has come to rest, or gone elsewhere
+	w.advance(visit)
+	atRest := len(stops) > length && w.spread(size) < 1e-6
+	elsewhere := w.way != herded && w.outside > min(length, 200)
+	if atRest || elsewhere {
 		w.steps = 0
 	}
-	if !closed || w.way != Herded && w.outside > 0 {
+	if !returns || w.way != herded && w.outside > 0 {
 		return nil
 	}
-	if w.way == Backwards {
+	if w.way == backwards {
 		for k := range stops {
 			stops[k].x = w.wrapped(start)
 			if k+1 < len(stops) {
@@ -123,26 +123,30 @@ func (w *walk) stretch(length int, gap float64) []stop {
 	return stops
 }
 
-// follow tells visit the length of each step until it has had enough, or the walk is over.
-func (w *walk) follow(visit func(h float64) bool) {
+// advance tells visit the length of each step until it has had enough, or the walk is over.
+func (w *walk) advance(visit func(h float64) bool) {
 	for wanted := true; wanted && w.steps > 0; {
-		before, first, herded := 0.0, w.orbits.Steps, false
-		w.orbits.Follow(w.x[:w.dim], w.sense*math.Inf(1), w.steps, func(t float64, _ []float64) bool {
+		before, pushed := 0.0, false
+		taken := w.follow(&w.x, w.sense*math.Inf(1), w.steps, func(t float64, _ []float64) bool {
 			c, near := w.cell()
 			if !near {
 				return false
 			}
-			if w.outside++; w.boxes.Index(c) >= 0 {
+			w.outside++
+			if w.boxes.Index(c) >= 0 {
 				w.outside = 0
-			} else if w.way == Herded {
-				if herded = w.herd(c); !herded {
+			} else if w.way == herded {
+				pushed = w.herd(c)
+				if !pushed {
 					return false
 				}
 			}
-			wanted, before = visit(math.Abs(t-before)), t
-			return wanted && !herded
+			wanted = visit(math.Abs(t - before))
+			before = t
+			return wanted && !pushed
 		})
-		if w.steps -= w.orbits.Steps - first; wanted && !herded {
+		w.steps -= taken
+		if wanted && !pushed {
 			w.steps = 0
 		}
 	}
@@ -168,7 +172,8 @@ func (w *walk) herd(c grid.Cell) bool {
 	r, shape := grid.Rect{Lo: c, Hi: c}, w.frame.Shape
 	var spans []grid.Span
 	for reach := 0; len(spans) == 0; reach++ {
-		if r = shape.Around(shape.Around(r)); shape.Volume(r) > 1<<15 || reach > 8 {
+		r = shape.Around(shape.Around(r))
+		if shape.Volume(r) > 1<<15 || reach > 8 {
 			return false
 		}
 		spans = w.boxes.Spans(nil, &r)

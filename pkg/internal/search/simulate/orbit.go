@@ -7,13 +7,10 @@ package simulate
 import (
 	"math"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
 
-type (
-	vector = [grid.MaxDim]float64
-	matrix = [grid.MaxDim]vector
-)
+type vector = matrix.Vector
 
 // An End says why an orbit was not followed further.
 type End uint8
@@ -40,13 +37,13 @@ type Integrator struct {
 	dim      int
 	y, w     vector // the argument and value of the field
 	velocity vector
-	jacobian matrix
+	jacobian matrix.Matrix
 }
 
-// New returns an integrator for a field such as tape.Field makes. There is a positive floor for each
+// New returns an integrator for a field such as Field.Float returns. There is a positive floor for each
 // variable: the size below which its errors count as absolute, and not as relative.
 func New(field func(x, v []float64), floor []float64, tolerance float64) *Integrator {
-	return &Integrator{Tolerance: tolerance, Floor: floor, field: field, dim: len(floor)}
+	return &Integrator{Tolerance: tolerance, Floor: floor, field: field, dim: len(floor), jacobian: matrix.Matrix{N: len(floor)}}
 }
 
 // Follow moves x, in place, along its orbit for a time, which may be negative or infinite, trying at most
@@ -78,7 +75,8 @@ func (g *Integrator) Follow(x []float64, time float64, steps int, visit func(t f
 		}
 		h = max(-longest, min(longest, h*factor))
 		if !(strain <= 1) {
-			if rejections++; rejections > maxRejections {
+			rejections++
+			if rejections > maxRejections {
 				return t, Stuck
 			}
 			continue
@@ -113,7 +111,7 @@ func (g *Integrator) linearise(x []float64) {
 		g.y[j] += 0x1p-26 * g.size(x, j)
 		v, shift := g.at(), g.y[j]-x[j]
 		for i := range g.dim {
-			g.jacobian[i][j] = (v[i] - g.velocity[i]) / shift
+			g.jacobian.At[i][j] = (v[i] - g.velocity[i]) / shift
 		}
 		g.y[j] = x[j]
 	}
@@ -123,7 +121,7 @@ func (g *Integrator) linearise(x []float64) {
 func (g *Integrator) firstStep(x []float64) float64 {
 	rate := 1e-30
 	for i := range g.dim {
-		rate = max(rate, math.Abs(g.velocity[i])/g.size(x, i), math.Abs(g.jacobian[i][i]))
+		rate = max(rate, math.Abs(g.velocity[i])/g.size(x, i), math.Abs(g.jacobian.At[i][i]))
 	}
 	return 0.05 / rate
 }
@@ -138,14 +136,10 @@ var (
 
 // step returns the point after a time h, and its error as a multiple of what is allowed.
 func (g *Integrator) step(x []float64, h float64) (next vector, strain float64) {
-	m := factors{dim: g.dim}
-	for i := range g.dim {
-		for j := range g.dim {
-			m.lu[i][j] = -g.jacobian[i][j]
-		}
-		m.lu[i][i] += 2 / h
+	inverse, regular := matrix.Matrix{N: g.dim}.Plus(2/h, matrix.Identity(g.dim)).Plus(-1, g.jacobian).Inverse()
+	if !regular {
+		return next, math.NaN()
 	}
-	m.factorise()
 	var k [4]vector
 	v := &g.velocity
 	for s := range k {
@@ -162,54 +156,16 @@ func (g *Integrator) step(x []float64, h float64) (next vector, strain float64) 
 		for i := range g.dim {
 			k[s][i] += v[i]
 		}
-		m.solve(&k[s])
+		k[s] = inverse.Apply(k[s])
 	}
 	for i := range g.dim {
 		change, doubt := 0.0, 0.0
 		for s := range k {
-			change, doubt = change+solution[s]*k[s][i], doubt+estimate[s]*k[s][i]
+			change += solution[s] * k[s][i]
+			doubt += estimate[s] * k[s][i]
 		}
-		next[i], strain = x[i]+change, max(strain, math.Abs(doubt)/(g.Tolerance*g.size(x, i)))
+		next[i] = x[i] + change
+		strain = max(strain, math.Abs(doubt)/(g.Tolerance*g.size(x, i)))
 	}
 	return next, strain
-}
-
-// factors is an LU decomposition that needs no memory from the heap.
-type factors struct {
-	dim   int
-	lu    matrix
-	pivot [grid.MaxDim]int
-}
-
-func (m *factors) factorise() {
-	for c := range m.dim {
-		p := c
-		for i := c + 1; i < m.dim; i++ {
-			if math.Abs(m.lu[i][c]) > math.Abs(m.lu[p][c]) {
-				p = i
-			}
-		}
-		m.pivot[c], m.lu[c], m.lu[p] = p, m.lu[p], m.lu[c]
-		for i := c + 1; i < m.dim; i++ {
-			m.lu[i][c] /= m.lu[c][c]
-			for j := c + 1; j < m.dim; j++ {
-				m.lu[i][j] -= m.lu[i][c] * m.lu[c][j]
-			}
-		}
-	}
-}
-
-func (m *factors) solve(b *vector) {
-	for i, p := range m.pivot[:m.dim] {
-		b[i], b[p] = b[p], b[i]
-		for j := range i {
-			b[i] -= m.lu[i][j] * b[j]
-		}
-	}
-	for i := m.dim - 1; i >= 0; i-- {
-		for j := i + 1; j < m.dim; j++ {
-			b[i] -= m.lu[i][j] * b[j]
-		}
-		b[i] /= m.lu[i][i]
-	}
 }

@@ -6,14 +6,13 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
 // The orbits of x' = -x/(K + x) keep x + K·ln x + t constant, and y' = x/(K + x) keeps x + y so.
-func TestFencesHoldAClosedForm(t *testing.T) {
+func TestComparisonsHoldAClosedForm(t *testing.T) {
 	const k, cells, time = 1e-6, 64, 0.3
 	flow := func(x float64) float64 {
 		lo, hi := 0.0, x
@@ -26,16 +25,12 @@ func TestFencesHoldAClosedForm(t *testing.T) {
 		}
 		return hi
 	}
-	unit := func(name string) Range { return Range{name, oracle.Parse("0"), oracle.Parse("1")} }
-	g := New(Problem{
-		Shape: grid.Shape{Dim: 2, Cells: grid.Cell{cells, cells}}, Ranges: []Range{unit("x"), unit("y")}, Backend: kernel.Available()[0],
-		Equations: []*expr.Node{oracle.Parse("-x/(1e-6 + x)"), oracle.Parse("x/(1e-6 + x)")}, Time: oracle.Parse("0.3"),
-	})
+	g := integrator(oracle.Cube("0", "1", cells, "0.3", "-x/(1e-6 + x)", "x/(1e-6 + x)"), kernel.Available()[0])
 	pieces := make([]Piece, cells)
 	for i := range pieces {
 		pieces[i] = Piece{Centre: [MaxAxes]float64{float64(i) + 0.5, 3.5}, Half: 0.5}
 	}
-	g.NewSolver().run(g.fenceStart, g.fence, pieces, false, nil, func(i int, r *Result) {
+	g.NewSolver().run(g.startComparison, g.comparisonStep, pieces, false, nil, func(i int, r *Result) {
 		if r.Outcome != Arrived || r.Hi[0]-r.Lo[0] > 1.5 || r.Hi[1]-r.Lo[1] > 6 {
 			t.Errorf("box %d: %+v", i, *r)
 		}
@@ -49,11 +44,11 @@ func TestFencesHoldAClosedForm(t *testing.T) {
 	})
 }
 
-func fenced(s *Solver, p []Piece, visit func(int, *Cover), r Report) {
-	s.run(s.g.fenceStart, s.g.fence, p, false, visit, r)
+func compared(s *Solver, p []Piece, visit func(int, *Cover), r Report) {
+	s.run(s.g.startComparison, s.g.comparisonStep, p, false, visit, r)
 }
 
-func TestFencesOfRandomFlowsHoldSampledOrbits(t *testing.T) {
+func TestComparisonsOfRandomFlowsHoldSampledOrbits(t *testing.T) {
 	boxes, arrived := 0, 0
 	for seed := range oracle.Trials(15) {
 		rng := rand.New(rand.NewPCG(uint64(seed), 11))
@@ -62,7 +57,7 @@ func TestFencesOfRandomFlowsHoldSampledOrbits(t *testing.T) {
 			s = oracle.RandomSystem(rng, 1+seed%3)
 		}
 		cells, model, dim := randomCells(rng, s, 4), s.Model(), len(s.Axes)
-		for i, f := range follow(t, s, cells, fenced) {
+		for i, f := range follow(t, s, cells, compared) {
 			if boxes++; f.Outcome != Arrived {
 				continue
 			}
@@ -82,9 +77,9 @@ func TestFencesOfRandomFlowsHoldSampledOrbits(t *testing.T) {
 	}
 }
 
-func TestNoFenceWhereSolutionsAreNotUnique(t *testing.T) {
+func TestNoComparisonWhereSolutionsAreNotUnique(t *testing.T) {
 	for _, equation := range []string{"cbrt(x)", "sqrt(abs(x))", "-x/abs(x)"} {
-		if f := follow(t, oracle.Cube("-1", "1", 8, "0.1", equation), []grid.Cell{{4}}, fenced)[0]; f.Outcome != Lost {
+		if f := follow(t, oracle.Cube("-1", "1", 8, "0.1", equation), []grid.Cell{{4}}, compared)[0]; f.Outcome != Lost {
 			t.Errorf("x' = %s takes a box at 0 to %v", equation, f.Result)
 		}
 	}

@@ -1,0 +1,36 @@
+package covering
+
+import (
+	"iter"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+)
+
+// A Search proposes periodic orbits, the likeliest first. Nothing that it says is believed.
+type Search func(Query) iter.Seq[Loop]
+
+// A Query asks for the periodic orbits in some boxes.
+type Query struct {
+	Flow   *Flow
+	Boxes  *grid.Set
+	Betti  []int // of their index, or nil
+	Glance bool  // nothing suggests that there is one
+	Budget *budget.Budget
+}
+
+// A Loop is a guess at a periodic orbit.
+type Loop interface {
+	Period() float64
+	// Fit proposes a chain round the loop, for the parameters of a flow.
+	Fit(*Flow) Fit
+}
+
+// A Fit is a chain, or what to try if it does not serve.
+type Fit struct {
+	Chain   Chain // has no links if none was found
+	TooLong bool  // it would need more links, or more work, than is allowed
+	// Near, unless nil, is a loop to begin from for the halves of a range of parameters.
+	Near  Loop
+	Range int
+}

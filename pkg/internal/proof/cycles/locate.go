@@ -1,0 +1,127 @@
+package cycles
+
+import (
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
+)
+
+// Why a cycle is not proved.
+const (
+	notSought = "no periodic orbit was looked for, since the effort allowed was spent on other sets"
+	notFound  = "no periodic orbit was found by following sample orbits"
+	notClosed = "sample orbits nearly close, but no periodic orbit is proved near them; " +
+		"it may be too close to a bifurcation"
+	notForAll = "a periodic orbit was found, but is not proved for every value of the parameters; " +
+		"narrower ranges may help"
+	tooLong   = "sample orbits nearly close, but the system is too stiff, or the period too long, for the effort allowed"
+	notLeast  = "a periodic orbit was found, but it passes too close to itself for its least period to be proved"
+	notInside = "a periodic orbit was found, but is not proved to lie in the set and the domain"
+)
+
+// An attempt is a cycle, or why there is none.
+type attempt struct {
+	cycle   *claim.Cycle
+	failure string
+	period  float64 // about that of the loop that was tried, or 0
+}
+
+// locate looks for a cycle in a set, and then in its parts on invariant faces, from some axis on.
+func (p *prover) locate(r *region, glance bool, axis int, b *budget.Budget) attempt {
+	best := p.tryLoops(r, glance, b.Share(2))
+	if best.cycle == nil {
+		if a := p.locateOnFaces(r, glance, axis, b); a.cycle != nil {
+			return a
+		}
+	}
+	return best
+}
+
+// tryLoops tries to prove the loops that the search proposes.
+func (p *prover) tryLoops(r *region, glance bool, b *budget.Budget) attempt {
+	if b.Exhausted() {
+		return attempt{failure: notSought}
+	}
+	flow := p.flow.Charging(b)
+	q := covering.Query{Flow: flow, Boxes: r.Boxes, Glance: glance, Budget: b}
+	if r.Index != nil {
+		q.Betti = slices.Clone(r.Index.Betti)
+	}
+	best := attempt{failure: notFound}
+	for loop := range p.search(q) {
+		a := attempt{period: loop.Period()}
+		a.cycle, a.failure = proveLoop(loop, flow, r, 0)
+		if a.cycle != nil || !b.Spend(flow.StepCost()) {
+			return a
+		}
+		if best.period == 0 || best.failure == notInside || a.failure == tooLong {
+			best = a
+		}
+	}
+	return best
+}
+
+// proveLoop proves a cycle near a loop, for all the parameters of a flow. Their ranges have been halved so many times.
+func proveLoop(loop covering.Loop, flow *covering.Flow, r *region, halvings int) (*claim.Cycle, string) {
+	const maxHalvings = 10
+	fit := loop.Fit(flow)
+	cycle, failure := certify(flow.Prove(fit.Chain), r)
+	switch {
+	case cycle == nil && fit.TooLong && fit.Near == nil:
+		return nil, tooLong
+	case flow.Ranges() == 0:
+		return cycle, failure
+	}
+	// Halving can also decide the stability, which is worth half the depth.
+	wanting := cycle == nil && halvings < maxHalvings ||
+		cycle != nil && cycle.Stability == claim.Undecided && flow.Dim() == 2 && halvings < maxHalvings/2
+	if wanting && fit.Near != nil && 0 <= fit.Range && fit.Range < flow.Ranges() {
+		lower, upper := flow.Halves(fit.Range)
+		if first, _ := proveLoop(fit.Near, lower, r, halvings+1); first != nil {
+			if second, _ := proveLoop(fit.Near, upper, r, halvings+1); second != nil {
+				return either(first, second), ""
+			}
+		}
+	}
+	if cycle == nil {
+		return nil, notForAll
+	}
+	return cycle, ""
+}
+
+// either returns what holds of both cycles.
+func either(a, b *claim.Cycle) *claim.Cycle {
+	c := &claim.Cycle{Through: a.Through.Join(b.Through), Period: new(a.Period.Join(*b.Period))}
+	if a.Stability == b.Stability {
+		c.Stability = a.Stability
+	}
+	return c
+}
+
+// certify returns what is proved of an orbit, which may be nil, as a cycle in a region.
+func certify(o *covering.Orbit, r *region) (*claim.Cycle, string) {
+	const (
+		arcs     = 1 << 17
+		maxParts = 16 // of a step, for the integral of the divergence
+	)
+	switch {
+	case o == nil:
+		return nil, notClosed
+	case !o.Simple():
+		return nil, notLeast
+	case !o.Within(r.holds, arcs):
+		return nil, notInside
+	}
+	c := &claim.Cycle{Through: o.Point(0), Period: new(o.Period())}
+	for parts := 1; len(c.Through) == 2 && c.Stability == claim.Undecided && parts <= maxParts; parts *= 4 {
+		switch exponent := o.Exponent(parts); {
+		case exponent.Hi < 0:
+			c.Stability = claim.Attracting
+		case exponent.Lo > 0:
+			c.Stability = claim.Repelling
+		}
+	}
+	return c, ""
+}
