@@ -44,11 +44,12 @@ var defaultDepth = [grid.MaxDim + 1]int{1: 10, 2: 8, 3: 6, 4: 4, 5: 3, 6: 3}
 // Mkgrid reads a system file, an XPPAUT file or an SBML file, and writes the stream of a uniform grid on
 // its domain.
 func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
-	sys, changes, err := o.readSystem(systemFile)
+	read, err := o.readSystem(systemFile)
 	if err != nil {
 		return err
 	}
-	sweep, sys, varied, err := o.sweep(sys)
+	sys := read.System
+	sweep, varied, err := o.sweep(sys, read.Varied)
 	if err != nil {
 		return err
 	}
@@ -74,7 +75,7 @@ func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
 			return err
 		}
 	}
-	doc.History = [][]string{slices.Concat([]string{"mkgrid"}, effort, flags, changes, varied, []string{systemFile.Name})}
+	doc.History = [][]string{slices.Concat([]string{"mkgrid"}, effort, flags, o.changes(), varied, []string{systemFile.Name})}
 	if sweep != nil {
 		return writeCells(w, sweep, doc)
 	}

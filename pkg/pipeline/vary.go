@@ -7,7 +7,6 @@ import (
 	"math/bits"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
@@ -22,24 +21,25 @@ import (
 // With --adapt, a cell is refined to so many halvings beyond the default depth, and at least so many beyond its own.
 const cellHalvings, leastHalvings = 4, 2
 
-// sweep returns the cells that are asked for, or nil; the system with their whole ranges; and the flags. Those leave
-// out the shard, so that joined shards are a single run.
-func (o GridOptions) sweep(sys *system.System) (s *stream.Sweep, ranged *system.System, flags []string, err error) {
+// sweep returns the cells that are asked for, or nil, and the flags. Those leave out the shard, so that joined
+// shards are a single run. The system has the whole range of each varied parameter.
+func (o GridOptions) sweep(sys *system.System, varied []system.Varied) (s *stream.Sweep, flags []string, err error) {
 	shard, err := shardOf(o.Shard, o.Shards)
-	if len(o.Vary) == 0 && o.Shards != 0 {
+	if len(varied) == 0 && o.Shards != 0 {
 		err = errors.New("--shard divides the cells of --vary; to divide one grid, use enclose --shard")
 	}
-	if len(o.Vary) == 0 || err != nil {
-		return nil, sys, nil, err
+	if len(varied) == 0 || err != nil {
+		return nil, nil, err
 	}
 	s = &stream.Sweep{Shard: shard, Passed: stageNames[afterMkgrid]}
-	for _, text := range o.Vary {
-		if sys, s.Space, err = s.Space.Add(sys, text); err != nil {
-			return nil, nil, nil, fmt.Errorf("--vary %s: %w", expr.Excerpt(text), err)
+	for _, v := range varied {
+		s.Space, err = s.Space.With(sys, v.Name, v.Cells)
+		if err != nil {
+			return nil, nil, v.Fault(err.Error())
 		}
-		flags = append(flags, "--vary", text)
+		flags = append(flags, "--vary", v.Text)
 	}
-	return s, sys, flags, nil
+	return s, flags, nil
 }
 
 // writeCells writes the same grid for each cell.

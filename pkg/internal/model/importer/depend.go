@@ -68,19 +68,7 @@ func (t *translation) roots() []*model.Symbol {
 	return roots
 }
 
-// varies reports whether a symbol depends on a variable or on the time.
-func (t *translation) varies(s *model.Symbol) bool {
-	if s.Role != model.Quantity && s.Role != model.Function {
-		return s.Role == model.Variable || s.Role == model.Time
-	}
-	if _, known := t.varying[s]; !known {
-		t.varying[s] = true // in case of a circle
-		t.varying[s] = slices.ContainsFunc(t.Uses(s.Formula), t.varies)
-	}
-	return t.varying[s]
-}
-
-// An inliner writes out functions, and the other symbols that it is told to. When its work runs out it
+// An inliner writes out functions, and the quantities and parameters that it is told to. When its work runs out it
 // leaves the rest as it is, which is still right.
 type inliner struct {
 	*translation
@@ -108,7 +96,7 @@ func (in *inliner) write(formula *expr.Node, function *model.Symbol, call []*exp
 			return in.written[s]
 		case s.Role == model.Function:
 			return in.write(s.Formula, s, n.Arguments())
-		case in.opens(s):
+		case s.Role != model.Variable && in.opens(s):
 			in.written[s] = in.write(s.Formula, nil, nil)
 			return in.written[s]
 		}
@@ -118,21 +106,21 @@ func (in *inliner) write(formula *expr.Node, function *model.Symbol, call []*exp
 
 // resolveStarts writes out the initial values in the formulas of parameters, which may add parameters.
 func (t *translation) resolveStarts() {
-	clear(t.varying)
+	varies := t.Dependence((*model.Symbol).IsState)
 	for i := 0; i < len(t.Symbols); i++ {
 		if s := t.Symbols[i]; s.Role == model.Parameter && s.Formula.Name == model.InitialValue {
-			s.Formula = t.atStart(s.Formula.Arguments()[0])
+			s.Formula = t.atStart(s.Formula.Arguments()[0], varies)
 		}
 	}
 }
 
 // atStart returns the value of a formula at time 0. The initial value of a symbol is a parameter such as
 // x_0, unless it is a number.
-func (t *translation) atStart(formula *expr.Node) *expr.Node {
+func (t *translation) atStart(formula *expr.Node, varies func(*model.Symbol) bool) *expr.Node {
 	return expr.Replace(formula, func(n *expr.Node) *expr.Node {
 		s := t.Symbol(n)
 		switch {
-		case s == nil || !t.varies(s) && s.Initial == nil || s.Role == model.Parameter || s.Role == model.Function:
+		case s == nil, s.Role == model.Parameter, s.Role == model.Function, !varies(s) && s.Initial == nil:
 			return nil
 		case s.Role == model.Time:
 			return model.Integer(0)

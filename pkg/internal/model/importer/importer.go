@@ -21,31 +21,38 @@ var (
 	xppLine  = regexp.MustCompile(`(?im)^\s*(\pL[\pL\d_]*(\[[^\]]*\])?('|/d\w+|\(\s*t\s*(\+\s*1\s*)?\))\s*=|(p|par\w*|init|aux) +\w|@|done\s*$)`)
 )
 
-// Read reads a system file, an XPPAUT file or an SBML file, which it tells apart by content. The notes say
-// what it has decided for the user. The file name is for messages, and for XPPAUT's endings of maps.
-func Read(filename string, data []byte, o system.Overrides) (sys *system.System, notes []string, err error) {
+// A Result is what Read makes of a file.
+type Result struct {
+	System   *system.System
+	Varied   []system.Varied // those of the overrides, with the names of the system
+	Notes    []string        // what was decided for the user
+	Warnings []string        // the lines that a person may read in another way
+}
+
+// Read reads a system file, an XPPAUT file or an SBML file, which it tells apart by content. The file name is for
+// messages, and for XPPAUT's endings of maps. With an error, the result holds only warnings.
+func Read(filename string, data []byte, o system.Overrides) (Result, error) {
 	text, err := system.Decode(filename, data)
 	if err != nil {
-		return nil, nil, err
+		return Result{}, err
 	}
+	text = strings.TrimRight(text, " \t\n")
 	var m *model.Model
-	switch text := strings.TrimRight(text, " \t\n"); {
+	switch {
 	case strings.HasPrefix(strings.TrimSpace(text), "<"):
 		m, err = sbml.Read(filename, text)
 	case !tomlLine.MatchString(text) && xppLine.MatchString(text):
 		m, err = xpp.Read(filename, text)
 	default:
-		sys, err = system.ParseWith(filename, data, o)
-		return sys, nil, err
+		sys, err := system.ParseWith(filename, data, o)
+		return Result{System: sys, Varied: o.Vary}, err
 	}
 	if err != nil {
-		return nil, nil, err
+		return Result{}, err
 	}
-	t := newTranslation(m)
-	if sys, err = t.run(o); err != nil {
-		return nil, nil, err
-	}
-	return sys, t.notes(sys), nil
+	result, err := newTranslation(m).run(o)
+	result.Warnings = m.Warnings()
+	return result, err
 }
 
 // A translation is a model on its way to becoming a system.
@@ -54,7 +61,6 @@ type translation struct {
 	names    map[*model.Symbol]string // in the system
 	taken    map[string]bool
 	named    map[*model.Symbol]bool // the variables that --domain gives a range
-	varying  map[*model.Symbol]bool // what varies has found
 	starts   map[*model.Symbol]*expr.Node
 	removals []removal
 }
@@ -62,30 +68,43 @@ type translation struct {
 func newTranslation(m *model.Model) *translation {
 	t := &translation{
 		Model: m, names: map[*model.Symbol]string{}, taken: map[string]bool{}, named: map[*model.Symbol]bool{},
-		varying: map[*model.Symbol]bool{}, starts: map[*model.Symbol]*expr.Node{},
+		starts: map[*model.Symbol]*expr.Node{},
 	}
 	t.nameAll()
 	return t
 }
 
-func (t *translation) run(o system.Overrides) (*system.System, error) {
+func (t *translation) run(typed system.Overrides) (Result, error) {
 	if len(t.With(model.Variable)) == 0 {
-		return nil, t.Fault(0, "the model has no variables, since nothing in it has an equation", "")
+		return Result{}, t.Fault(0, "the model has no variables, since nothing in it has an equation", "")
 	}
 	if _, err := t.reach(t.With(model.Variable), false); err != nil {
-		return nil, err
+		return Result{}, err
 	}
-	domain, err := t.readDomain(o)
+	domain, err := t.readDomain(typed)
 	if err != nil {
-		return nil, err
+		return Result{}, err
 	}
 	t.removeConserved()
 	if err := t.checkCount(); err != nil {
-		return nil, err
+		return Result{}, err
 	}
 	t.resolveStarts()
-	set, roots := t.readSet(o.Set)
-	used, err := t.reach(append(t.roots(), roots...), true)
+	o, assigned := t.readAssignments(typed)
+	o.Domain = domain
+	sys, err := t.build(o, assigned)
+	if err != nil {
+		return Result{}, err
+	}
+	if err := t.checkRanges(typed.Domain); err != nil { // last, so that nobody looks for ranges in vain
+		return Result{}, err
+	}
+	return Result{System: sys, Varied: o.Vary, Notes: t.notes(sys)}, nil
+}
+
+// build makes the system of the roots, the symbols that the overrides assign, and all that those depend on.
+func (t *translation) build(o system.Overrides, assigned []*model.Symbol) (*system.System, error) {
+	used, err := t.reach(append(t.roots(), assigned...), true)
 	if err != nil {
 		return nil, err
 	}
@@ -93,9 +112,5 @@ func (t *translation) run(o system.Overrides) (*system.System, error) {
 	if err != nil {
 		return nil, err
 	}
-	sys, err := texts.Build(system.Overrides{Domain: domain, Set: set})
-	if err != nil {
-		return nil, err
-	}
-	return sys, t.checkRanges(o.Domain) // last, so that nobody looks for ranges in vain
+	return texts.Build(o)
 }

@@ -137,20 +137,31 @@ func (t *translation) readDomain(o system.Overrides) (domain []string, err error
 	return domain, nil
 }
 
-// readSet returns the assignments with the names of the system, and the symbols that they set. Whatever the
-// file says of such a parameter no longer matters.
-func (t *translation) readSet(assignments []string) (set []string, symbols []*model.Symbol) {
-	for _, assignment := range assignments {
-		name, value, ok := strings.Cut(assignment, "=")
-		if s := t.lookUp(name, model.Parameter); ok && s != nil {
-			assignment, symbols = t.names[s]+"="+value, append(symbols, s)
-			if s.Role == model.Parameter {
-				s.Formula = model.Integer(1)
-			}
+// readAssignments returns Set and Vary with the names of the system, and the symbols that they assign. Whatever
+// the file says of such a parameter does not matter.
+func (t *translation) readAssignments(typed system.Overrides) (o system.Overrides, assigned []*model.Symbol) {
+	assign := func(name string) string {
+		s := t.lookUp(name, model.Parameter)
+		if s == nil {
+			return name
 		}
-		set = append(set, assignment)
+		if s.Role == model.Parameter {
+			s.Formula = model.Integer(1)
+		}
+		assigned = append(assigned, s)
+		return t.names[s]
 	}
-	return set, symbols
+	for _, text := range typed.Set {
+		if name, value, ok := strings.Cut(text, "="); ok {
+			text = assign(name) + "=" + value
+		}
+		o.Set = append(o.Set, text)
+	}
+	for _, v := range typed.Vary {
+		v.Name = assign(v.Name)
+		o.Vary = append(o.Vary, v)
+	}
+	return o, assigned
 }
 
 // list names symbols in a message.

@@ -1,7 +1,13 @@
 package importer
 
 // A conserved sum holds for all values of the parameters, or it is not used: they may be set anew at any
-// later stage. So the search sees parameters and constant quantities as names, never as their values.
+// later stage. So the search sees whatever can be set as a name, never as its value. That is every parameter,
+// and every quantity that depends on no variable once the variables that never change have become parameters.
+//
+// Which variables those are is itself a result of the search, so it runs twice. The first run opens every
+// quantity that depends on a variable, and only proposes the variables that never change. The second leaves
+// closed the quantities that depend on no other variable, and only a proposed variable becomes a parameter.
+// So each quantity that it opens still depends on a variable in the end, and cannot be set.
 
 import (
 	"cmp"
@@ -26,18 +32,46 @@ type removal struct {
 // names, and prefers those that the file gives a range, and then the earlier ones.
 func (t *translation) removeConserved() {
 	variables := slices.DeleteFunc(t.With(model.Variable), func(v *model.Symbol) bool { return v.Periodic })
-	rank := func(v *model.Symbol) int { return slices.Index([]bool{t.named[v], v.Lo != nil, true}, true) }
-	slices.SortStableFunc(variables, func(u, v *model.Symbol) int { return cmp.Compare(rank(u), rank(v)) })
-	in := t.inliner(func(s *model.Symbol) bool { return s.Role == model.Quantity && t.varies(s) })
-	changes := make([]*expr.Node, len(variables))
-	for i, v := range variables {
-		changes[i] = model.Times(v.Weight, conserve.Change(t.Kind, v.At(v.Line), in.write(v.Formula, nil, nil)))
+	slices.SortStableFunc(variables, func(u, v *model.Symbol) int { return cmp.Compare(t.rank(u), t.rank(v)) })
+	sums := t.findSums(variables, nil)
+	constant := map[*model.Symbol]bool{}
+	for _, sum := range sums {
+		if len(sum.Members()) == 1 {
+			constant[variables[sum.Removed]] = true
+		}
 	}
-	for _, sum := range conserve.Find(changes) {
-		if !t.named[variables[sum.Removed]] {
+	if len(constant) > 0 {
+		sums = t.findSums(variables, constant)
+	}
+	for _, sum := range sums {
+		if len(sum.Members()) > 1 || constant[variables[sum.Removed]] {
 			t.removals = append(t.removals, t.remove(sum, variables))
 		}
 	}
+}
+
+// rank is lower for a variable that should rather stay.
+func (t *translation) rank(v *model.Symbol) int {
+	switch {
+	case t.named[v]:
+		return 0
+	case v.Lo != nil:
+		return 1
+	}
+	return 2
+}
+
+// findSums returns the conserved sums that remove no variable of --domain. It takes a quantity for a name if it
+// depends on no variables but the given constant ones.
+func (t *translation) findSums(variables []*model.Symbol, constant map[*model.Symbol]bool) []conserve.Sum {
+	varies := t.Dependence(func(s *model.Symbol) bool { return s.IsState() && !constant[s] })
+	in := t.inliner(varies)
+	changes := make([]*expr.Node, len(variables))
+	for i, v := range variables {
+		right := in.write(v.Formula, nil, nil)
+		changes[i] = model.Times(v.Weight, conserve.Change(t.Kind, v.At(v.Line), right))
+	}
+	return slices.DeleteFunc(conserve.Find(changes), func(s conserve.Sum) bool { return t.named[variables[s.Removed]] })
 }
 
 func (t *translation) remove(sum conserve.Sum, variables []*model.Symbol) removal {
@@ -55,13 +89,16 @@ func (t *translation) remove(sum conserve.Sum, variables []*model.Symbol) remova
 	weighted := slices.ContainsFunc(r.members, func(u *model.Symbol) bool { return weight(u) != weight(v) })
 	terms := make([]*expr.Node, len(variables))
 	for _, i := range sum.Members() {
-		if terms[i] = variables[i].At(v.Line); weighted {
+		terms[i] = variables[i].At(v.Line)
+		if weighted {
 			terms[i] = model.Times(variables[i].Weight, terms[i])
 		}
 	}
-	r.sum, r.total = sum.Formula(terms), t.addParameter("total_"+t.names[v], v.Line)
+	r.sum = sum.Formula(terms)
+	r.total = t.addParameter("total_"+t.names[v], v.Line)
 	r.total.Formula = model.Initially(r.sum)
-	if v.Role, v.Formula = model.Quantity, sum.Solve(terms, r.total.At(v.Line)); weighted && v.Weight != nil {
+	v.Role, v.Formula = model.Quantity, sum.Solve(terms, r.total.At(v.Line))
+	if weighted && v.Weight != nil {
 		v.Formula = model.Apply(expr.Div, v.Formula, v.Weight)
 	}
 	return r

@@ -71,7 +71,7 @@ func (t *translation) guessStart(v *model.Symbol) float64 {
 	if _, err := t.reach([]*model.Symbol{start}, true); err != nil {
 		return 0
 	}
-	n := t.inliner(func(s *model.Symbol) bool { return s.Role != model.Variable }).write(start.Formula, nil, nil)
+	n := t.inliner(func(*model.Symbol) bool { return true }).write(start.Formula, nil, nil)
 	if expr.Find(n, func(m *expr.Node) bool { return m.Name != "" }) != nil {
 		return 0
 	}

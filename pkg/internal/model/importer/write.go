@@ -53,7 +53,8 @@ func (t *translation) writeSymbol(out *system.Model, s *model.Symbol) {
 		if s.Lo != nil {
 			lo, hi = t.text(s.Lo), t.text(s.Hi)
 		}
-		out.Domain = append(out.Domain, system.Range{Name: text(left), Lo: text(lo), Hi: text(hi)})
+		side := system.Range{Name: text(left), Lo: text(lo), Hi: text(hi), IsModulus: len(t.Uses(s.Hi)) > 0}
+		out.Domain = append(out.Domain, side)
 		if s.Periodic {
 			out.Periodic = append(out.Periodic, text(left))
 		}

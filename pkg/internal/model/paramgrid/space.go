@@ -9,7 +9,6 @@ import (
 	"fmt"
 	"math/big"
 	"slices"
-	"strconv"
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
@@ -35,31 +34,6 @@ type Space []Axis
 
 // A Position counts cells along each axis.
 type Position [MostAxes]int
-
-// Add reads NAME=LO:HI/N. It returns the system with that range, and the space with that axis.
-func (s Space) Add(sys *system.System, text string) (*system.System, Space, error) {
-	name, rest, _ := strings.Cut(text, "=")
-	slash := strings.LastIndexByte(rest, '/')
-	lo, hi, found := strings.Cut(rest[:max(slash, 0)], ":")
-	cells, err := strconv.Atoi(strings.TrimSpace(rest[slash+1:]))
-	if !found || err != nil {
-		return nil, nil, errors.New("write NAME=LO:HI/N for N cells, such as r=0.3:0.6/30")
-	}
-	ranged, err := sys.Set(name + "=[" + lo + "," + hi + "]")
-	if err != nil {
-		return nil, nil, err
-	}
-	// The system may spell the name in another way than it was typed.
-	name = strings.TrimSpace(name)
-	before := sys.Spec().Parameters
-	for _, p := range ranged.Spec().Parameters {
-		if !slices.Contains(before, p) {
-			name = p.Name
-		}
-	}
-	s, err = s.With(ranged, name, cells)
-	return ranged, s, err
-}
 
 // With returns the space with one more axis, for a parameter that is a range in the system.
 func (s Space) With(sys *system.System, name string, cells int) (Space, error) {

@@ -21,11 +21,12 @@ type draft struct {
 }
 
 type draftAxis struct {
-	name, equation, lo, hi phrase
-	isUnsolved             bool // whether equation holds the left side too
-	periodic               bool
-	logarithmic            *phrase // where the axis is said to be so, or nil
-	scale                  *phrase // nil for the default
+	name, equation phrase
+	side           side
+	isUnsolved     bool // whether equation holds the left side too
+	periodic       bool
+	logarithmic    *phrase // where the axis is said to be so, or nil
+	scale          *phrase // nil for the default
 }
 
 type draftParameter struct {
@@ -68,7 +69,7 @@ func (d *draft) check() (*System, error) {
 	if err := d.checkDerivatives(s); err != nil {
 		return nil, err
 	}
-	if err := d.checkDomain(s); err != nil {
+	if err := d.checkDomain(s, e); err != nil {
 		return nil, err
 	}
 	for i, f := range equations {
@@ -82,10 +83,15 @@ func (d *draft) check() (*System, error) {
 
 func byName(p, q Parameter) int { return strings.Compare(p.Name, q.Name) }
 
-func (d *draft) checkDomain(s *System) (err error) {
+func (d *draft) checkDomain(s *System, e *expansion) error {
 	for i, text := range d.axes {
+		hi, err := text.side.upperEnd(s, e)
+		if err != nil {
+			return err
+		}
 		a := &s.Axes[i]
-		if a.Lo, a.Hi, err = checkSide(text.lo, text.hi); err == nil && text.logarithmic != nil {
+		a.Lo, a.Hi, err = checkSide(text.side.lo, hi)
+		if err == nil && text.logarithmic != nil {
 			a.Scale, err = text.checkScale(*a)
 		}
 		if err != nil {
@@ -93,6 +99,34 @@ func (d *draft) checkDomain(s *System) (err error) {
 		}
 	}
 	return nil
+}
+
+// upperEnd returns the upper end, with the values of the constants that a modulus names. If they are set anew
+// later, checkWraps finds that the modulus is not the length of the axis.
+func (d side) upperEnd(s *System, e *expansion) (phrase, error) {
+	if !d.isModulus {
+		return d.hi, nil
+	}
+	f, err := d.hi.formulaIn(s.scope())
+	if err != nil {
+		return phrase{}, err
+	}
+	value, err := e.expand(f, nil)
+	if err != nil {
+		return phrase{}, err
+	}
+	if n := findName(value, func(string) bool { return true }); n != nil {
+		return phrase{}, f.fault("the modulus of "+d.name.text+" depends on "+n.Name+", which has no single value",
+			"it is the length of the axis, so make it a constant")
+	}
+	if exact := e.rationals.Of(value); exact != nil {
+		value = &expr.Node{Op: expr.Number, Value: exact}
+	}
+	text := value.Brief()
+	if strings.HasSuffix(text, "…") {
+		return phrase{}, f.fault("the modulus of "+d.name.text+" is too long to write out", "give the range with --domain")
+	}
+	return phrase{text, d.hi.locate}, nil
 }
 
 // checkHead checks the name and the kind.

@@ -148,7 +148,7 @@ func (f *file) addMember(table string, e entry) error {
 	}
 	hi, err := v.items[1].constant()
 	if table == "domain" {
-		f.domain = append(f.domain, side{name, lo, hi})
+		f.domain = append(f.domain, side{name: name, lo: lo, hi: hi})
 	} else {
 		f.draft.parameters = append(f.draft.parameters, draftParameter{name: name, isRange: true, lo: lo, hi: hi})
 	}

@@ -21,7 +21,11 @@ type Text struct {
 }
 
 // A Range is a side of the domain of a Model.
-type Range struct{ Name, Lo, Hi Text }
+type Range struct {
+	Name, Lo, Hi Text
+	// IsModulus lets Hi name constants. It takes the values that they have after the overrides.
+	IsModulus bool
+}
 
 // An Assignment gives a parameter of a Model its value.
 type Assignment struct{ Name, Value Text }
@@ -42,7 +46,7 @@ func (m Model) Build(o Overrides) (*System, error) {
 		out.logarithmic = append(out.logarithmic, scaled{name: t.phrase()})
 	}
 	for _, r := range m.Domain {
-		out.domain = append(out.domain, side{r.Name.phrase(), r.Lo.phrase(), r.Hi.phrase()})
+		out.domain = append(out.domain, side{r.Name.phrase(), r.Lo.phrase(), r.Hi.phrase(), r.IsModulus})
 	}
 	for i, p := range m.Parameters {
 		if i == MaxParameters {

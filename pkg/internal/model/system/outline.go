@@ -20,7 +20,10 @@ type outline struct {
 }
 
 // A side is an entry of the domain.
-type side struct{ name, lo, hi phrase }
+type side struct {
+	name, lo, hi phrase
+	isModulus    bool // hi may name constants of the system, and takes their values
+}
 
 // A scaled is an entry of logarithmic.
 type scaled struct {
@@ -38,8 +41,8 @@ func (o *outline) build(changes Overrides) (*System, error) {
 	if err := o.joinLists(); err != nil {
 		return nil, err
 	}
-	for _, assignment := range changes.Set {
-		if err := o.draft.set(labelled(assignment, "--set "+expr.Excerpt(assignment))); err != nil {
+	for _, assignment := range changes.assignments() {
+		if err := o.draft.set(assignment); err != nil {
 			return nil, err
 		}
 	}
@@ -51,6 +54,10 @@ func (o *outline) sortEquations() error {
 	if len(o.equations) == 0 {
 		return o.whole.fault("there are no equations", equationList)
 	}
+	hasRange := map[string]bool{}
+	for _, s := range o.domain {
+		hasRange[s.name.text] = true
+	}
 	var others []phrase
 	scope := &expr.Scope{Values: map[string]bool{}, Functions: map[string]int{}, Open: true}
 	for _, equation := range o.equations {
@@ -60,9 +67,8 @@ func (o *outline) sortEquations() error {
 		}
 		d, ok := splitDefinition(left, right)
 		name, _ := d.name.name()
-		hasRange := slices.ContainsFunc(o.domain, func(s side) bool { return s.name.text == name })
 		switch {
-		case !ok || hasRange:
+		case !ok || hasRange[name]:
 			others = append(others, equation)
 			continue
 		case len(o.draft.definitions) == MaxDefinitions:
@@ -120,7 +126,8 @@ func (o *outline) joinDomain(changes Overrides) error {
 		if hasSide[i] && k < len(o.domain) {
 			return s.name.fault(o.variables[i]+" has two ranges in the domain", "keep one")
 		}
-		hasSide[i], o.draft.axes[i].lo, o.draft.axes[i].hi = true, s.lo, s.hi
+		hasSide[i] = true
+		o.draft.axes[i].side = s
 	}
 	if i := slices.Index(hasSide, false); i >= 0 {
 		name := o.variables[i]

@@ -3,6 +3,7 @@ package system
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
@@ -13,6 +14,50 @@ import (
 type Overrides struct {
 	Domain []string // each as x=LO:HI,y=LO:HI; the last range of a variable wins
 	Set    []string // each as for System.Set
+	Vary   []Varied // applied after Set
+}
+
+// A Varied is a parameter whose range is to be cut into cells. To the system it is a parameter with that range.
+type Varied struct {
+	Text         string // as typed, for messages
+	Name, Lo, Hi string
+	Cells        int
+}
+
+// ParseVaried reads NAME=LO:HI/N. The name is spelt as a system would spell it.
+func ParseVaried(text string) (Varied, error) {
+	name, rest, _ := strings.Cut(text, "=")
+	slash := strings.LastIndexByte(rest, '/')
+	lo, hi, found := strings.Cut(rest[:max(slash, 0)], ":")
+	cells, err := strconv.Atoi(strings.TrimSpace(rest[slash+1:]))
+	v := Varied{Text: text, Name: strings.TrimSpace(name), Lo: lo, Hi: hi, Cells: cells}
+	if !found || err != nil {
+		return v, v.Fault("write NAME=LO:HI/N for N cells, such as r=0.3:0.6/30")
+	}
+	if plain, err := expr.ParseName(v.Name); err == nil {
+		v.Name = plain
+	}
+	return v, nil
+}
+
+// Fault reports a fault in the flag that gives v.
+func (v Varied) Fault(cause string) error { return v.assignment().fault(cause, "") }
+
+func (v Varied) assignment() phrase {
+	flag := Position{Source: "--vary " + expr.Excerpt(v.Text)}
+	return Text{v.Name + "=[" + v.Lo + "," + v.Hi + "]", flag}.phrase()
+}
+
+// assignments returns Set and Vary in the form that draft.set takes.
+func (o Overrides) assignments() []phrase {
+	var all []phrase
+	for _, text := range o.Set {
+		all = append(all, labelled(text, "--set "+expr.Excerpt(text)))
+	}
+	for _, v := range o.Vary {
+		all = append(all, v.assignment())
+	}
+	return all
 }
 
 // Variables returns the names, as typed and in order, that o gives a range.
@@ -42,7 +87,7 @@ func (o Overrides) sides() ([]side, error) {
 			if slices.ContainsFunc(sides[first:], func(s side) bool { return s.name.text == name.text }) {
 				return nil, name.fault(expr.Excerpt(name.text)+" has two ranges", "keep one")
 			}
-			sides = append(sides, side{name, ends[0].unquoted(), ends[1].unquoted()})
+			sides = append(sides, side{name: name, lo: ends[0].unquoted(), hi: ends[1].unquoted()})
 		}
 	}
 	return sides, nil
@@ -105,7 +150,7 @@ func (d *draft) set(p phrase) error {
 func (d *draft) parameterFix(name string) string {
 	var known []string
 	for _, p := range d.parameters {
-		if !p.isAdded {
+		if !p.isAdded && p.name.text != name {
 			known = append(known, p.name.text)
 		}
 	}

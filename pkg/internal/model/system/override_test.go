@@ -57,7 +57,8 @@ func TestModelKeepsItsPlaces(t *testing.T) {
 	at := func(text string, line int) Text { return Text{text, Position{Source: "m.ode", Line: line}} }
 	m := Model{
 		File: "m.ode", Equations: []Text{at("f(u) = 1/u", 1), at("x' = f(a) - x", 2)},
-		Domain: []Range{{at("x", 3), at("0", 3), at("1", 3)}}, Parameters: []Assignment{{at("a", 4), at("2", 4)}},
+		Domain:     []Range{{Name: at("x", 3), Lo: at("0", 3), Hi: at("1", 3)}},
+		Parameters: []Assignment{{at("a", 4), at("2", 4)}},
 	}
 	if s, err := m.Build(Overrides{}); err != nil || lastSide(s).String() != "1/2 - x" || s.Kind != Flow {
 		t.Errorf("got %v, %v", s, err)

@@ -94,8 +94,10 @@ func (spec Spec) draft() *draft {
 		d.axes = append(d.axes, draftAxis{
 			name:     labelled(a.Name, "the name of a variable"),
 			equation: labelled(a.Equation, "the equation for "+a.Name),
-			lo:       labelled(a.Lo, "the lower end of "+a.Name),
-			hi:       labelled(a.Hi, "the upper end of "+a.Name),
+			side: side{
+				lo: labelled(a.Lo, "the lower end of "+a.Name),
+				hi: labelled(a.Hi, "the upper end of "+a.Name),
+			},
 			periodic: a.Periodic,
 		})
 		if last := &d.axes[len(d.axes)-1]; a.Scale != "" {

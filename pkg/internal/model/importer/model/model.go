@@ -7,6 +7,8 @@ package model
 
 import (
 	"fmt"
+	"maps"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -22,6 +24,8 @@ type Model struct {
 	AnyCase  bool // the case of a name does not matter
 	Positive bool // its variables are amounts, as a rule
 	Symbols  []*Symbol
+
+	warnings map[int]string // by line
 }
 
 // A Role says what a symbol stands for, and what its Formula means.
@@ -98,6 +102,25 @@ func (m *Model) Uses(formula *expr.Node) (symbols []*Symbol) {
 	return symbols
 }
 
+// IsState reports whether s is a variable or the time.
+func (s *Symbol) IsState() bool { return s.Role == Variable || s.Role == Time }
+
+// Dependence returns a test of whether a symbol is a source, or a quantity or a function that uses one, however
+// indirectly. A circle counts as a source. The test remembers its answers, so it does not see later changes.
+func (m *Model) Dependence(isSource func(*Symbol) bool) func(*Symbol) bool {
+	answers := map[*Symbol]bool{}
+	var depends func(s *Symbol) bool
+	depends = func(s *Symbol) bool {
+		if _, known := answers[s]; !known {
+			answers[s] = true
+			isDefined := s.Role == Quantity || s.Role == Function
+			answers[s] = isSource(s) || isDefined && slices.ContainsFunc(m.Uses(s.Formula), depends)
+		}
+		return answers[s]
+	}
+	return depends
+}
+
 // At returns a use of s on a line, with arguments if s is a function.
 func (s *Symbol) At(line int, arguments ...*expr.Node) *expr.Node {
 	if len(arguments) > 0 {
@@ -117,6 +140,24 @@ func (m *Model) Place(line int) string {
 // Fault reports a fault on a line. The fix may be empty.
 func (m *Model) Fault(line int, cause, fix string) error {
 	return &system.Error{Position: system.Position{Source: m.Place(line)}, Cause: cause, Fix: fix}
+}
+
+// Warn notes that a person may read a line in another way than the model has it. A line keeps its first warning.
+func (m *Model) Warn(line int, cause, fix string) {
+	if m.warnings == nil {
+		m.warnings = map[int]string{}
+	}
+	if m.warnings[line] == "" {
+		m.warnings[line] = m.Fault(line, cause, fix).Error()
+	}
+}
+
+// Warnings returns the warnings in the order of their lines.
+func (m *Model) Warnings() (warnings []string) {
+	for _, line := range slices.Sorted(maps.Keys(m.warnings)) {
+		warnings = append(warnings, m.warnings[line])
+	}
+	return warnings
 }
 
 // Refuse returns a formula that is a fault if an equation depends on it.

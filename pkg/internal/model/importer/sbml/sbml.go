@@ -21,7 +21,7 @@ type reader struct {
 	time     *model.Symbol
 	entities []*entity
 	ids      map[string]*entity
-	changing map[*model.Symbol]bool // what changes has found
+	changes  func(*model.Symbol) bool // whether a symbol may change with time
 
 	inFunction bool // the body of one is being read
 }
@@ -40,7 +40,7 @@ type entity struct {
 func Read(file, text string) (*model.Model, error) {
 	r := &reader{
 		Model:    &model.Model{File: file, Kind: system.Flow, Positive: true},
-		optional: map[string]bool{}, ids: map[string]*entity{}, changing: map[*model.Symbol]bool{},
+		optional: map[string]bool{}, ids: map[string]*entity{},
 	}
 	r.time = r.Add(model.Time, "time", 0)
 	root, err := r.readTree(text)
@@ -134,6 +134,7 @@ func (x *entity) id() string { return expr.Excerpt(x.symbol.Name) }
 
 // settle gives each symbol its initial value, and each species its equation.
 func (r *reader) settle() error {
+	r.changes = r.Dependence(r.isChanging)
 	for _, x := range r.entities {
 		switch x.name {
 		case "compartment":

@@ -13,7 +13,6 @@ package sbml
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/model/importer/model"
@@ -95,21 +94,8 @@ func (r *reader) conversionFactor(x *entity) (*expr.Node, error) {
 	return nil, nil
 }
 
-// changes reports whether a symbol may change with time. Any species may, if only by dilution.
-func (r *reader) changes(s *model.Symbol) bool {
-	answer, known := r.changing[s]
-	if known {
-		return answer
-	}
-	r.changing[s] = true // in case of a circle, which is refused later
-	switch x := r.ids[s.Name]; {
-	case x != nil && x.symbol == s && x.name == "species":
-		answer = true
-	case s.Role == model.Quantity || s.Role == model.Function:
-		answer = slices.ContainsFunc(r.Uses(s.Formula), r.changes)
-	default:
-		answer = s.Role == model.Variable || s.Role == model.Time
-	}
-	r.changing[s] = answer
-	return answer
+// isChanging reports whether a symbol may change with time on its own. Any species may, if only by dilution.
+func (r *reader) isChanging(s *model.Symbol) bool {
+	x := r.ids[s.Name]
+	return s.IsState() || x != nil && x.symbol == s && x.name == "species"
 }

@@ -1,4 +1,4 @@
-package importer
+package xpp_test
 
 import (
 	"fmt"
@@ -6,11 +6,13 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/model/importer"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
+	"github.com/morseflow/morseflow/pkg/internal/testkit/reading"
 )
 
-// xppFormulas holds values at x = 2.
-var xppFormulas = map[string]float64{
+// formulas holds values at x = 2.
+var formulas = map[string]float64{
 	"x^3^2": 64, "-x^2": -4, "x**3": 8, "12/x/3": 2, "1-x-3": -4, "x*-3": -6, "x^-1": 0.5, "-x*3+1": -5, "1 000*X": 2000,
 	"x*(1+2<4)": 4, "x*(3*1>2)+1": 1, "x*(-1<0)+1": 1, "x*(2>1&3>1)": 2, "x*(1|0-1)+1": 1, "x*(not(0)*3)": 6,
 	"2*if(1>0)then(x)else(3)^2": 8, "log(x)": math.Ln2, "LN(x)": math.Ln2, "log10(50*x)": 2, "atan2(x,0)": math.Pi / 2,
@@ -18,7 +20,13 @@ var xppFormulas = map[string]float64{
 	"1.e1*x+.5E-1": 20.05,
 }
 
-var xppFiles = []valueCase{
+// A valueCase gives the right sides where the variables are 2, 3, 4 and so on, worked out by hand.
+type valueCase struct {
+	text, flags string
+	want        []float64
+}
+
+var files = []valueCase{
 	{"dX/dT = A*x\nPARAM a = 3 b=4, c", "x=0:1", []float64{6}},
 	{"x'=a+b+c\np a=1\nnumber b=2\n!c=a*b+1", "X=0:1 A=5", []float64{18}},
 	{"x'=f(3)\nf(x)=x*q\nq=x+1", "x=0:1", []float64{9}},
@@ -34,14 +42,16 @@ var xppFiles = []valueCase{
 	{"x'=if(a>0)then(x)else(-x)\npar a=1", "x=0:1 a=-1", []float64{-2}},
 }
 
-func TestXPPValues(t *testing.T) {
-	for formula, want := range xppFormulas {
-		checkValues(t, []valueCase{{"x'=" + formula, "x=0:1", []float64{want}}})
+func TestValues(t *testing.T) {
+	for formula, want := range formulas {
+		reading.CheckValues(t, "x'="+formula, "x=0:1", want)
 	}
-	checkValues(t, xppFiles)
+	for _, c := range files {
+		reading.CheckValues(t, c.text, c.flags, c.want...)
+	}
 }
 
-func TestXPPKindAndDomain(t *testing.T) {
+func TestKindAndDomain(t *testing.T) {
 	const plane = "x'=sin(y)\ny'=cos(x)\n"
 	for text, want := range map[string]string{
 		plane + "@ xp=x,yp=y,xlo=-.1,xhi=1e1,ylo=0.3,yhi=2":                 "flow x -0.1 10, y 0.3 2",
@@ -52,7 +62,7 @@ func TestXPPKindAndDomain(t *testing.T) {
 		"x(t + 1)=x/2\n@ ylo=-2":                                            "map x -2 1",
 		"x(t+1)=mod(x+0.3,1)":                                               "map x 0 1 glued",
 	} {
-		sys, _ := mustRead(t, text, "")
+		sys := reading.MustRead(t, text, "").System
 		var axes []string
 		for _, a := range sys.Axes {
 			axes = append(axes, fmt.Sprint(a.Name, " ", a.Lo, " ", a.Hi, map[bool]string{true: " glued"}[a.Periodic]))
@@ -61,12 +71,12 @@ func TestXPPKindAndDomain(t *testing.T) {
 			t.Errorf("%s\ngives %s, not %s", text, got, want)
 		}
 	}
-	if sys, _, err := Read("logistic.dif", []byte("x'=x*x"), flags("x=0:1")); err != nil || sys.Kind != system.Map {
+	if read, err := importer.Read("logistic.dif", []byte("x'=x*x"), reading.Flags("x=0:1")); err != nil || read.System.Kind != system.Map {
 		t.Errorf("a .dif file is not read as a map: %v", err)
 	}
 }
 
-var xppRefusals = map[string]string{
+var refusals = map[string]string{
 	"x'=1\nglobal 1 x-1 {x=0}":      "m:2: events (global)",
 	"x'=w\nwiener w":                "m:2: noise (wiener)",
 	"x'=1\nmarkov z 2":              "m:2: Markov variables",
@@ -115,9 +125,9 @@ var xppRefusals = map[string]string{
 	"x'=1\n@ fold=z":                "m:2: fold=z names no variable",
 }
 
-func TestXPPRefusals(t *testing.T) {
-	checkRefusals(t, "x=0:1", xppRefusals)
-	checkRefusals(t, "x=0:1", map[string]string{
+func TestRefusals(t *testing.T) {
+	reading.CheckRefusals(t, "x=0:1", refusals)
+	reading.CheckRefusals(t, "x=0:1", map[string]string{
 		"x'=1\nb [1..999999999]" + strings.Repeat(" x", 1000):                "m:2: with its arrays written out",
 		"x'=" + strings.Repeat("(", 9999):                                    "m:1: brackets are nested",
 		"x'=f40(x)\nf0(u)=sin(u)\nf[1..40](u)=f[j-1](f[j-1](u))+f[j-1](u+1)": "m:",
@@ -125,15 +135,15 @@ func TestXPPRefusals(t *testing.T) {
 }
 
 func FuzzXPP(f *testing.F) {
-	f.Add(epidemic+"@ xp=s,yp=i,xhi=1,yhi=1,fold=r", "s=0:1 total_r=[1,2]")
-	for formula := range xppFormulas {
+	f.Add("s'=-s*i\ni'=s*i-i\nr'=i\ninit s=1\n@ xp=s,yp=i,xhi=1,yhi=1,fold=r", "s=0:1 total_r=[1,2]")
+	for formula := range formulas {
 		f.Add("x'="+formula, "x=0:1")
 	}
-	for _, c := range xppFiles {
+	for _, c := range files {
 		f.Add(c.text, c.flags)
 	}
-	for text := range xppRefusals {
+	for text := range refusals {
 		f.Add(text, "")
 	}
-	f.Fuzz(checkAnyInput)
+	f.Fuzz(reading.CheckAnyInput)
 }

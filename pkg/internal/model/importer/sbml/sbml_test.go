@@ -1,9 +1,11 @@
-package importer
+package sbml_test
 
 import (
 	"math"
 	"strings"
 	"testing"
+
+	"github.com/morseflow/morseflow/pkg/internal/testkit/reading"
 )
 
 func tag(name string, inside ...string) string {
@@ -65,7 +67,13 @@ func rule(kind, variable, formula string) string {
 	return tag("listOfRules", withMath(kind+`Rule variable="`+variable+`"`, formula))
 }
 
-var sbmlFiles = []valueCase{
+// A valueCase gives the right sides where the variables are 2, 3, 4 and so on, worked out by hand.
+type valueCase struct {
+	text, flags string
+	want        []float64
+}
+
+var files = []valueCase{
 	{conversion("2", inV, inW), both, []float64{-30, 7.5}},
 	{conversion("3", inV, inW), "first=0:1,B=0:1 r.k=1 V=1", []float64{-12, 1.5}},
 	{conversion("2", inV+` hasOnlySubstanceUnits="true"`, `compartment="dot"`), both, []float64{-60, 30}},
@@ -100,7 +108,7 @@ var sbmlFiles = []valueCase{
 		tag("annotation", tag("event")), "<listOfEvents/>"), "x=0:1", []float64{5}},
 }
 
-func TestSBMLValues(t *testing.T) {
+func TestValues(t *testing.T) {
 	x, yes, no := ci("x"), tag("true"), tag("false")
 	for formula, want := range map[string]float64{
 		tag(`cn type="e-notation"`, "1.5 <sep/> -2"): 0.015, tag(`cn type="rational"`, "-1<sep/>8"): -0.125,
@@ -112,19 +120,21 @@ func TestSBMLValues(t *testing.T) {
 		tag("piecewise", tag("piece", cn("7"), apply("lt", cn("1"), cn("3"), cn("2"))), tag("piece", x, yes),
 			tag("piece", cn("8"), yes), tag("otherwise", cn("9"))): 2,
 	} {
-		checkValues(t, []valueCase{{rateOfX(formula), "x=0:1", []float64{want}}})
+		reading.CheckValues(t, rateOfX(formula), "x=0:1", want)
 	}
-	checkValues(t, sbmlFiles)
+	for _, c := range files {
+		reading.CheckValues(t, c.text, c.flags, c.want...)
+	}
 }
 
-func TestSBMLDecimalsAreExact(t *testing.T) {
+func TestDecimalsAreExact(t *testing.T) {
 	const digits = "0.1000000000000000000000000001"
-	if sys, _ := mustRead(t, rateOfX(cn(digits)), "x=0:1"); sys.Axes[0].Equation.String() != digits {
+	if sys := reading.MustRead(t, rateOfX(cn(digits)), "x=0:1").System; sys.Axes[0].Equation.String() != digits {
 		t.Error(sys.TOML())
 	}
 }
 
-func sbmlRefusals() map[string]string {
+func refusals() map[string]string {
 	plain := conversion("3", inV, inW)
 	edit := func(old, with string) string { return strings.Replace(plain, old, with, 1) }
 	const comp = `<sbml xmlns:c="http://www.sbml.org/sbml/level3/version1/comp/version1" `
@@ -166,13 +176,13 @@ func sbmlRefusals() map[string]string {
 	}
 }
 
-func TestSBMLRefusals(t *testing.T) {
-	checkRefusals(t, "", sbmlRefusals())
+func TestRefusals(t *testing.T) {
+	reading.CheckRefusals(t, "", refusals())
 	nested := cn("1")
 	for range 60 {
 		nested = apply("lt", cn("0"), nested, cn("2"))
 	}
-	checkRefusals(t, "", map[string]string{
+	reading.CheckRefusals(t, "", map[string]string{
 		rateOfX(nested):             "m:3: with x written out, the formulas are too long",
 		strings.Repeat("<a>", 9999): "m:1: elements are nested",
 		conversion("2", inV, inW):   "m: the file gives no range for A (first), and conserved sums determine B; start from --domain 'A=0:8'",
@@ -180,11 +190,11 @@ func TestSBMLRefusals(t *testing.T) {
 }
 
 func FuzzSBML(f *testing.F) {
-	for _, c := range sbmlFiles {
+	for _, c := range files {
 		f.Add(c.text, c.flags)
 	}
-	for text := range sbmlRefusals() {
+	for text := range refusals() {
 		f.Add(text, "")
 	}
-	f.Fuzz(checkAnyInput)
+	f.Fuzz(reading.CheckAnyInput)
 }
