@@ -18,8 +18,10 @@ import (
 // The lines that give a format away. Every system file has the key equations.
 var (
 	tomlLine = regexp.MustCompile(`(?m)^\s*(["']?equations["']?\s*=\s*["'\[]|\[\s*(equations|domain|parameters)\s*\])`)
-	xppLine  = regexp.MustCompile(`(?im)^\s*(\pL[\pL\d_]*(\[[^\]]*\])?('|/d\w+|\(\s*t\s*(\+\s*1\s*)?\))\s*=|(p|par\w*|init|aux) +\w|@|done\s*$)`)
+	xppLine  = regexp.MustCompile(`(?im)^\s*(` + xppEquation + `|(p|par\w*|init|aux)\pZ+\w|@|done\s*$)`)
 )
+
+const xppEquation = `\pL[\pL\d_]*(\[[^\]]*\])?( *[` + expr.Primes + `]|/d\w+|\(\s*t\s*(\+\s*1\s*)?\))[\s\pZ]*=`
 
 // A Result is what Read makes of a file.
 type Result struct {
@@ -47,10 +49,10 @@ func Read(filename string, data []byte, o system.Overrides) (Result, error) {
 		sys, err := system.ParseWith(filename, data, o)
 		return Result{System: sys, Varied: o.Vary}, err
 	}
-	if err != nil {
-		return Result{}, err
+	var result Result
+	if err == nil {
+		result, err = newTranslation(m).run(o)
 	}
-	result, err := newTranslation(m).run(o)
 	result.Warnings = m.Warnings()
 	return result, err
 }

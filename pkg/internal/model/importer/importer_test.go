@@ -66,6 +66,28 @@ const decay = `<sbml level="3"><model name="title"><listOfParameters><parameter 
 <listOfRules><rateRule variable="x"><math><apply><minus/><cn>1</cn><ci>x</ci></apply></math></rateRule></listOfRules>
 </model></sbml>`
 
+func TestCodePages(t *testing.T) {
+	for _, text := range []string{
+		"# caf\xe9\nx'=1-x # \xb5M\n% \xb0C\n\" \xb0C\ndone\n\xe9",
+		"# caf\xe9\nequations = [\"x' = 1 - x\"] # \xb5M",
+		"<!-- caf\xe9 -->" + decay,
+	} {
+		reading.CheckValues(t, text, "x=0:1", -1)
+	}
+	for _, c := range []struct{ encoding, bytes, want string }{
+		{"ISO-8859-1", "caf\xe9", "café"},
+		{"latin-1", "caf\xe9", "café"},
+		{"ISO-8859-1", "café", "café"},
+		{"windows-1251", "\xe9", "й"},
+		{"Shift_JIS", "\x83\x41", "ア"},
+	} {
+		text := `<?xml version="1.0" encoding="` + c.encoding + `"?>` + strings.Replace(decay, "title", c.bytes, 1)
+		if got := reading.MustRead(t, text, "x=0:1").System.Name; got != c.want {
+			t.Errorf("%s gives %q, not %q", c.encoding, got, c.want)
+		}
+	}
+}
+
 func TestFormatsAndEncodings(t *testing.T) {
 	for _, text := range []string{
 		"x'=1-x\n",
@@ -82,7 +104,10 @@ func TestFormatsAndEncodings(t *testing.T) {
 		}
 	}
 	reading.CheckRefusals(t, "x=0:1", map[string]string{
-		"# caf\xe9\nx'=1": "m:1:6: byte 0xE9 is not UTF-8",
+		"x'=1\npar \xb5=1":            "m:2: byte 0xB5 is not UTF-8",
+		"x'=\xb5":                     "m:1: byte 0xB5 is not UTF-8",
+		"equations = [\"x' = \xb5\"]": "m:1:20: byte 0xB5 is not UTF-8",
+		strings.Replace(decay, "title", "caf\xe9", 1):    "m:1: byte 0xE9 is not UTF-8",
 		"x'=1" + strings.Repeat(" ", system.MaxFileSize): "m: the file is larger than 1 MiB",
 	})
 }

@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/model/importer/model"
@@ -23,7 +24,8 @@ func (t *translation) checkRanges(given []string) error {
 		case v.Lo != nil:
 			ranges = append(ranges, t.names[v]+"="+t.text(v.Lo)+":"+t.text(v.Hi))
 		default:
-			missing, ranges = append(missing, v), append(ranges, t.names[v]+"="+t.guessRange(v))
+			missing = append(missing, v)
+			ranges = append(ranges, t.names[v]+"="+t.guessRange(v))
 		}
 	}
 	if len(missing) == 0 {
@@ -72,7 +74,7 @@ func (t *translation) guessStart(v *model.Symbol) float64 {
 		return 0
 	}
 	n := t.inliner(func(*model.Symbol) bool { return true }).write(start.Formula, nil, nil)
-	if expr.Find(n, func(m *expr.Node) bool { return m.Name != "" }) != nil {
+	if expr.Find(n, hasName) != nil {
 		return 0
 	}
 	if lo, hi, ok := tape.Constant(n); ok {
@@ -87,7 +89,11 @@ func (t *translation) notes(sys *system.System) (notes []string) {
 	for i, v := range t.With(model.Variable) {
 		side := fmt.Sprintf("%s=%s:%s", t.names[v], sys.Axes[i].Lo, sys.Axes[i].Hi)
 		if v.Periodic {
-			notes = append(notes, "the ends of "+side+" are glued, since the file wraps it round")
+			note := "the ends of " + side + " are glued, since the file wraps it round"
+			if hasOtherPeriod(v, sys.Axes[i]) {
+				note += ", though the file's period is " + t.text(v.Hi)
+			}
+			notes = append(notes, note)
 		} else if !t.named[v] {
 			window = append(window, side)
 		}
@@ -102,15 +108,27 @@ func (t *translation) notes(sys *system.System) (notes []string) {
 			continue
 		}
 		total := t.names[r.total]
-		note := fmt.Sprintf("%s is conserved, so %s is removed: %[2]s = %s, and the results are for %s; --set %s=… changes that",
-			t.text(r.sum), name, t.text(r.variable.Formula), describe(sys, total), total)
+		note := fmt.Sprintf("%s is conserved, so %s is removed: %[2]s = %s, ", t.text(r.sum), name, t.text(r.variable.Formula))
+		note += fmt.Sprintf("and the results are for %s; --set %s=… changes that", describe(sys, total), total)
 		if mayBeNegative(sys, name) {
-			note += fmt.Sprintf(". The domain does not keep %s ≥ 0: if it is an amount, sets where it is negative are not states of the model", name)
+			note += ". The domain does not keep " + name + " ≥ 0: " +
+				"if it is an amount, sets where it is negative are not states of the model"
 		}
 		notes = append(notes, note)
 	}
 	return notes
 }
+
+// hasOtherPeriod reports whether --domain has given a periodic variable an axis that is not proved to have the length
+// of its period. One that names a parameter is a modulus, which the system has compared with the axis.
+func hasOtherPeriod(v *model.Symbol, a system.Axis) bool {
+	if expr.Find(v.Hi, hasName) != nil {
+		return false
+	}
+	return !exact.NewReasoner().Equal(v.Hi, model.Apply(expr.Sub, a.Hi, a.Lo))
+}
+
+func hasName(n *expr.Node) bool { return n.Name != "" }
 
 // describe gives the value of a parameter.
 func describe(sys *system.System, name string) string {
@@ -136,10 +154,10 @@ func mayBeNegative(sys *system.System, name string) bool {
 			}
 			return []*expr.Node{sys.Axes[i].Lo, sys.Axes[i].Hi}[corner>>i&1]
 		})
-		if exact, ok := expr.Rational(n); ok && exact.Sign() >= 0 {
+		if q, ok := expr.Rational(n); ok && q.Sign() >= 0 {
 			continue
 		}
-		if expr.Find(n, func(m *expr.Node) bool { return m.Op == expr.Name }) != nil {
+		if expr.Find(n, hasName) != nil {
 			return true
 		}
 		if lo, _, ok := tape.Constant(n); !ok || lo < 0 {

@@ -4,12 +4,15 @@ import (
 	"bytes"
 	"encoding/binary"
 	"fmt"
+	"regexp"
 	"strings"
 	"unicode/utf16"
 	"unicode/utf8"
+
+	"golang.org/x/text/encoding/htmlindex"
 )
 
-// A source is the text of a file: valid UTF-8 without a byte-order mark, with lines ended by \n.
+// A source is the text of a file, as Decode returns it.
 type source struct {
 	name string
 	text string
@@ -33,7 +36,20 @@ func (s *source) fault(cause, fix string) error {
 
 const saveAsUTF8 = "save it as UTF-8"
 
-// decode reads UTF-8 or UTF-16. It does not guess at code pages, in which one byte has many meanings.
+// Decode returns the text of a file without a byte-order mark and with lines ended by \n. It applies the size limit
+// and the encodings of a system file. The name is only for messages.
+//
+// It does not guess at code pages, in which one byte has many meanings. Bytes that are not UTF-8 stay as they are,
+// since they do no harm in a comment, and the caller must refuse them elsewhere with CheckUTF8.
+func Decode(filename string, data []byte) (string, error) {
+	src, err := decode(filename, data)
+	if err != nil {
+		return "", err
+	}
+	return src.text, nil
+}
+
+// decode reads UTF-8, UTF-16, or the encoding that XML declares.
 func decode(name string, data []byte) (*source, error) {
 	s := &source{name: name}
 	if len(data) > MaxFileSize {
@@ -46,7 +62,7 @@ func decode(name string, data []byte) (*source, error) {
 	if order := utf16Order(data); order != nil {
 		text, whole = decodeUTF16(data, order)
 	}
-	text = strings.TrimLeft(text, "\ufeff")
+	text = decodeDeclared(strings.TrimLeft(text, "\ufeff"))
 	text = strings.TrimSuffix(text, "\x1a") // the end-of-file mark of DOS
 	s.text = strings.ReplaceAll(strings.ReplaceAll(text, "\r\n", "\n"), "\r", "\n")
 	if strings.Contains(s.text, "\x00") {
@@ -55,13 +71,54 @@ func decode(name string, data []byte) (*source, error) {
 	if !whole {
 		return nil, s.faultAt(len(s.text), "the file's UTF-16 is damaged or cut short here", saveAsUTF8)
 	}
-	for i, r := range s.text {
-		if r == utf8.RuneError && !strings.HasPrefix(s.text[i:], "\ufffd") {
-			return nil, s.faultAt(i, fmt.Sprintf(
-				"byte 0x%02X is not UTF-8, so the file is probably in a legacy code page such as Windows-1252", s.text[i]), saveAsUTF8)
+	return s, nil
+}
+
+// decodeDeclared converts XML from the encoding that it declares, if that is known and is a code page. Text that is
+// valid UTF-8 stays as it is, since an editor that converts a file leaves the declaration behind.
+func decodeDeclared(text string) string {
+	if utf8.ValidString(text) {
+		return text
+	}
+	declaration := regexp.MustCompile(`^\s*<\?xml\s[^>]*encoding\s*=\s*["']([\w.:-]+)["']`).FindStringSubmatch(text)
+	if declaration == nil {
+		return text
+	}
+	label := strings.Replace(strings.ToLower(declaration[1]), "latin-", "latin", 1)
+	page, err := htmlindex.Get(label)
+	if err != nil {
+		return text
+	}
+	if name, _ := htmlindex.Name(page); strings.HasPrefix(name, "utf") || name == "replacement" {
+		return text
+	}
+	decoded, err := page.NewDecoder().String(text)
+	if err != nil {
+		return text
+	}
+	return decoded
+}
+
+// CheckUTF8 refuses text that is not UTF-8, and reports the fault at the named place.
+func CheckUTF8(place, text string) error {
+	if i := firstInvalid(text); i >= 0 {
+		return &Error{Position{Source: place}, notUTF8(text[i]), saveAsUTF8}
+	}
+	return nil
+}
+
+// firstInvalid returns the offset of the first byte that is not UTF-8, or -1.
+func firstInvalid(text string) int {
+	for i, r := range text {
+		if r == utf8.RuneError && !strings.HasPrefix(text[i:], "\ufffd") {
+			return i
 		}
 	}
-	return s, nil
+	return -1
+}
+
+func notUTF8(b byte) string {
+	return fmt.Sprintf("byte 0x%02X is not UTF-8, so the file is probably in a legacy code page such as Windows-1252", b)
 }
 
 // utf16Order returns the byte order of UTF-16 data, or nil for other data. Without a byte-order
@@ -98,7 +155,8 @@ func decodeUTF16(data []byte, order binary.ByteOrder) (string, bool) {
 			if len(data) < 2 {
 				return text.String(), false
 			}
-			if r = utf16.DecodeRune(r, rune(order.Uint16(data))); r == utf8.RuneError {
+			r = utf16.DecodeRune(r, rune(order.Uint16(data)))
+			if r == utf8.RuneError {
 				return text.String(), false
 			}
 			data = data[2:]

@@ -12,17 +12,16 @@ import (
 // mask makes strict TOML of what people type outside strings and comments, and moves no byte. A
 // typeset space becomes spaces, a typeset minus becomes a padded "-", and a letter becomes
 // underscores, so that a bare Greek key parses and can be read from the original at the same place.
-// So do the primes of a key.
+// So do the primes of a key. Comments are blanked, so they may hold any bytes.
 func mask(text string) []byte {
 	masked := []byte(text)
 	for i := 0; i < len(text); {
 		r, size := utf8.DecodeRuneInString(text[i:])
 		switch {
 		case r == '#':
-			size = strings.IndexByte(text[i:], '\n')
-			if size < 0 {
-				return masked
-			}
+			comment, _, _ := strings.Cut(text[i:], "\n")
+			size = len(comment)
+			copy(masked[i+1:], strings.Repeat(" ", size-1))
 		case i > 0 && isKeyByte(masked[i-1]) && strings.ContainsRune("'′″’", r) && primedKey.MatchString(text[i:]):
 			size = len(text[i:]) - len(strings.TrimLeft(text[i:], "'′″’"))
 			copy(masked[i:], strings.Repeat("_", size))

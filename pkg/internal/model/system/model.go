@@ -56,13 +56,3 @@ func (m Model) Build(o Overrides) (*System, error) {
 	}
 	return out.build(o)
 }
-
-// Decode returns the text of a file in UTF-8, without a byte-order mark and with lines ended by \n. It
-// applies the size limit and the encodings of a system file. The name is only for messages.
-func Decode(filename string, data []byte) (string, error) {
-	src, err := decode(filename, data)
-	if err != nil {
-		return "", err
-	}
-	return src.text, nil
-}

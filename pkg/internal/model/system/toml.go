@@ -49,7 +49,11 @@ func (s *source) entries() ([]entry, error) {
 		entries []entry
 		table   []phrase
 	)
-	parser.Reset(mask(s.text))
+	masked := mask(s.text)
+	if i := firstInvalid(string(masked)); i >= 0 {
+		return nil, s.faultAt(i, notUTF8(s.text[i]), saveAsUTF8)
+	}
+	parser.Reset(masked)
 	for parser.NextExpression() {
 		switch n := parser.Expression(); n.Kind {
 		case unstable.Table:

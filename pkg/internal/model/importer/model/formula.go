@@ -2,6 +2,7 @@ package model
 
 import (
 	"errors"
+	"fmt"
 	"math/big"
 	"regexp"
 	"strings"
@@ -50,6 +51,11 @@ func (m *Model) Number(text string, line int) *expr.Node {
 	}
 	n.Column = line
 	return n
+}
+
+// WrongArity words the fault in a call with the wrong number of arguments.
+func WrongArity(function string, got, want int) string {
+	return fmt.Sprintf("the number of arguments of %s is %d, and must be %d", expr.Excerpt(function), got, want)
 }
 
 // Builtin returns a call of a function of the system file, given its plain name.

@@ -1,6 +1,7 @@
 package sbml
 
 import (
+	"cmp"
 	"encoding/xml"
 	"errors"
 	"fmt"
@@ -9,9 +10,13 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
 const mathML = "http://www.w3.org/1998/Math/MathML"
+
+// maxAttributes bounds the time that it takes to find one.
+const maxAttributes = 200
 
 // An element is a node of the XML tree.
 type element struct {
@@ -19,7 +24,8 @@ type element struct {
 	line        int
 	attributes  []xml.Attr
 	children    []*element
-	text        []byte // with a NUL at the place of each child
+	text        []byte   // with a NUL at the place of each child
+	meaning     *element // of a function: the annotation that says what its formula only stands in for, or nil
 }
 
 // attribute returns an attribute without a prefix.
@@ -61,18 +67,29 @@ func (e *element) content() string { return strings.TrimSpace(string(e.text)) }
 
 func (e *element) tag() string { return "<" + expr.Excerpt(e.name) + ">" }
 
+// equals reports whether two formulas are written in the same way.
+func (e *element) equals(f *element) bool {
+	words := func(e *element) []string { return strings.Fields(strings.ReplaceAll(string(e.text), "\x00", " \x00 ")) }
+	return e.name == f.name && e.space == f.space && slices.Equal(e.attributes, f.attributes) &&
+		len(e.children) == len(f.children) && slices.Equal(words(e), words(f)) &&
+		slices.EqualFunc(e.children, f.children, (*element).equals)
+}
+
 // readTree reads XML that is already decoded, whatever encoding it declares.
 func (r *reader) readTree(text string) (*element, error) {
 	decoder := xml.NewDecoder(strings.NewReader(text))
 	decoder.CharsetReader = func(_ string, input io.Reader) (io.Reader, error) { return input, nil }
 	document := &element{}
-	for open := []*element{document}; ; {
+	open := []*element{document}
+	for {
 		line, _ := decoder.InputPos()
+		start := decoder.InputOffset()
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) && len(document.children) == 1 {
 			return document.children[0], nil
-		} else if err != nil {
-			return nil, r.malformed(err, line)
+		}
+		if err != nil { // the decoder looks at the encoding of all but comments
+			return nil, cmp.Or(system.CheckUTF8(r.Place(line), text[start:decoder.InputOffset()]), r.malformed(err, line))
 		}
 		switch parent := open[len(open)-1]; t := token.(type) {
 		case xml.StartElement:
@@ -80,7 +97,9 @@ func (r *reader) readTree(text string) (*element, error) {
 			if err := r.checkStart(e, len(open)); err != nil {
 				return nil, err
 			}
-			parent.children, parent.text, open = append(parent.children, e), append(parent.text, 0), append(open, e)
+			parent.children = append(parent.children, e)
+			parent.text = append(parent.text, 0)
+			open = append(open, e)
 		case xml.EndElement:
 			open = open[:len(open)-1]
 		case xml.CharData:
@@ -94,6 +113,9 @@ func (r *reader) readTree(text string) (*element, error) {
 func (r *reader) checkStart(e *element, depth int) error {
 	if depth > expr.MaxDepth {
 		return r.Fault(e.line, fmt.Sprintf("elements are nested more than %d deep", expr.MaxDepth), "")
+	}
+	if len(e.attributes) > maxAttributes {
+		return r.Fault(e.line, fmt.Sprintf("%s has more than %d attributes", e.tag(), maxAttributes), "")
 	}
 	seen := map[xml.Name]bool{}
 	for _, a := range e.attributes {

@@ -13,7 +13,8 @@ type scope map[string]*model.Symbol
 
 // top returns the one element inside the <math> of e, without any <semantics> around it, or nil.
 func top(e *element) *element {
-	if e = e.child("math"); e == nil || len(e.children) != 1 {
+	e = e.child("math")
+	if e == nil || len(e.children) != 1 {
 		return nil
 	}
 	return bare(e.children[0])
@@ -34,39 +35,61 @@ func (r *reader) math(e *element, local scope) *expr.Node {
 	return r.Refuse(e.line, e.tag()+" does not hold one formula", "")
 }
 
+// readFunctions declares the arguments of all functions, and then reads their bodies, which may call later ones.
 func (r *reader) readFunctions() error {
-	bodies, scopes := map[*entity]*element{}, map[*entity]scope{}
+	scopes := map[*entity]scope{}
 	for _, x := range r.entities {
 		if x.name != "functionDefinition" {
 			continue
 		}
-		s, lambda := x.symbol, top(x.element)
-		if lambda == nil || lambda.name != "lambda" || len(lambda.children) == 0 {
-			s.Role, s.Fault = model.Refusal, r.Fault(x.line, "the function "+x.id()+" has no <lambda>", "")
-			continue
+		arguments, err := r.declareFunction(x)
+		if err != nil {
+			return err
 		}
-		s.Role, scopes[x], bodies[x] = model.Quantity, scope{}, lambda.children[len(lambda.children)-1]
-		for _, bound := range lambda.children[:len(lambda.children)-1] {
-			name := bound.child("ci")
-			if bound.name != "bvar" || name == nil || len(bound.children) > 1 || scopes[x][name.content()] != nil {
-				return r.Fault(bound.line, "an argument of the function "+x.id()+" is not a <bvar> with a name of its own", "")
-			}
-			argument := r.Add(model.Argument, name.content(), name.line)
-			s.Role, s.Arguments, scopes[x][name.content()] = model.Function, append(s.Arguments, argument), argument
-		}
+		scopes[x] = arguments
 	}
 	r.inFunction = true
 	for _, x := range r.entities {
-		if bodies[x] != nil {
-			x.symbol.Formula = r.formula(bodies[x], scopes[x])
+		if scopes[x] != nil {
+			parts := top(x.element).children
+			x.symbol.Formula = r.formula(parts[len(parts)-1], scopes[x])
 		}
 	}
 	r.inFunction = false
 	return nil
 }
 
+// declareFunction returns the arguments of a function. If it cannot be read, it becomes a refusal and has none.
+func (r *reader) declareFunction(x *entity) (scope, error) {
+	s, lambda := x.symbol, top(x.element)
+	if note := x.meaning; note != nil {
+		cause := "the function " + x.id() + " is not supported, since its meaning is in the annotation " + note.tag()
+		s.Role, s.Fault = model.Refusal, r.Fault(note.line, cause, "")
+		return nil, nil
+	}
+	if lambda == nil || lambda.name != "lambda" || len(lambda.children) == 0 {
+		s.Role, s.Fault = model.Refusal, r.Fault(x.line, "the function "+x.id()+" has no <lambda>", "")
+		return nil, nil
+	}
+	s.Role = model.Quantity
+	arguments := scope{}
+	for _, bound := range lambda.children[:len(lambda.children)-1] {
+		name := bound.child("ci")
+		if bound.name != "bvar" || name == nil || len(bound.children) > 1 || arguments[name.content()] != nil {
+			return nil, r.Fault(bound.line, "an argument of the function "+x.id()+" is not a <bvar> with a name of its own", "")
+		}
+		argument := r.Add(model.Argument, name.content(), name.line)
+		arguments[name.content()] = argument
+		s.Role, s.Arguments = model.Function, append(s.Arguments, argument)
+	}
+	return arguments, nil
+}
+
+func (r *reader) isMath(e *element) bool { return e.space == mathML || e.space == r.core }
+
 func (r *reader) formula(e *element, local scope) *expr.Node {
-	if e = bare(e); e.space != mathML && e.space != r.core {
+	e = bare(e)
+	if !r.isMath(e) {
 		return r.unknown(e)
 	}
 	switch e.name {
@@ -98,7 +121,8 @@ func (r *reader) formula(e *element, local scope) *expr.Node {
 
 // symbolName returns the name of a <csymbol> that SBML defines, or "".
 func symbolName(e *element) string {
-	if name, ok := strings.CutPrefix(e.get("definitionURL"), "http://www.sbml.org/sbml/symbols/"); ok && e.name == "csymbol" {
+	name, ok := strings.CutPrefix(e.get("definitionURL"), "http://www.sbml.org/sbml/symbols/")
+	if ok && e.name == "csymbol" {
 		return name
 	}
 	return ""
@@ -142,36 +166,14 @@ func (r *reader) identifier(e *element, local scope) *expr.Node {
 	return r.Refuse(e.line, "unknown name "+expr.Excerpt(e.content()), "")
 }
 
-// piecewise takes the first piece whose condition holds.
-func (r *reader) piecewise(e *element, local scope) *expr.Node {
-	var pieces [][]*element
-	var n *expr.Node
-	for _, c := range e.children {
-		switch {
-		case c.name == "piece" && len(c.children) == 2:
-			pieces = append(pieces, c.children)
-		case c.name == "otherwise" && len(c.children) == 1 && n == nil:
-			n = r.formula(c.children[0], local)
-		default:
-			return r.unknown(c)
-		}
-	}
-	if n == nil {
-		return r.Refuse(e.line, "<piecewise> without <otherwise> is not supported", "add one")
-	}
-	for i := len(pieces) - 1; i >= 0; i-- {
-		n = expr.NewCall("if", e.line, r.formula(pieces[i][1], local), r.formula(pieces[i][0], local), n)
-	}
-	return n
-}
-
 func (r *reader) apply(e *element, local scope) *expr.Node {
 	if len(e.children) == 0 {
 		return r.unknown(e)
 	}
 	head, operands := bare(e.children[0]), e.children[1:]
 	var qualifier *expr.Node
-	if len(operands) > 0 && len(operands[0].children) == 1 && among(head.name+"/"+operands[0].name, "root/degree log/logbase") {
+	isQualified := len(operands) > 0 && among(head.name+"/"+operands[0].name, "root/degree log/logbase")
+	if isQualified && len(operands[0].children) == 1 {
 		qualifier, operands = r.formula(operands[0].children[0], local), operands[1:]
 	}
 	arguments := make([]*expr.Node, len(operands))
@@ -181,13 +183,14 @@ func (r *reader) apply(e *element, local scope) *expr.Node {
 	if head.name == "ci" {
 		return r.call(head, arguments)
 	}
-	if n := operate(head.name, head.line, qualifier, arguments); n != nil && (head.space == mathML || head.space == r.core) {
+	if n := operate(head.name, head.line, qualifier, arguments); n != nil && r.isMath(head) {
 		return n
 	}
 	if head.name == "csymbol" {
 		return r.unknown(head)
 	}
-	return r.Refuse(head.line, fmt.Sprintf("%s is not supported, or not with this number of arguments (%d)", head.tag(), len(arguments)), "")
+	cause := fmt.Sprintf("%s is not supported, or not with this number of arguments (%d)", head.tag(), len(arguments))
+	return r.Refuse(head.line, cause, "")
 }
 
 func (r *reader) call(head *element, arguments []*expr.Node) *expr.Node {
@@ -198,7 +201,7 @@ func (r *reader) call(head *element, arguments []*expr.Node) *expr.Node {
 	case x.symbol.Role == model.Refusal:
 		return x.symbol.At(head.line)
 	case len(arguments) != len(x.symbol.Arguments):
-		return r.Refuse(head.line, fmt.Sprintf("the number of arguments of %s is %d, and must be %d", x.id(), len(arguments), len(x.symbol.Arguments)), "")
+		return r.Refuse(head.line, model.WrongArity(x.id(), len(arguments), len(x.symbol.Arguments)), "")
 	}
 	return x.symbol.At(head.line, arguments...)
 }

@@ -55,6 +55,10 @@ func operate(name string, line int, qualifier *expr.Node, x []*expr.Node) *expr.
 		return nil
 	case name == "implies":
 		return call("or", call("not", x[0]), x[1])
+	case name == "rem":
+		return call("fmod", x[0], x[1])
+	case name == "quotient":
+		return model.Apply(expr.Div, model.Apply(expr.Sub, x[0], call("fmod", x[0], x[1])), x[1])
 	}
 	if op, ok := map[string]expr.Op{"minus": expr.Sub, "divide": expr.Div, "power": expr.Pow}[name]; ok {
 		return model.Apply(op, x[0], x[1])

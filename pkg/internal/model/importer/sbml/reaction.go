@@ -81,7 +81,8 @@ func (r *reader) addFluxes(reaction *entity) error {
 		case species.is("boundaryCondition"):
 			continue
 		case species.rule != nil || species.is("constant"):
-			return r.Fault(reference.line, "a reaction changes "+species.id()+", which is constant or has a rule", `give it boundaryCondition="true"`)
+			return r.Fault(reference.line, "a reaction changes "+species.id()+", which is constant or has a rule",
+				`give it boundaryCondition="true"`)
 		case net[species] == nil:
 			order, net[species] = append(order, species), new(big.Rat)
 		}
@@ -97,7 +98,8 @@ func (r *reader) addFluxes(reaction *entity) error {
 		}
 	}
 	for _, species := range order {
-		if species.flux = conserve.AddMultiple(species.flux, net[species], rate); species.flux != nil {
+		species.flux = conserve.AddMultiple(species.flux, net[species], rate)
+		if species.flux != nil {
 			species.symbol.Role = model.Variable
 		}
 	}
@@ -113,7 +115,8 @@ func (r *reader) stoichiometry(reference *element) *expr.Node {
 		if x.rule != nil || x.assigned != nil || x.used {
 			return x.symbol.At(reference.line)
 		}
-		x.symbol.Role = model.Refusal // nothing refers to it, so it is no parameter
+		x.symbol.Role = model.Refusal // nothing has referred to it, so it is no parameter
+		x.symbol.Fault = r.Fault(x.line, "the stoichiometry "+x.id()+" cannot be used in <stoichiometryMath>", "")
 	}
 	if _, ok := reference.attribute("stoichiometry"); !ok && r.level == "2" {
 		return model.Integer(1)

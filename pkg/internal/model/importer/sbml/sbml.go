@@ -36,39 +36,49 @@ type entity struct {
 	flux     *expr.Node // of a species: the amount that reactions add in unit time, before conversion
 }
 
-// Read reads a file that is decoded to UTF-8.
+// Read reads a file as system.Decode returns it. With an error, the model is incomplete.
 func Read(file, text string) (*model.Model, error) {
 	r := &reader{
 		Model:    &model.Model{File: file, Kind: system.Flow, Positive: true},
-		optional: map[string]bool{}, ids: map[string]*entity{},
+		optional: map[string]bool{},
+		ids:      map[string]*entity{},
 	}
 	r.time = r.Add(model.Time, "time", 0)
-	root, err := r.readTree(text)
-	if err != nil {
-		return nil, err
-	}
-	if err := r.readHead(root); err != nil {
-		return nil, err
-	}
-	if err := r.prune(root); err != nil {
-		return nil, err
-	}
-	if r.body = root.child("model"); r.body == nil {
-		return nil, r.Fault(root.line, "there is no <model>", "")
+	if err := r.readBody(text); err != nil {
+		return r.Model, err
 	}
 	r.Title = cmp.Or(r.body.get("name"), r.body.get("id"))
 	for _, step := range []func() error{r.declareAll, r.readFunctions, r.readRules, r.readReactions, r.settle} {
 		if err := step(); err != nil {
-			return nil, err
+			return r.Model, err
 		}
 	}
 	return r.Model, nil
 }
 
+// readBody finds the model, and checks all in it but its formulas.
+func (r *reader) readBody(text string) error {
+	root, err := r.readTree(text)
+	if err != nil {
+		return err
+	}
+	if err := r.readHead(root); err != nil {
+		return err
+	}
+	if err := r.prune(root); err != nil {
+		return err
+	}
+	r.body = root.child("model")
+	if r.body == nil {
+		return r.Fault(root.line, "there is no <model>", "")
+	}
+	return nil
+}
+
 func (r *reader) declareAll() error {
 	var elements []*element
-	for _, list := range []string{"listOfFunctionDefinitions", "listOfCompartments", "listOfSpecies", "listOfParameters", "listOfReactions"} {
-		elements = append(elements, r.body.list(list)...)
+	for _, kind := range []string{"FunctionDefinitions", "Compartments", "Species", "Parameters", "Reactions"} {
+		elements = append(elements, r.body.list("listOf"+kind)...)
 	}
 	for _, reaction := range r.body.list("listOfReactions") {
 		for _, reference := range participants(reaction) {
@@ -86,7 +96,9 @@ func (r *reader) declareAll() error {
 			return r.Fault(e.line, fmt.Sprintf("%s is already defined on line %d", expr.Excerpt(id), old.line), "")
 		}
 		x := &entity{element: e, symbol: r.Add(model.Parameter, id, e.line)}
-		x.symbol.Alias, r.ids[id], r.entities = e.get("name"), x, append(r.entities, x)
+		x.symbol.Alias = e.get("name")
+		r.ids[id] = x
+		r.entities = append(r.entities, x)
 	}
 	return nil
 }
@@ -96,7 +108,8 @@ func (r *reader) named(e *element, attribute, kinds string) (*entity, error) {
 	if x := r.ids[e.get(attribute)]; x != nil && among(x.name, kinds) {
 		return x, nil
 	}
-	return nil, r.Fault(e.line, fmt.Sprintf("%s=%q names nothing that %s can use", attribute, expr.Excerpt(e.get(attribute)), e.tag()), "")
+	cause := fmt.Sprintf("%s=%q names nothing that %s can use", attribute, expr.Excerpt(e.get(attribute)), e.tag())
+	return nil, r.Fault(e.line, cause, "")
 }
 
 // readRules reads the rules and the initial assignments.
@@ -112,8 +125,10 @@ func (r *reader) readRules() error {
 		case x.is("constant"):
 			return r.Fault(rule.line, x.id()+" is declared constant, and yet has a rule", "")
 		}
-		x.rule, x.symbol.Line, x.symbol.Formula = rule, rule.line, r.math(rule, nil)
-		if x.symbol.Role = model.Quantity; rule.name == "rateRule" {
+		x.rule = rule
+		x.symbol.Role, x.symbol.Line = model.Quantity, rule.line
+		x.symbol.Formula = r.math(rule, nil)
+		if rule.name == "rateRule" {
 			x.symbol.Role = model.Variable
 		}
 	}
@@ -171,5 +186,6 @@ func (r *reader) value(e *element, attribute string) *expr.Node {
 	if text, ok := e.attribute(attribute); ok {
 		return r.Number(text, e.line)
 	}
-	return r.Refuse(e.line, expr.Excerpt(cmp.Or(e.get("id"), e.tag()))+" has no "+attribute, "give it one in the file, or to a constant with --set")
+	cause := expr.Excerpt(cmp.Or(e.get("id"), e.tag())) + " has no " + attribute
+	return r.Refuse(e.line, cause, "give it one in the file, or to a constant with --set")
 }

@@ -2,9 +2,11 @@ package sbml_test
 
 import (
 	"math"
+	"strconv"
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/model/importer"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/reading"
 )
 
@@ -117,6 +119,7 @@ func TestValues(t *testing.T) {
 		apply("ln", x): math.Ln2, apply("log", cn("1000")): 3, apply("log", tag("logbase", x), cn("8")): 3,
 		apply("arcsec", x): math.Pi / 3, apply("max", cn("1"), x, cn("0")): 2, tag("semantics", x, tag("annotation")): 2,
 		apply("ln", tag("exponentiale")): 1, apply("xor", yes, yes, yes): 1, apply("implies", no, no): 1,
+		apply("rem", cn("-7"), cn("2")): -1, apply("quotient", cn("-7"), cn("2")): -3, apply("quotient", cn("7"), cn("-2")): -3,
 		tag("piecewise", tag("piece", cn("7"), apply("lt", cn("1"), cn("3"), cn("2"))), tag("piece", x, yes),
 			tag("piece", cn("8"), yes), tag("otherwise", cn("9"))): 2,
 	} {
@@ -132,6 +135,85 @@ func TestDecimalsAreExact(t *testing.T) {
 	if sys := reading.MustRead(t, rateOfX(cn(digits)), "x=0:1").System; sys.Axes[0].Equation.String() != digits {
 		t.Error(sys.TOML())
 	}
+}
+
+// annotated defines f(a, b) as COPASI does its functions that SBML lacks.
+func annotated(kind, name, body string) string {
+	space := "http://sbml.org/annotations/" + kind
+	note := tag("annotation", tag(kind+` xmlns="`+space+`" definition="`+space+"/"+name+`"`))
+	lambda := tag("lambda", tag("bvar", ci("a")), tag("bvar", ci("b")), body)
+	return tag("listOfFunctionDefinitions", withMath(`functionDefinition id="f"`, lambda, note))
+}
+
+func choice(condition, value, otherwise string) string {
+	return tag("piecewise", tag("piece", value, condition), tag("otherwise", otherwise))
+}
+
+func TestAnnotatedFunctions(t *testing.T) {
+	a, b, call := ci("a"), ci("b"), tag("apply", ci("f"), ci("x"), cn("3"))
+	reading.CheckValues(t, rateOfX(call, annotated("function", "max", choice(apply("geq", a, b), a, b))), "x=0:1", 3)
+	reading.CheckValues(t, rateOfX(call, annotated("function", "min", choice(apply("leq", a, b), a, b))), "x=0:1", 2)
+	reading.CheckValues(t, rateOfX(cn("5"), annotated("distribution", "normal", a)), "x=0:1", 5)
+}
+
+// Of all choices between these values by comparing x with 3, each is refused or has the value that it chooses.
+func TestKinks(t *testing.T) {
+	x, three := ci("x"), cn("3")
+	values := map[string]func(x float64) float64{
+		x:                        func(x float64) float64 { return x },
+		three:                    func(float64) float64 { return 3 },
+		cn("0"):                  func(float64) float64 { return 0 },
+		apply("minus", x, three): func(x float64) float64 { return x - 3 },
+		apply("minus", three, x): func(x float64) float64 { return 3 - x },
+	}
+	accepted := 0
+	for condition, holdsAbove := range map[string]bool{
+		apply("gt", x, three): true, apply("leq", three, x): true,
+		apply("lt", x, three): false, apply("geq", three, x): false,
+	} {
+		for first, chosen := range values {
+			for second, otherwise := range values {
+				text := rateOfX(choice(condition, first, second))
+				read, err := importer.Read("m", []byte(text), reading.Flags("x=0:5"))
+				if err != nil {
+					continue
+				}
+				accepted++
+				for _, at := range []float64{1, 3, 4} {
+					want := otherwise(at)
+					if at > 3 == holdsAbove {
+						want = chosen(at)
+					}
+					if got := reading.RightSides(read.System, []float64{at})[0]; got != want {
+						t.Errorf("%s\ngives %g at %g, not %g", text, got, at, want)
+					}
+				}
+			}
+		}
+	}
+	if accepted != 4*4 {
+		t.Errorf("%d choices are accepted, and not four for each condition", accepted)
+	}
+}
+
+// When the compartment and the amount in it never change, the concentration S can be set.
+func TestNoSumRestsOnAConcentrationThatCanBeSet(t *testing.T) {
+	rate := func(variable, formula string) string { return withMath(`rateRule variable="`+variable+`"`, formula) }
+	text := document("3",
+		listOf("Compartments", "compartment", `id="V" size="2"`),
+		listOf("Species", "species", `id="S" compartment="V" initialAmount="1"`),
+		listOf("Parameters", "parameter", `id="x" value="1"`, `id="y" value="1"`, `id="q"`),
+		tag("listOfRules", rate("V", cn("0")), withMath(`assignmentRule variable="q"`, ci("S")),
+			rate("x", apply("minus", ci("y"), ci("q"))), rate("y", apply("minus", ci("S"), ci("y")))))
+	reading.CheckRefusals(t, "x=0:1 q=5", map[string]string{text: "m: the file gives no range for y"})
+	reading.CheckValues(t, text, "x=0:1,y=0:1 q=5", 3-5, 0.5-3)
+}
+
+func manyAttributes(count int) (text string) {
+	for i := range count {
+		text += " a" + strconv.Itoa(i) + `=""`
+	}
+	return text
 }
 
 func refusals() map[string]string {
@@ -171,8 +253,8 @@ func refusals() map[string]string {
 		rateOfX(""):                                                "m:3: <rateRule> does not hold one formula",
 
 		strings.Replace(edit("<sbml ", comp+`c:required="false" `), "</model>", "<c:listOfSubmodels/></model>", 1): "m:5: the element <listOfSubmodels>",
-		rateOfX(cn("1"), tag("listOfFunctionDefinitions", tag(`functionDefinition id="normal"`,
-			tag("annotation", tag(`distribution xmlns="http://sbml.org/annotations/distribution"`))))): "m:4: a function whose meaning",
+		rateOfX(tag("apply", ci("f"), ci("x"), cn("1")), annotated("distribution", "normal", ci("a"))):             "m:4: the function f is not supported",
+		rateOfX(cn("1"), tag("annotation", "<a"+manyAttributes(201)+"/>")):                                         "m:4: <a> has more than 200 attributes",
 	}
 }
 

@@ -18,15 +18,17 @@ const (
 	anywhere = "id name metaid sboTerm "
 	booleans = "constant boundaryCondition hasOnlySubstanceUnits fast"
 	// skipped lists what has no bearing on the equations. A constraint only says when results are to be doubted.
-	skipped = "notes annotation listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes listOfConstraints listOfModifiers"
-	// harmless lists the packages that are skipped. Others are read as unknown, even if they claim not to be required.
+	skipped = "notes annotation listOfUnitDefinitions listOfCompartmentTypes listOfSpeciesTypes " +
+		"listOfConstraints listOfModifiers"
+	// harmless lists the packages that are skipped. Others are unknown, even if they claim not to be required.
 	harmless = "layout render groups fbc"
 )
 
 var forms = map[string]form{
 	"sbml": {"level version", "model"},
 	"model": {"substanceUnits timeUnits volumeUnits areaUnits lengthUnits extentUnits conversionFactor",
-		"listOfFunctionDefinitions listOfCompartments listOfSpecies listOfParameters listOfInitialAssignments listOfRules listOfReactions listOfEvents"},
+		"listOfFunctionDefinitions listOfCompartments listOfSpecies listOfParameters listOfInitialAssignments " +
+			"listOfRules listOfReactions listOfEvents"},
 	"listOfFunctionDefinitions": {"", "functionDefinition"},
 	"listOfCompartments":        {"", "compartment"},
 	"listOfSpecies":             {"", "species"},
@@ -40,8 +42,8 @@ var forms = map[string]form{
 	"listOfEvents":              {},
 	"functionDefinition":        {"", "math"},
 	"compartment":               {"size spatialDimensions units outside constant compartmentType", ""},
-	"species": {"compartment initialAmount initialConcentration substanceUnits spatialSizeUnits hasOnlySubstanceUnits " +
-		"boundaryCondition constant charge speciesType conversionFactor", ""},
+	"species": {"compartment initialAmount initialConcentration substanceUnits spatialSizeUnits " +
+		"hasOnlySubstanceUnits boundaryCondition constant charge speciesType conversionFactor", ""},
 	"parameter":         {"value units constant", ""},
 	"localParameter":    {"value units", ""},
 	"initialAssignment": {"symbol", "math"},
@@ -53,17 +55,23 @@ var forms = map[string]form{
 	"kineticLaw":        {"timeUnits substanceUnits", "math listOfParameters listOfLocalParameters"},
 }
 
-var unsupported = map[string]string{"event": "events are not supported", "algebraicRule": "algebraic rules are not supported"}
+var unsupported = map[string]string{
+	"event":         "events are not supported",
+	"algebraicRule": "algebraic rules are not supported",
+}
 
 func among(word, words string) bool { return slices.Contains(strings.Fields(words), word) }
 
 // readHead checks the level, and notes the packages that can be skipped.
 func (r *reader) readHead(root *element) error {
 	if root.name != "sbml" {
-		return r.Fault(root.line, "this is XML, but its outermost element is "+root.tag()+" and not <sbml>", "convert the model to SBML")
+		cause := "this is XML, but its outermost element is " + root.tag() + " and not <sbml>"
+		return r.Fault(root.line, cause, "convert the model to SBML")
 	}
-	if r.level = root.get("level"); r.level != "2" && r.level != "3" {
-		return r.Fault(root.line, `SBML level "`+expr.Excerpt(r.level)+`" is not supported`, "convert the model to level 2 or 3")
+	r.level = root.get("level")
+	if r.level != "2" && r.level != "3" {
+		return r.Fault(root.line, `SBML level "`+expr.Excerpt(r.level)+`" is not supported`,
+			"convert the model to level 2 or 3")
 	}
 	r.core = root.space
 	for _, a := range root.attributes {
@@ -71,7 +79,8 @@ func (r *reader) readHead(root *element) error {
 			continue
 		}
 		if !among(strings.TrimSpace(a.Value), "false 0") {
-			return r.Fault(root.line, "the required package "+packageName(a.Name.Space)+" is not supported", "convert the model to SBML core")
+			return r.Fault(root.line, "the required package "+packageName(a.Name.Space)+" is not supported",
+				"convert the model to SBML core")
 		}
 		r.optional[a.Name.Space] = among(packageName(a.Name.Space), harmless)
 	}
@@ -94,11 +103,7 @@ func (r *reader) prune(e *element) error {
 		}
 	}
 	if e.name == "functionDefinition" {
-		for _, note := range e.list("annotation") { // some tools write a random number as its mean, with such a note
-			if strings.HasPrefix(note.space, "http://sbml.org/annotations/") {
-				return r.Fault(note.line, "a function whose meaning is in the annotation "+note.tag()+" is not supported", "")
-			}
-		}
+		e.meaning = annotatedMeaning(e)
 	}
 	e.children = slices.DeleteFunc(e.children, func(c *element) bool {
 		return c.space == r.core && among(c.name, skipped) || c.space != r.core && r.optional[c.space]
@@ -115,6 +120,19 @@ func (r *reader) prune(e *element) error {
 			if err := r.prune(c); err != nil {
 				return err
 			}
+		}
+	}
+	return nil
+}
+
+// annotatedMeaning returns the annotation of a function whose formula is a stand-in, or nil. Some tools write a
+// random number as its mean, and a derivative as NaN. The formulas of COPASI's MAX and MIN are exact.
+func annotatedMeaning(function *element) *element {
+	const annotations = "http://sbml.org/annotations/"
+	for _, note := range function.list("annotation") {
+		isExact := among(note.get("definition"), annotations+"function/max "+annotations+"function/min")
+		if strings.HasPrefix(note.space, annotations) && !isExact {
+			return note
 		}
 	}
 	return nil

@@ -51,7 +51,8 @@ func (r *reader) settleSpecies(x *entity) error {
 	if x.flux == nil {
 		return nil
 	}
-	if s.Formula = model.Times(factor, x.flux); s.Weight != nil {
+	s.Formula = model.Times(factor, x.flux)
+	if s.Weight != nil {
 		s.Formula = model.Apply(expr.Div, s.Formula, size)
 	}
 	if factor != nil {

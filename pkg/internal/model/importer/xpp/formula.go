@@ -22,14 +22,17 @@ import (
 
 var (
 	tokenForm  = pattern(`(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d+)?|[iI]'|` + namePattern + `|\*\*|[<>=!]=|.`)
-	operations = map[string]expr.Op{"+": expr.Add, "-": expr.Sub, "*": expr.Mul, "/": expr.Div, "^": expr.Pow, "**": expr.Pow}
-	tightest   = []string{"^", "**", "<", "<=", ">", ">=", "==", "!="}
+	operations = map[string]expr.Op{
+		"+": expr.Add, "-": expr.Sub, "*": expr.Mul, "/": expr.Div, "^": expr.Pow, "**": expr.Pow,
+	}
+	tightest = []string{"^", "**", "<", "<=", ">", ">=", "==", "!="}
 )
 
 // A parser reads one formula. After a fault it sees no more tokens, and its results mean nothing.
 type parser struct {
 	*reader
 	tokens    []string
+	previous  string // the last token that was accepted
 	line      int
 	arguments map[string]*model.Symbol
 	nesting   int
@@ -41,7 +44,8 @@ func (r *reader) parse(text string, number int, arguments []*model.Symbol) (*exp
 	if len(text) > expr.MaxLength {
 		return nil, r.Fault(number, fmt.Sprintf("the formula is longer than %d characters", expr.MaxLength), "")
 	}
-	p := &parser{reader: r, tokens: tokenForm().FindAllString(text, -1), line: number, arguments: map[string]*model.Symbol{}}
+	p := &parser{reader: r, line: number, arguments: map[string]*model.Symbol{}}
+	p.tokens = tokenForm().FindAllString(text, -1)
 	for _, a := range arguments {
 		if p.arguments[strings.ToUpper(a.Name)] != nil {
 			p.fail("two arguments are called "+a.Name, "the case of a name does not matter")
@@ -74,7 +78,7 @@ func (p *parser) accept(tokens ...string) (string, bool) {
 	if !slices.Contains(tokens, next) {
 		return "", false
 	}
-	p.tokens = p.tokens[min(1, len(p.tokens)):]
+	p.previous, p.tokens = next, p.tokens[min(1, len(p.tokens)):]
 	return next, true
 }
 
@@ -128,7 +132,29 @@ func (p *parser) signed() *expr.Node {
 	return p.power()
 }
 
-func (p *parser) power() *expr.Node { return p.chain(p.primary(), p.exponent, tightest...) }
+// power also warns where the usual grammar would group otherwise.
+func (p *parser) power() *expr.Node {
+	before := p.previous
+	var operators []string
+	n := p.chain(p.primary(), func() *expr.Node {
+		operators = append(operators, p.previous)
+		return p.exponent()
+	}, tightest...)
+	isComparison := func(operator string) bool { return operations[operator] != expr.Pow }
+	isBesideArithmetic := isArithmetic(before) || isArithmetic(p.peek())
+	switch first := slices.IndexFunc(operators, isComparison); {
+	case first < 0 && len(operators) > 1:
+		p.Warn(p.line, "a^b^c is read as (a^b)^c, as in XPPAUT", "add brackets")
+	case first >= 0 && (isBesideArithmetic || first > 1 || first < len(operators)-1):
+		p.Warn(p.line, "a comparison binds as tightly as ^, as in XPPAUT, so a+b<c is a+(b<c)", "add brackets")
+	}
+	return n
+}
+
+func isArithmetic(operator string) bool {
+	_, ok := operations[operator]
+	return ok
+}
 
 func (p *parser) exponent() *expr.Node {
 	if _, negative := p.accept("-"); !negative {
@@ -164,7 +190,8 @@ func (p *parser) primary() *expr.Node {
 
 // list reads formulas in brackets, with commas between them.
 func (p *parser) list() []*expr.Node {
-	if p.nesting++; p.nesting > expr.MaxNesting {
+	p.nesting++
+	if p.nesting > expr.MaxNesting {
 		p.fail(fmt.Sprintf("brackets are nested more than %d deep", expr.MaxNesting), "")
 	}
 	p.expect("(")

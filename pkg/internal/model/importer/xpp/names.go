@@ -1,7 +1,7 @@
 package xpp
 
 import (
-	"fmt"
+	"cmp"
 	"slices"
 	"strings"
 
@@ -19,9 +19,12 @@ var arities = map[string]int{
 
 // refused says what the other functions are.
 var refused = map[string]string{
-	"delay": "delays", "del_shft": "delays", "ran": "random numbers", "normal": "random numbers", "poisson": "random numbers",
-	"sum": "sums", "shift": "shifts", "ishift": "shifts", "set": "assignments", "hom_bcs": "boundary conditions",
-	"besselj": "Bessel functions", "bessely": "Bessel functions", "besseli": "Bessel functions", "lgamma": "gamma functions",
+	"delay": "delays", "del_shft": "delays",
+	"ran": "random numbers", "normal": "random numbers", "poisson": "random numbers",
+	"sum": "sums", "shift": "shifts", "ishift": "shifts", "set": "assignments",
+	"hom_bcs": "boundary conditions",
+	"besselj": "Bessel functions", "bessely": "Bessel functions", "besseli": "Bessel functions",
+	"lgamma": "gamma functions",
 }
 
 func (p *parser) lookUp(name string) *model.Symbol {
@@ -42,7 +45,11 @@ func (p *parser) value(name string) *expr.Node {
 	case strings.EqualFold(name, "t"):
 		return p.time.At(p.line)
 	}
-	return p.Refuse(p.line, "unknown name "+expr.Excerpt(name), "declare it with par; an aux quantity cannot be used in formulas")
+	s := p.Add(model.Parameter, name, p.line) // which a flag may give a value
+	s.Formula = p.Refuse(p.line, "unknown name "+expr.Excerpt(name),
+		"declare it with par, or give it with --set; an aux quantity cannot be used in formulas")
+	p.names[strings.ToUpper(name)] = s
+	return s.At(p.line)
 }
 
 func (p *parser) call(name string, arguments []*expr.Node) *expr.Node {
@@ -61,7 +68,7 @@ func (p *parser) call(name string, arguments []*expr.Node) *expr.Node {
 	case arity == 0:
 		return p.Refuse(p.line, "unknown function "+expr.Excerpt(name), "to multiply, write a *")
 	case len(arguments) != arity:
-		return p.fail(fmt.Sprintf("the number of arguments of %s is %d, and must be %d", expr.Excerpt(name), len(arguments), arity), "")
+		return p.fail(model.WrongArity(name, len(arguments), arity), "")
 	case own:
 		return s.At(p.line, arguments...)
 	}
@@ -75,13 +82,25 @@ func (p *parser) call(name string, arguments []*expr.Node) *expr.Node {
 		word = "log"
 	case "flr":
 		word = "floor"
-	case "mod": // XPPAUT's differs for a negative modulus
-		if expr.Find(arguments[1], mayBeNegative) != nil {
-			return p.Refuse(p.line, "mod needs a modulus that is plainly positive", "write it as a number, such as 1 or 2*pi")
-		}
+	case "mod":
+		arguments[1] = p.guard(arguments[1])
 	}
 	return model.Builtin(word, p.line, arguments...)
 }
+
+// guard returns a modulus that is 0, and so refused, whenever the given one is not positive. For a negative modulus,
+// XPPAUT's mod is not that of a system file.
+func (p *parser) guard(modulus *expr.Node) *expr.Node {
+	if expr.Find(modulus, mayBeNegative) == nil {
+		return modulus
+	}
+	isPositive := expr.NewCall(">", p.line, modulus, model.Integer(0))
+	guarded := expr.NewCall("if", p.line, isPositive, modulus, model.Integer(0))
+	p.guarded[guarded] = modulus
+	return guarded
+}
+
+func (r *reader) unguarded(modulus *expr.Node) *expr.Node { return cmp.Or(r.guarded[modulus], modulus) }
 
 func mayBeNegative(n *expr.Node) bool {
 	return !slices.Contains([]expr.Op{expr.Number, expr.Pi, expr.Add, expr.Mul, expr.Div, expr.Pow}, n.Op)

@@ -1,5 +1,5 @@
 // Package xpp reads the .ode files of XPPAUT, with the meaning that XPPAUT 8 gives them. Where that program
-// reads a line otherwise than a person would, the line is refused.
+// reads a line otherwise than a person would, the line is refused or gets a warning.
 package xpp
 
 import (
@@ -14,15 +14,20 @@ import (
 // A reader first collects the declarations, and then reads the formulas, which may use later names.
 type reader struct {
 	*model.Model
+	physical []string // the lines of the file
+	read     int      // of those
+	written  int      // bytes of arrays
+	done     bool
+
 	names           map[string]*model.Symbol // in upper case
 	time            *model.Symbol
 	definitions     []definition
+	derivatives     []derivation
 	initials        []setting
 	initialFormulas []setting // of x[1..3](0)=…, the only form that XPPAUT evaluates
 	options         map[string][]setting
-	mapLine         int // of an equation x(t+1)=…, or 0
-	written         int // bytes of arrays
-	done            bool
+	mapLine         int                       // of an equation x(t+1)=…, or 0
+	guarded         map[*expr.Node]*expr.Node // the modulus in each result of guard
 }
 
 // A definition is a symbol with the text of its formula.
@@ -32,19 +37,26 @@ type definition struct {
 	text      string
 }
 
-// Read reads a file whose lines end in \n.
+// A derivation is a left side x' or dx/dt.
+type derivation struct {
+	left string
+	by   string // the t of dx/dt, or empty
+	line int
+}
+
+// Read reads a file whose lines end in \n. With an error, the model holds the warnings so far.
 func Read(file, text string) (*model.Model, error) {
 	r := &reader{
-		Model: &model.Model{File: file, Kind: system.Flow, AnyCase: true},
-		names: map[string]*model.Symbol{}, options: map[string][]setting{},
+		Model:    &model.Model{File: file, Kind: system.Flow, AnyCase: true},
+		physical: strings.Split(text, "\n"),
+		names:    map[string]*model.Symbol{},
+		options:  map[string][]setting{},
+		guarded:  map[*expr.Node]*expr.Node{},
 	}
 	r.time = r.Add(model.Time, "t", 0)
-	if err := r.readLines(joinLines(text)); err != nil {
-		return nil, err
-	}
-	for _, step := range []func() error{r.chooseKind, r.readFormulas, r.readInitials} {
+	for _, step := range []func() error{r.readLines, r.chooseKind, r.checkDerivatives, r.readFormulas, r.readInitials} {
 		if err := step(); err != nil {
-			return nil, err
+			return r.Model, err
 		}
 	}
 	r.refuseStale()
@@ -54,23 +66,26 @@ func Read(file, text string) (*model.Model, error) {
 
 func (r *reader) declare(role model.Role, name string, number int) (*model.Symbol, error) {
 	if old := r.names[strings.ToUpper(name)]; old != nil {
-		return nil, r.Fault(number, fmt.Sprintf("%s is already defined on line %d", expr.Excerpt(name), old.Line), "the case of a name does not matter")
+		cause := fmt.Sprintf("%s is already defined on line %d", expr.Excerpt(name), old.Line)
+		return nil, r.Fault(number, cause, "the case of a name does not matter")
 	}
 	s := r.Add(role, name, number)
 	r.names[strings.ToUpper(name)] = s
 	return s, nil
 }
 
-func (r *reader) readFormulas() (err error) {
+func (r *reader) readFormulas() error {
 	for _, d := range r.definitions {
 		for _, name := range d.arguments {
 			d.symbol.Arguments = append(d.symbol.Arguments, r.Add(model.Argument, name, d.symbol.Line))
 		}
 	}
 	for _, d := range r.definitions {
-		if d.symbol.Formula, err = r.parse(d.text, d.symbol.Line, d.symbol.Arguments); err != nil {
+		formula, err := r.parse(d.text, d.symbol.Line, d.symbol.Arguments)
+		if err != nil {
 			return err
 		}
+		d.symbol.Formula = formula
 	}
 	return nil
 }
@@ -91,7 +106,8 @@ func (r *reader) readInitials() error {
 			if err != nil {
 				return err
 			}
-			if v.Initial = formula; len(r.Uses(formula)) > 0 {
+			v.Initial = formula
+			if len(r.Uses(formula)) > 0 {
 				v.Initial = r.Refuse(s.line, "an initial value that uses names is not supported", "write the value as a decimal")
 			}
 		}
@@ -123,16 +139,19 @@ func (r *reader) refuseStale() {
 		switch last := r.lastUsed(s, turns, latest); {
 		case turns[last] < turns[s]:
 		case last.Role == s.Role:
-			s.Formula = r.Refuse(s.Line, s.Name+" uses "+last.Name+" before it is computed, so XPPAUT takes an old value", "define "+last.Name+" first")
+			cause := s.Name + " uses " + last.Name + " before it is computed, so XPPAUT takes an old value"
+			s.Formula = r.Refuse(s.Line, cause, "define "+last.Name+" first")
 		default:
-			s.Formula = r.Refuse(s.Line, "the derived parameter "+s.Name+" uses "+last.Name+", which is not a parameter", "remove the !")
+			cause := "the derived parameter " + s.Name + " uses " + last.Name + ", which is not a parameter"
+			s.Formula = r.Refuse(s.Line, cause, "remove the !")
 		}
 	}
 }
 
 // lastUsed returns the symbol of the latest turn that s uses, also through functions, or nil. It keeps its
 // answers in latest.
-func (r *reader) lastUsed(s *model.Symbol, turns map[*model.Symbol]int, latest map[*model.Symbol]*model.Symbol) *model.Symbol {
+func (r *reader) lastUsed(s *model.Symbol, turns map[*model.Symbol]int,
+	latest map[*model.Symbol]*model.Symbol) *model.Symbol {
 	if _, known := latest[s]; !known {
 		latest[s] = nil // in case of a circle, which is refused later
 		for _, used := range r.Uses(s.Formula) {

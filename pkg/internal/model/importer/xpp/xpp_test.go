@@ -32,12 +32,17 @@ var files = []valueCase{
 	{"x'=f(3)\nf(x)=x*q\nq=x+1", "x=0:1", []float64{9}},
 	{"x'=f(1,5)\nf(T,pi)=g(t)-PI\ng(u)=u+x", "x=0:1", []float64{-2}},
 	{"x'=x+\\ dropped\n 3", "x=0:1", []float64{5}},
-	{"# first \\\nx'=x\n# joined \\\ny'=1\n\" text\ndone\nz'=1", "x=0:1", []float64{2}},
+	{"# first \\\nx'=x\n# joined \\\n# y'=1\n\" text\ndone\nz'=1", "x=0:1", []float64{2}},
 	{"x'=x\nunused=sin(t)+delay(x,1)\naux p.e=t\nb x-x'\nset s {a=2}\nonly x\n@ total=5 dt=.1", "x=0:1", []float64{2}},
 	{"x0=1\nx[1..2]'=x[j-1]*[j*2]+x[2]", "x1=0:1,x2=0:1", []float64{5, 11}},
 	{"%[2..1]\nu[j]=x[j]^2\nx[j]'=u[j]+[j+1]\n%", "x1=0:1,x2=0:1", []float64{7, 11}},
 	{"x[1..2]'=(3-2*[j])*x2\nx[1..2](0)=[j]*3", "x1=0:1", []float64{7}},
 	{"fabs'=fabs*pi+arctan+pow(sech)\npar pi=3,arctan=1,sech=4\npow(sin)=sin*2", "fabs=0:1 pi=4", []float64{17}},
+	{"x'=k*x", "x=0:1 K=3", []float64{6}},
+	{"x'=x*mod(a,b)\npar a=-1,b=3", "x=0:1", []float64{4}},
+	{"x'=x*mod(a,b)\npar a=-1,b=-3", "x=0:1 b=4", []float64{6}},
+	{"x'=a+b\npar a=1; b=2 ; % in mM, c=3\ninit x=1;", "x=0:1", []float64{3}},
+	{"x’\u00a0=\u00a0−a*x\npar\u00a0a=3", "x=0:1", []float64{-6}},
 	{"x'=heav*heav(1)*x\npar heav=3", "x=0:1", []float64{6}},
 	{"x'=if(a>0)then(x)else(-x)\npar a=1", "x=0:1 a=-1", []float64{-2}},
 }
@@ -60,6 +65,8 @@ func TestKindAndDomain(t *testing.T) {
 		plane + "@ fold=x,fold=y,meth=Disc":                                 "map x 0 2*pi glued, y 0 2*pi glued",
 		"x'=sin(pi*x)\n@ fold=x,tor_per=2,meth=d":                           "map x 0 2 glued",
 		"x(t + 1)=x/2\n@ ylo=-2":                                            "map x -2 1",
+		"x(t+1)=mod(x+0.3,L)\npar L=2":                                      "map x 0 2 glued",
+		"x(t+1)=mod(x+sin(x),tp)\ntp=k*pi\npar k=2":                         "map x 0 2*pi glued",
 		"x(t+1)=mod(x+0.3,1)":                                               "map x 0 1 glued",
 	} {
 		sys := reading.MustRead(t, text, "").System
@@ -88,7 +95,6 @@ var refusals = map[string]string{
 	"x'=1\n@ dll_lib=a.so":          "m:2: compiled code",
 	"x'=1\noptions a.opt":           "m:2: a file of options",
 	"x'=1\n#include more.ode":       "m:2: #include",
-	"x'=1\nfrob x":                  `m:2: unknown directive "frob"`,
 	"x'=1\ndefine a\ny'=1":          `m:2: XPPAUT takes "define" for done`,
 	"x'=1\ninit\tx=1":               "m:2: XPPAUT does not take a tab",
 	"1\nvar x\nx'=1":                "m:1: the old format",
@@ -122,7 +128,44 @@ var refusals = map[string]string{
 	"x(t+1)=1\n@ meth=euler":        "m:2: the method euler",
 	"x'=x\n@ fold=x":                "m:1: the equation for x is not proved periodic",
 	"x'=1\ny[1..6]'=y[j]":           "m:2: too many variables: the model has 7",
+	"x'=mod(1,b)\npar b=-3":         "m:1: mod(1, if(b > 0, b, 0)) divides by zero",
+	"x'=mod(x,b)\npar b=3":          "m:1: mod(x, if(b > 0, b, 0)) is discontinuous",
 	"x'=1\n@ fold=z":                "m:2: fold=z names no variable",
+}
+
+// The axis has the length of the modulus after the flags, and a later stage cannot change one without the other.
+func TestModulusFollowsItsParameter(t *testing.T) {
+	const circle = "x(t+1)=mod(2*x,L)\npar L=2"
+	sys := reading.MustRead(t, circle, "L=1/3").System
+	if got := sys.Axes[0].Hi.String(); got != "1/3" {
+		t.Errorf("the axis ends at %s", got)
+	}
+	if _, err := sys.Set("L=2"); err == nil || !strings.Contains(err.Error(), "the length of the axis") {
+		t.Errorf("a later assignment gives %v", err)
+	}
+	for words, want := range map[string]string{
+		"L=-1":    "m:1: the lower end 0 is above the upper end -1",
+		"L=[1,2]": "m:1: the modulus of x depends on L",
+		"L=1:2/2": "m:1: the modulus of x depends on L",
+		"x=0:1":   "m:1: mod(2*x, L) is discontinuous unless its modulus is the length",
+	} {
+		reading.CheckRefusals(t, words, map[string]string{circle: want})
+	}
+	reading.CheckRefusals(t, "", map[string]string{"x(t+1)=mod(1,x)": "m:1: the modulus of x depends on x"})
+}
+
+func TestNoteNamesAnotherPeriod(t *testing.T) {
+	const glued = " are glued, since the file wraps it round"
+	for words, want := range map[string]string{
+		"":         "the ends of x=0:2*pi" + glued,
+		"x=-pi:pi": "the ends of x=-pi:pi" + glued,
+		"x=0:1":    "the ends of x=0:1" + glued + ", though the file's period is 2*pi",
+	} {
+		notes := reading.MustRead(t, "x'=1\n@ fold=x", words).Notes
+		if len(notes) != 1 || notes[0] != want {
+			t.Errorf("%s gives %q", words, notes)
+		}
+	}
 }
 
 func TestRefusals(t *testing.T) {
