@@ -31,9 +31,10 @@ const (
 // A bench makes up Morse sets. They have no index unless one is given, so that only the proofs decide.
 type bench struct {
 	*testing.T
-	sys   *system.System
-	shape grid.Shape
-	work  budget.Work
+	sys    *system.System
+	shape  grid.Shape
+	work   budget.Work
+	search Search
 }
 
 func newBench(t *testing.T, text string, cells int) bench {
@@ -46,7 +47,7 @@ func newBench(t *testing.T, text string, cells int) bench {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return bench{t, sys, shape, budget.Second / 10}
+	return bench{t, sys, shape, budget.Second / 10, lyapunov.Search{}}
 }
 
 // around returns the boxes within a distance of any of the points, on every axis.
@@ -71,7 +72,7 @@ func (b bench) prove(set contents.Set) claim.Points {
 	report := &claim.Report{Sets: make([]claim.Set, 1)}
 	machine := enclose.Machine{Backend: kernel.Available()[0], Threads: 1}
 	problem := &contents.Problem{System: b.sys, Machine: machine, Sets: []contents.Set{set}}
-	Prove(problem, report, lyapunov.Search{}, budget.New(b.work))
+	Prove(problem, report, b.search, budget.New(b.work))
 	return report.Sets[0].Points
 }
 
@@ -114,7 +115,7 @@ domain = {x = [-1, 1]}`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	b := bench{t, sys, grid.Shape{Dim: 1, Cells: grid.Cell{64}}, defaultWork}
+	b := bench{t, sys, grid.Shape{Dim: 1, Cells: grid.Cell{64}}, defaultWork, lyapunov.Search{}}
 	if got := b.prove(b.whole()); got.Exact || len(got.Equilibria) != 1 {
 		t.Errorf("got %+v, want one fixed point that is not the whole set", got)
 	}
