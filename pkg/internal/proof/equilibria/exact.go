@@ -39,7 +39,7 @@ func (p *prover) settle(set *contents.Set, period *zeros.Prover, orbit []zeros.Z
 	}
 }
 
-// indexDiffers reports whether the index of a set is not that of a hyperbolic orbit, which is known away from the faces.
+// indexDiffers reports whether the index of a set is not that of the orbit, which is known away from the faces.
 func (p *prover) indexDiffers(set *contents.Set, orbit []zeros.Zero) bool {
 	shape := set.Boxes.Shape()
 	onFace := func(z zeros.Zero) bool { return !shape.Interior(shape.Around(p.frame(shape).Touching(z.Hull))) }

@@ -18,8 +18,8 @@ import (
 // to a cycle of any enclosure of that map. So the other boxes may go, whatever the time and the grid.
 
 const (
-	mostBoxes   = 1 << 18
-	mostIterate = 64
+	mostBoxes   = 1 << 18 // that are held in memory as clusters
+	mostIterate = 64      // of a map, whose formula grows with it
 )
 
 // A shrinker draws boxes in round their invariant set.
