@@ -4,11 +4,13 @@ import (
 	"fmt"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // adaptAxes gives a new grid the axes that suit it.
@@ -32,18 +34,18 @@ func (o GridOptions) adaptAxes(doc *stream.Document) error {
 	return nil
 }
 
-func firstLevel(doc *stream.Document) morsetree.Level {
-	e := doc.Enclosure
-	return morsetree.Level{Step: e.Formula(), Map: e.Map, Morse: doc.Morse, Verdict: doc.Verdict}
+// subdivideRun grows the tree of a repaired document as far as its budget allows.
+func subdivideRun(doc *stream.Document, m enclose.Machine, work *budget.Budget, env Env) {
+	t, progress := doc.Tree, env.counter("adapting", adapt.Units(work.Left()))
+	t.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) {
+		adapt.Search(startOf(doc, leaves), adapt.Limits{Budget: work.Left()}, m, progress)
+	})
+	if !t.Plain() {
+		grids := len(t.Superseded) + len(t.Levels) - 1
+		env.logf("adapted with %s and %s split off", wording.Count(grids, "further grid"), wording.Count(len(t.Splits), "point"))
+	}
 }
 
-// subdivide replaces the repaired decomposition of a document by the finest that its budget finds.
-func subdivide(doc *stream.Document, m enclose.Machine, env Env) {
-	s := adapt.Search(doc.System, firstLevel(doc), adapt.Limits{Budget: doc.Budget}, m, env.counter("adapting", adapt.Units(doc.Budget)))
-	if len(s.Levels) == 1 && len(s.Splits) == 0 {
-		return
-	}
-	doc.Atlas = &s.Atlas
-	doc.Morse, doc.Verdict = s.Result()
-	env.logf("adapted with %s and %s split off", wording.Count(len(s.Levels)-1, "further grid"), wording.Count(len(s.Splits), "point"))
+func startOf(doc *stream.Document, leaves []*morsetree.Leaf) adapt.Start {
+	return adapt.Start{System: doc.System, Step: doc.Enclosure.Formula(), Invariant: doc.Morse.Invariant.Clone(), Leaves: leaves}
 }

@@ -33,8 +33,8 @@ func TestAdaptingLosesNothingPlanted(t *testing.T) {
 				o = steps[0]
 			}
 			r := adapted(t, p.file(rng), 3+rng.IntN(2), 1).prove(o, 0)
-			if r.Atlas != nil {
-				levels, splits = levels+len(r.Atlas.Levels)-1, splits+len(r.Atlas.Splits)
+			if r.Adapted() {
+				levels, splits = levels+len(r.Tree.Superseded)+len(r.Tree.Levels)-1, splits+len(r.Tree.Splits)
 			}
 			found, all := p.check(t, r, rng, true)
 			parted, pairs = parted+found, pairs+all
@@ -54,8 +54,8 @@ y = [-1, 1.2]`
 func TestAWeakFocusIsSplitOff(t *testing.T) {
 	r := adapted(t, weakHopf, 6, 1).prove(pipeline.EncloseOptions{Step: "1"}, 0)
 	r.expect(known{"001", at(0, 0), to(1)}, known{"110", at(0.01, 0), nil})
-	if len(r.Atlas.Splits) != 1 || len(r.Morse.Holes) != 1 {
-		t.Errorf("%d splits and the holes %v, want one of each", len(r.Atlas.Splits), r.Morse.Holes)
+	if len(r.Tree.Splits) != 1 || len(r.Morse.Holes) != 1 {
+		t.Errorf("%d splits and the holes %v, want one of each", len(r.Tree.Splits), r.Morse.Holes)
 	}
 	if cycle := r.Findings.Sets[r.setAt(0.01, 0)]; !cycle.Counted || len(cycle.Equilibria) != 0 || cycle.Hiding() {
 		t.Errorf("the rest is found to be %+v, want no equilibrium in it", cycle)
@@ -117,7 +117,7 @@ func TestAnAdaptedStreamPassesEachStageAgain(t *testing.T) {
 			t.Errorf("after %s again there are %d sets and the edges %v", name, len(got.Sets), got.Edges)
 		}
 	}
-	if plain := verified.verify(false).result(); plain.Atlas != nil || len(plain.Morse.Sets) != 1 {
+	if plain := verified.verify(false).result(); plain.Adapted() || len(plain.Morse.Sets) != 1 {
 		t.Errorf("verify without repair leaves %d sets, want the one of the first grid", len(plain.Morse.Sets))
 	}
 	if refined := verified.refine().result(); refined.Budget != 1 || refined.Boxes.Len() == 0 {
@@ -162,7 +162,7 @@ func TestNestedCyclesInOneRingPart(t *testing.T) {
 	const rate = "atan(-20*(x0^2 + x1^2 - 0.9)*(x0^2 + x1^2 - 1)*(x0^2 + x1^2 - 1.1))"
 	system := systemFile("flow", "[-2, 2]", "x0*"+rate+" - x1", "x1*"+rate+" + x0")
 	r := adapted(t, system, 7, 4).prove(pipeline.EncloseOptions{Step: "0.1"}, 0)
-	if first := len(r.Atlas.Levels[0].Morse.Sets); first != 2 {
+	if first := len(r.Tree.First().Morse.Sets); first != 2 {
 		t.Fatalf("the first grid has %d sets, want the origin and one ring", first)
 	}
 	r.expect(known{"001", at(0, 0), to(1)}, known{"110", at(math.Sqrt(0.9), 0), nil},

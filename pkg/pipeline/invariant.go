@@ -8,7 +8,8 @@ import (
 // auditInvariant rewinds a document to its Morse sets, and makes sure that its invariant part holds every invariant
 // point. One that lacks recurrent boxes, as after a repair, needs the whole audit.
 func auditInvariant(doc *stream.Document, env Env) error {
-	if doc.Rewind(); morse.Confines(doc.Enclosure.Map, doc.Morse.Invariant) {
+	doc.Rewind()
+	if morse.Confines(doc.Enclosure.Map, doc.Morse.Invariant) {
 		return nil
 	}
 	_, err := audited(doc, env)

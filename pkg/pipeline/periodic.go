@@ -4,16 +4,16 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/cycles"
 	"github.com/morseflow/morseflow/pkg/internal/proof/equilibria"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
 // seekPeriodic tries to prove of each set that it holds a periodic orbit, and no more. It runs the provers only
 // where an index suggests one without settling it, and so is cheap enough for every cell of a parameter space.
-func seekPeriodic(p *contents.Problem, report *claim.Report, work *budget.Budget) {
+func seekPeriodic(p *morsetree.Tree, report *claim.Report, work *budget.Budget) {
 	open := *p // with only the sets that are worth a search
 	open.Sets = nil
 	found := &claim.Report{Space: report.Space}

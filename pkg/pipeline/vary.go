@@ -7,13 +7,16 @@ import (
 	"math/bits"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
 	"github.com/morseflow/morseflow/pkg/internal/search/anchor"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
 // This file has what mkgrid, enclose and verify do differently with --vary.
@@ -145,13 +148,10 @@ func (o EncloseOptions) encloseCell(c *stream.Cell, steps *anchor.Chooser, env E
 	return err
 }
 
-// subdivideCell is subdivide for a cell. Its grids get no finer than is of use with such wide ranges.
-func subdivideCell(doc *stream.Document, m enclose.Machine, _ Env) {
+// subdivideCell is subdivideRun for a cell. Its grids get no finer than is of use with such wide ranges.
+func subdivideCell(doc *stream.Document, m enclose.Machine, work *budget.Budget, _ Env) {
 	shape := doc.Boxes.Shape()
 	depth := bits.Len32(uint32(slices.Max(shape.Cells[:]) - 1))
-	limits := adapt.Limits{Budget: doc.Budget, Halvings: max(defaultDepth[shape.Dim]+cellHalvings-depth, leastHalvings)}
-	if s := adapt.Halve(doc.System, firstLevel(doc), limits, m); len(s.Levels) > 1 {
-		doc.Atlas = &s.Atlas
-		doc.Morse, doc.Verdict = s.Result()
-	}
+	limits := adapt.Limits{Budget: work.Left(), Halvings: max(defaultDepth[shape.Dim]+cellHalvings-depth, leastHalvings)}
+	doc.Tree.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) { adapt.Halve(startOf(doc, leaves), limits, m) })
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
@@ -29,32 +30,25 @@ type VerifyOptions struct {
 // does not fit the box map is an error, and nothing is written; in a cell of parameters, it fails only that cell.
 func Verify(w io.Writer, inputs []Input, o VerifyOptions, env Env) error {
 	t := transform{need: afterSCC, result: afterVerify, command: []string{"verify"}}
-	t.apply = func(doc *stream.Document, env Env) error { return o.apply(doc, repair, subdivide, env) }
-	t.cell = func(c *stream.Cell, env Env) error { return o.apply(c.Doc, adapt.Repair, subdivideCell, env) }
+	t.apply = func(doc *stream.Document, env Env) error { return o.apply(doc, wholeRun, env) }
+	t.cell = func(c *stream.Cell, env Env) error { return o.apply(c.Doc, oneCell, env) }
 	if o.Repair {
 		t.command = append(t.command, "--repair")
 	}
 	return t.run(w, inputs, env)
 }
 
-// apply judges a document. The two functions are its repair, and the search of --adapt.
-func (o VerifyOptions) apply(doc *stream.Document, repair func(verify.Checker, *morse.Decomposition) (*morse.Decomposition, *verify.Verdict),
-	subdivide func(*stream.Document, enclose.Machine, Env), env Env,
-) error {
-	e, err := audited(doc, env)
+// apply judges a document.
+func (o VerifyOptions) apply(doc *stream.Document, s scope, env Env) error {
+	checker, err := audited(doc, env)
 	if err != nil {
 		return err
 	}
-	checker := verify.Checker{Map: doc.Enclosure.Map, Encloser: e, Rigorous: doc.Rigorous}
 	if o.Repair {
-		doc.Morse, doc.Verdict = repair(checker, doc.Morse)
-		r := doc.Verdict.Repair
-		env.logf("of %s, dropped %s as empty and merged away %s", wording.Count(r.Found, "set"), wording.Number(r.Dropped), wording.Number(r.Merged))
-		if doc.Adapt && doc.Rigorous {
-			subdivide(doc, e.Machine, env)
-		}
+		repair(doc, checker, s, env)
 	} else {
 		doc.Verdict = checker.Check(doc.Morse)
+		doc.Plant()
 	}
 	if !doc.Verdict.Verified {
 		return fmt.Errorf("%w: %s", ErrNotProved, objections(doc))
@@ -63,44 +57,63 @@ func (o VerifyOptions) apply(doc *stream.Document, repair func(verify.Checker, *
 	return nil
 }
 
-// audited rewinds a document to its Morse sets, audits them, and returns its encloser.
-func audited(doc *stream.Document, env Env) (*enclose.Encloser, error) {
+// repair judges a document after a repair, and adapts it if it asks for that. The two share the budget.
+func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
+	advise, subdivide := occupancy, subdivideRun
+	if s == oneCell {
+		advise, subdivide = adapt.Advise, subdivideCell
+	}
+	work, adapting := stageBudget(doc, s), doc.Adapt && doc.Rigorous
+	forRepair := work
+	if adapting {
+		forRepair = work.Share(2)
+	}
+	doc.Morse, doc.Verdict = checker.Repair(doc.Morse, advise(checker.View()), forRepair)
+	doc.Plant()
+	r := doc.Verdict.Repair
+	env.logf("of %s, dropped %s as empty and merged away %s",
+		wording.Count(r.Found, "set"), wording.Number(r.Dropped), wording.Number(r.Merged))
+	if adapting {
+		subdivide(doc, checker.Encloser.Machine, work, env)
+		doc.Morse, doc.Verdict = doc.Tree.Result()
+	}
+}
+
+// audited rewinds a document to its Morse sets, and returns the checker of its box map. It refuses a decomposition that
+// is not one of that map, and reduces the edges of one that is.
+func audited(doc *stream.Document, env Env) (verify.Checker, error) {
 	e, err := encloserOf(doc, env)
 	if err != nil {
-		return nil, err
+		return verify.Checker{}, err
 	}
 	e.Progress = env.counter
 	doc.Rewind()
-	return e, audit(doc, e)
-}
-
-// audit refuses a decomposition that is not one of the document's box map, and reduces the edges of one that is.
-func audit(doc *stream.Document, e *enclose.Encloser) error {
 	checker := verify.Checker{Map: doc.Enclosure.Map, Encloser: e, Rigorous: doc.Rigorous}
 	checked, err := checker.Audit(doc.Morse)
 	if err == nil {
 		doc.Morse = checked
-		return nil
+		return checker, nil
 	}
 	place := ""
-	if fault := (*morse.Fault)(nil); errors.As(err, &fault) && fault.Box != nil {
-		place = " (that box is " + wording.Place(doc.System, doc.Boxes.Shape(), grid.Rect{Lo: *fault.Box, Hi: *fault.Box}) + ")"
+	var fault *morse.Fault
+	if errors.As(err, &fault) && fault.Box != nil {
+		place = " (that box is " + placeOfBox(doc, *fault.Box) + ")"
 	}
-	return fmt.Errorf("the decomposition does not fit the box map: %w%s; run scc on the stream again", err, place)
+	return checker, fmt.Errorf("the decomposition does not fit the box map: %w%s; run scc on the stream again", err, place)
 }
 
-func repair(c verify.Checker, d *morse.Decomposition) (*morse.Decomposition, *verify.Verdict) {
-	return c.Repair(d, occupancy(c))
+func placeOfBox(doc *stream.Document, c grid.Cell) string {
+	return wording.Place(doc.System, doc.Boxes.Shape(), grid.Rect{Lo: c, Hi: c})
 }
 
 // occupancy takes a set with a non-trivial index for occupied.
-func occupancy(c verify.Checker) verify.Occupied {
-	return func(sets []*grid.Set, ids []int) (occupied []bool) {
-		for _, hint := range conley.Hints(c.Map, sets, ids, c.Encloser, c.Encloser.Threads) {
+func occupancy(m *boxmap.Map, e *enclose.Encloser) verify.Advice {
+	return verify.Advice{Occupied: func(sets []*grid.Set, ids []int) (occupied []bool) {
+		for _, hint := range conley.Hints(m, sets, ids, e, e.Threads) {
 			occupied = append(occupied, hint == conley.NonTrivial)
 		}
 		return occupied
-	}
+	}}
 }
 
 // objections explains a verdict that is not positive.
@@ -120,12 +133,14 @@ func objections(doc *stream.Document) string {
 		if s.Verified {
 			continue
 		}
-		if failing++; failing > mostNamed {
+		failing++
+		if failing > mostNamed {
 			continue
 		}
-		line := fmt.Sprintf("set %d (%s): %s", p, wording.Place(doc.System, doc.Morse.Sets[p].Shape(), doc.Morse.Sets[p].Hull()), s.Reason)
+		set := doc.Morse.Sets[p]
+		line := fmt.Sprintf("set %d (%s): %s", p, wording.Place(doc.System, set.Shape(), set.Hull()), s.Reason)
 		if c, ok := meeting[p]; ok {
-			line += fmt.Sprintf("; it meets set %d at %s", c.Set, wording.Place(doc.System, doc.Boxes.Shape(), grid.Rect{Lo: c.At, Hi: c.At}))
+			line += fmt.Sprintf("; it meets set %d at %s", c.Set, placeOfBox(doc, c.At))
 		}
 		lines = append(lines, line)
 	}

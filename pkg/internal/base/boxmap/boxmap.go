@@ -32,6 +32,7 @@ type Map struct {
 	// Lo and Hi of each box, axis by axis. One of the two is in use: the narrow one wherever it can be.
 	narrow [][2]int16
 	wide   [][2]int32
+	sealed bool // it is a View
 }
 
 // New returns a map in which every box has failed.
@@ -44,6 +45,20 @@ func New(boxes *grid.Set) *Map {
 		m.wide = make([][2]int32, n*shape.Dim)
 	}
 	return m
+}
+
+// View returns the map for code that may only read it. Setting a box of a view panics, and nothing else that is done
+// to it reaches the map. The images are not copied.
+func (m *Map) View() *Map {
+	view := *m
+	view.Boxes, view.sealed = m.Boxes.Clone(), true
+	return &view
+}
+
+func (m *Map) mustBeOpen() {
+	if m.sealed {
+		panic("boxmap: a view cannot be changed")
+	}
 }
 
 // Status returns the status of box i.
@@ -89,10 +104,14 @@ func (m *Map) Touch(i int) int32 {
 }
 
 // SetStatus is Set for the status alone.
-func (m *Map) SetStatus(i int, s Status) { m.status[i] = s }
+func (m *Map) SetStatus(i int, s Status) {
+	m.mustBeOpen()
+	m.status[i] = s
+}
 
 // SetSide is Set for one axis of the image.
 func (m *Map) SetSide(i, axis int, lo, hi int32) {
+	m.mustBeOpen()
 	if m.narrow != nil {
 		m.narrow[m.dim*i+axis] = [2]int16{int16(lo), int16(hi)}
 	} else {
@@ -102,7 +121,8 @@ func (m *Map) SetSide(i, axis int, lo, hi int32) {
 
 // Set records the status and image of box i. Different boxes may be set concurrently.
 func (m *Map) Set(i int, s Status, r *grid.Rect) {
-	if m.status[i] = s; m.narrow != nil {
+	m.SetStatus(i, s)
+	if m.narrow != nil {
 		store(m.narrow[m.dim*i:][:m.dim], r)
 	} else {
 		store(m.wide[m.dim*i:][:m.dim], r)

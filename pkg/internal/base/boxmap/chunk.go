@@ -1,6 +1,10 @@
 package boxmap
 
-import "github.com/morseflow/morseflow/pkg/internal/base/grid"
+import (
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+)
 
 // A Chunk is the part of a Map for the consecutive boxes from number First on.
 type Chunk struct {
@@ -24,9 +28,9 @@ func (m *Map) Put(c *Chunk) {
 	}
 }
 
-// Chunk returns the boxes from number from up to but not including to.
+// Chunk returns a copy of the boxes from number from up to but not including to.
 func (m *Map) Chunk(from, to int) *Chunk {
-	c := &Chunk{First: from, Status: m.status[from:to:to], Images: make([]grid.Rect, to-from)}
+	c := &Chunk{First: from, Status: slices.Clone(m.status[from:to]), Images: make([]grid.Rect, to-from)}
 	for i := range c.Images {
 		m.LoadImage(&c.Images[i], from+i)
 	}

@@ -4,17 +4,15 @@ import "fmt"
 
 // This file relates the grids of one domain to one another. Two boxes overlap if their interiors meet.
 
-// Refines reports whether s has the cells of coarse, halved any number of times on each axis.
+// Refines reports whether s has the cells of coarse, halved any number of times on each axis. Only coarse need be
+// a valid shape.
 func (s Shape) Refines(coarse Shape) bool {
-	if s.Dim != coarse.Dim || s.Periodic != coarse.Periodic {
-		return false
-	}
-	for a := range s.Dim {
-		if k := s.Cells[a] / coarse.Cells[a]; s.Cells[a]%coarse.Cells[a] != 0 || k&(k-1) != 0 {
-			return false
+	for a := range coarse.Dim {
+		for coarse.Cells[a] < min(s.Cells[a], MaxCells) {
+			coarse.Cells[a] *= 2
 		}
 	}
-	return true
+	return s == coarse
 }
 
 // Common returns the coarsest grid that refines two refinements of one grid.

@@ -75,6 +75,20 @@ func FromRuns(shape Shape, runs []Run) (*Set, error) {
 
 func compare(a, b Cell) int { return slices.Compare(a[:], b[:]) }
 
+// Clone returns a copy for code that is not trusted to leave the set as it is.
+func (s *Set) Clone() *Set {
+	return &Set{shape: s.shape, runs: slices.Clone(s.runs), first: s.first, full: s.full}
+}
+
+// Clones is Clone for several sets.
+func Clones(sets []*Set) []*Set {
+	clones := make([]*Set, len(sets))
+	for k, s := range sets {
+		clones[k] = s.Clone()
+	}
+	return clones
+}
+
 // Shape returns the shape of the grid that the set lies in.
 func (s *Set) Shape() Shape { return s.shape }
 
@@ -150,12 +164,25 @@ func (s *Set) Hull() Rect {
 func (s *Set) HullNear(near Cell) Rect {
 	first := s.shape.Lift(s.runs[0].Start, near)
 	hull := Rect{Lo: first, Hi: first}
-	for _, c := range s.All() {
-		for a, x := range s.shape.Lift(c, near) {
-			hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], x), max(hull.Hi[a], x)
+	last := s.shape.Dim - 1
+	for _, run := range s.runs {
+		r := s.shape.Rect(run)
+		lo, hi := s.shape.Lift(r.Lo, near), s.shape.Lift(r.Hi, near)
+		if hi[last]-lo[last] != run.Len-1 { // the run crosses the cut, and has a cell on each side of it
+			lo[last] = near[last] - s.shape.Cells[last]/2
+			hi[last] = lo[last] + s.shape.Cells[last] - 1
+		}
+		for a := range s.shape.Dim {
+			hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], lo[a]), max(hull.Hi[a], hi[a])
 		}
 	}
 	return hull
+}
+
+// IsRect reports whether the set is one rectangle. If that crosses a seam, it must span under half the period.
+func (s *Set) IsRect() bool {
+	fills := func(hull Rect) bool { return s.shape.Volume(hull) == int64(s.Len()) }
+	return s.Len() > 0 && (fills(s.Hull()) || fills(s.HullNear(s.runs[0].Start)))
 }
 
 // Filter returns the boxes whose numbers keep accepts.

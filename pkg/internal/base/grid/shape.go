@@ -71,6 +71,16 @@ func (s Shape) Wrap(c Cell) (Cell, bool) {
 	return c, inside
 }
 
+// Contains reports whether r lies in the domain.
+func (s Shape) Contains(r Rect) bool {
+	for a := range s.Dim {
+		if !s.Periodic[a] && (r.Lo[a] < 0 || r.Hi[a] >= s.Cells[a]) {
+			return false
+		}
+	}
+	return true
+}
+
 // Interior reports whether r keeps clear of the boundary of the domain. Glued ends are no boundary.
 func (s Shape) Interior(r Rect) bool {
 	for a := range s.Dim {

@@ -19,12 +19,7 @@ func (s *Set) Share(r Rect) Share {
 
 // Fills reports whether the set has every cell of r. It has none beyond the domain.
 func (s *Set) Fills(r Rect) bool {
-	for a := range s.shape.Dim {
-		if !s.shape.Periodic[a] && (r.Lo[a] < 0 || r.Hi[a] >= s.shape.Cells[a]) {
-			return false
-		}
-	}
-	return s.shape.Clip(&r) && s.shape.Volume(r) <= int64(s.Len()) && s.Share(r) == All
+	return s.shape.Contains(r) && s.shape.Clip(&r) && s.shape.Volume(r) <= int64(s.Len()) && s.Share(r) == All
 }
 
 // measure returns the share of r, and its boxes in the memory of room.

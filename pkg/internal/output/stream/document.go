@@ -34,9 +34,8 @@ type Document struct {
 	Enclosure *Enclosure           // from enclose
 	Morse     *morse.Decomposition // from scc
 	Verdict   *verify.Verdict      // from verify
-	// Atlas is nil unless verify went beyond the first grid. Morse and Verdict are then the final ones, and
-	// its first level has those of the box map.
-	Atlas    *morsetree.Atlas
+	// Tree comes from verify too. Morse and Verdict are its Result, and its First level is that of the box map.
+	Tree     *morsetree.Tree
 	Indices  *conley.Report // from conley
 	Findings *claim.Report  // from conley, if the stream is rigorous
 }
@@ -49,19 +48,28 @@ func (d *Document) AdaptBudget() int {
 	return 0
 }
 
+// Plant gives a document with a verdict the tree of that one level.
+func (d *Document) Plant() {
+	e := d.Enclosure
+	d.Tree = morsetree.New(d.System, morsetree.Level{Step: e.Formula(), Map: e.Map, Morse: d.Morse, Verdict: d.Verdict})
+}
+
+// Adapted reports whether verify has run, and went beyond the first grid.
+func (d *Document) Adapted() bool { return d.Tree != nil && !d.Tree.Plain() }
+
 // Rewind drops all that came after the Morse sets of the box map.
 func (d *Document) Rewind() {
-	if d.Atlas != nil {
-		d.Morse = d.Atlas.Levels[0].Morse
+	if d.Adapted() {
+		d.Morse = d.Tree.First().Morse
 	}
-	d.Atlas, d.Verdict, d.Indices, d.Findings = nil, nil, nil, nil
+	d.Tree, d.Verdict, d.Indices, d.Findings = nil, nil, nil, nil
 }
 
 // version returns the lowest format version whose readers take the document for what it is.
 func (d *Document) version() int {
 	relative := d.Verdict != nil && slices.ContainsFunc(d.Verdict.Sets, func(s verify.SetVerdict) bool { return s.Relative })
 	stepped := d.Enclosure != nil && d.System.ExtendedStep(d.Enclosure.Formula())
-	if relative || stepped || d.Atlas != nil || d.System.Extended() {
+	if relative || stepped || d.Adapted() || d.System.Extended() {
 		return 2
 	}
 	return 1

@@ -34,7 +34,7 @@ type Writer struct {
 	out   *bufio.Writer
 	sum   uint32
 	shape grid.Shape // of the grid that sets lie on, unless they say otherwise
-	level int        // from 1, that of the atlas whose records are being written; else 0
+	level int        // from 1, that of the tree whose records are being written; else 0
 	err   error
 }
 
@@ -61,8 +61,8 @@ func (w *Writer) results(doc *Document) {
 	if doc.Verdict != nil {
 		w.verdict(doc.Verdict, doc.Boxes.Shape().Dim)
 	}
-	if doc.Atlas != nil {
-		w.atlas(doc.Atlas)
+	if doc.Adapted() {
+		w.tree(doc.Tree)
 	}
 	if doc.Indices != nil {
 		w.indices(doc.Indices)

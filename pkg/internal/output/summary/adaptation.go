@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -9,22 +10,21 @@ import (
 
 // adaptation says how each set that the first grid does not give was found, one line to an entry.
 func (s *Summary) adaptation() []string {
-	a := s.Doc.Atlas
-	if a == nil {
+	if !s.Doc.Adapted() {
 		return nil
 	}
-	boxes := 0
-	for _, l := range a.Levels[1:] {
+	t, boxes := s.Doc.Tree, 0
+	further := slices.Concat(t.Superseded, t.Levels)[1:]
+	for _, l := range further {
 		boxes += l.Map.Boxes.Len()
 	}
-	lines := []string{fmt.Sprintf("Adapted: %s with %s in all, on a budget of %d", wording.Count(len(a.Levels)-1, "further grid"), wording.Count(boxes, "box"), s.Doc.Budget)}
-	parts, _ := a.Parts()
-	for id, p := range parts[:min(len(parts), mostFeatured)] {
+	lines := []string{fmt.Sprintf("Adapted: %s with %s in all, on a budget of %d", wording.Count(len(further), "further grid"), wording.Count(boxes, "box"), s.Doc.Budget)}
+	for id, p := range t.Sets[:min(len(t.Sets), mostFeatured)] {
 		switch {
 		case p.Split != nil:
 			lines = append(lines, fmt.Sprintf("  N(%d): split off by a quadratic form", id))
-		case p.Level > 0:
-			lines = append(lines, fmt.Sprintf("  N(%d): %s", id, level(&a.Levels[p.Level])))
+		case &t.Levels[p.Level] != t.First():
+			lines = append(lines, fmt.Sprintf("  N(%d): %s", id, level(&t.Levels[p.Level])))
 		}
 	}
 	return lines

@@ -13,7 +13,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
@@ -35,7 +35,7 @@ const fillingBoxes = 1 << 20
 var coveringBoxes = [grid.MaxDim + 1]int64{1: 1 << 14, 2: 1 << 16, 3: 1 << 18, 4: 1 << 18, 5: 1 << 18, 6: 1 << 18}
 
 type prover struct {
-	*contents.Problem
+	*morsetree.Tree
 	report   *claim.Report
 	scout    *reach.Scout
 	field    func() *zeros.Prover
@@ -45,11 +45,11 @@ type prover struct {
 }
 
 // Prove gives each set that it proves to be an attractor a basin.
-func Prove(p *contents.Problem, report *claim.Report, search zeros.Search) {
+func Prove(p *morsetree.Tree, report *claim.Report, search zeros.Search) {
 	if !slices.ContainsFunc(p.Sets, mayAttract) {
 		return
 	}
-	b := &prover{Problem: p, report: report, scout: reach.NewScout(p, report), climbing: climbingBudget}
+	b := &prover{Tree: p, report: report, scout: reach.NewScout(p, report), climbing: climbingBudget}
 	b.field = sync.OnceValue(func() *zeros.Prover { return zeros.New(field.Of(p.System), p.Machine.Backend, search) })
 	b.scout.Rough = true
 	known := make([]*reach.Region, len(p.Levels))
@@ -63,7 +63,7 @@ func Prove(p *contents.Problem, report *claim.Report, search zeros.Search) {
 		if seeds := b.seeds(k, known[k]); len(seeds.Parts) > 0 {
 			known[k] = b.settle(step, known[k].With(seeds))
 		}
-		if up := level.Parent; up >= 0 {
+		if up := level.Parent.Level; up >= 0 {
 			known[up] = known[up].With(b.climb(k, known[k], known[up].Boxes.Shape()))
 		}
 	}
@@ -76,7 +76,7 @@ func Prove(p *contents.Problem, report *claim.Report, search zeros.Search) {
 }
 
 // mayAttract passes over sets whose index is not that of an attractor.
-func mayAttract(set contents.Set) bool {
+func mayAttract(set morsetree.Set) bool {
 	return set.Verified && (set.Index == nil || set.Index.Betti[0] > 0)
 }
 

@@ -12,14 +12,14 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/specimen"
 )
 
 type result struct {
-	*contents.Problem
+	*morsetree.Tree
 	report *claim.Report
 }
 
@@ -32,7 +32,7 @@ func prove(s *specimen.Specimen) result {
 // basin returns that of the set round a point, once it has checked that the layers are disjoint.
 func (r result) basin(t *testing.T, point ...float64) *claim.Basin {
 	t.Helper()
-	id := specimen.Find(r.Problem, point...)
+	id := specimen.Find(r.Tree, point...)
 	if id < 0 || r.report.Sets[id].Basin == nil {
 		t.Fatalf("the set %d at %v has no basin", id, point)
 	}
@@ -187,7 +187,7 @@ func TestCycleRoundASource(t *testing.T) {
 	r := prove(specimen.New(t, specimen.Radial("(s - 1)*(s - 2)", "1.75", 128, "0.25")))
 	r.confined(t, r.basin(t, 1, 0), ring(0, math.Sqrt2), 2*math.Pi, 0.93)
 	for id, set := range r.report.Sets {
-		if id != specimen.Find(r.Problem, 1, 0) && set.Basin != nil {
+		if id != specimen.Find(r.Tree, 1, 0) && set.Basin != nil {
 			t.Errorf("set %d repels, and has a basin", id)
 		}
 	}

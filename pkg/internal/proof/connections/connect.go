@@ -12,7 +12,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 )
 
@@ -20,7 +20,7 @@ import (
 const mostOccupied = 1024
 
 type prover struct {
-	*contents.Problem
+	*morsetree.Tree
 	report *claim.Report
 	scout  *reach.Scout
 	atlas  *reach.Atlas
@@ -32,8 +32,8 @@ type prover struct {
 }
 
 // Prove fills in the connections of a report that has the rest.
-func Prove(p *contents.Problem, report *claim.Report) {
-	c := &prover{Problem: p, report: report, scout: reach.NewScout(p, report), proved: map[order.Edge]bool{}}
+func Prove(p *morsetree.Tree, report *claim.Report) {
+	c := &prover{Tree: p, report: report, scout: reach.NewScout(p, report), proved: map[order.Edge]bool{}}
 	for id, set := range p.Sets {
 		if set.Verified && c.inhabited(id) {
 			c.occupied = append(c.occupied, id)
@@ -78,7 +78,7 @@ func (c *prover) matrix(r *ranks, isolated bool) (*claim.Matrix, string) {
 	if !c.Verified {
 		return nil, "the decomposition is not verified"
 	}
-	if id := slices.IndexFunc(c.Sets, func(s contents.Set) bool { return s.Index == nil }); id >= 0 {
+	if id := slices.IndexFunc(c.Sets, func(s morsetree.Set) bool { return s.Index == nil }); id >= 0 {
 		return nil, fmt.Sprintf("set %d has no index", id)
 	}
 	if !isolated {

@@ -12,7 +12,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/basin"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/reach"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
@@ -20,13 +20,13 @@ import (
 )
 
 type result struct {
-	*contents.Problem
+	*morsetree.Tree
 	report *claim.Report
 }
 
-func prove(s *specimen.Specimen) result { return proveAfter(s, func(*contents.Problem) {}) }
+func prove(s *specimen.Specimen) result { return proveAfter(s, func(*morsetree.Tree) {}) }
 
-func proveAfter(s *specimen.Specimen, change func(*contents.Problem)) result {
+func proveAfter(s *specimen.Specimen, change func(*morsetree.Tree)) result {
 	p, report := s.Problem()
 	change(p)
 	basin.Prove(p, report, lyapunov.Search{})
@@ -35,7 +35,7 @@ func proveAfter(s *specimen.Specimen, change func(*contents.Problem)) result {
 }
 
 // withoutIndices leaves departures as the only proof.
-func withoutIndices(p *contents.Problem) {
+func withoutIndices(p *morsetree.Tree) {
 	for id := range p.Sets {
 		p.Sets[id].Index = nil
 	}
@@ -45,7 +45,7 @@ func withoutIndices(p *contents.Problem) {
 func (r result) edge(t *testing.T, points ...float64) order.Edge {
 	t.Helper()
 	half := len(points) / 2
-	e := order.Edge{From: specimen.Find(r.Problem, points[:half]...), To: specimen.Find(r.Problem, points[half:]...)}
+	e := order.Edge{From: specimen.Find(r.Tree, points[:half]...), To: specimen.Find(r.Tree, points[half:]...)}
 	if e.From < 0 || e.To < 0 || e.From == e.To {
 		t.Fatalf("the points %v are in the sets %v", points, e)
 	}
@@ -227,7 +227,7 @@ func TestElimination(t *testing.T) {
 		t.Fatal("the cycle is not on the boundary")
 	}
 	// Its index is trivial, so nothing shows that it is there until it is given.
-	p, report := r.Problem, r.report
+	p, report := r.Tree, r.report
 	r.want(t)
 	report.Sets[specimen.Find(p, 0, 0)].Cycle = &claim.Cycle{}
 	Prove(p, report)
@@ -286,7 +286,7 @@ func TestUnverifiedDecomposition(t *testing.T) {
 
 // An order may have more edges than orbits. Here every source is above every sink.
 func TestSpuriousEdges(t *testing.T) {
-	r := proveAfter(specimen.New(t, oracle.Cube("-0.75", "1.25", 200, "1", "sin(2*pi*x)/4")), func(p *contents.Problem) {
+	r := proveAfter(specimen.New(t, oracle.Cube("-0.75", "1.25", 200, "1", "sin(2*pi*x)/4")), func(p *morsetree.Tree) {
 		from, to := specimen.Find(p, 1), specimen.Find(p, -0.5)
 		if from < to {
 			t.Fatalf("the source %d comes before the sink %d", from, to)
@@ -305,7 +305,7 @@ func TestNeighbourhoodsThatDoNotServe(t *testing.T) {
 	} {
 		p, report := specimen.New(t, s).Problem()
 		id, shape := specimen.Find(p, 0, 0), s.Shape()
-		c := &prover{Problem: p, report: report, scout: reach.NewScout(p, report)}
+		c := &prover{Tree: p, report: report, scout: reach.NewScout(p, report)}
 		c.atlas, c.scout.Budget = c.scout.Atlas(), departureBudget
 		x := &indexer{prover: c, budget: boxBudget}
 		for _, serves := range []bool{true, false} {

@@ -49,7 +49,7 @@ type place struct{ level, set int }
 
 // lineage returns the Morse sets that hold a set, from that of level 0 down.
 func (c *prover) lineage(id int) (places []place) {
-	for at := (place{c.Sets[id].Level, c.Sets[id].Local}); at.level >= 0; at = (place{c.Levels[at.level].Parent, c.Levels[at.level].Of}) {
+	for at := (place{c.Sets[id].Level, c.Sets[id].Local}); at.level >= 0; at = (place{c.Levels[at.level].Parent.Level, c.Levels[at.level].Parent.Local}) {
 		places = append(places, at)
 	}
 	slices.Reverse(places)

@@ -1,14 +1,13 @@
 package continuation
 
 import (
-	"math"
-
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
 )
 
 // The boxes of a set cover it for all values in its cell, so they may overlap those of another set in the next
@@ -47,22 +46,14 @@ func (b *border) transient(boxes *grid.Set) bool {
 			return false
 		}
 	}
-	e, left := enclose.New(field.Of(b.sys), b.first, step, b.machine), mostBoxes
-	for range mostHalvings {
-		if left -= boxes.Len(); left < 0 {
-			return false
-		}
-		m, _ := e.On(boxes.Shape()).TryCost(boxes, enclose.Cost{Steps: stepsPerBox * int64(boxes.Len()+1024), Failed: math.MaxInt64})
-		if m == nil {
-			return false
-		}
-		recurrent := morse.Recurrent(m)
-		if len(recurrent) == 0 {
-			return true
-		}
-		if boxes, err = grid.Union(boxes.Shape(), recurrent...).Refine(); err != nil {
-			return false
+	e := enclose.New(field.Of(b.sys), b.first, step, b.machine)
+	c, work, left := subdivision.Cover(e, boxes), budget.New(e.Steps(stepsPerBox*mostBoxes)), mostBoxes
+	for round := 0; round < mostHalvings && len(c.Parts) > 0; round++ {
+		halvings := min(round, 1)
+		left -= c.Boxes().Len() << (halvings * b.first.Dim)
+		if left < 0 || !c.Step(halvings, work) {
+			break
 		}
 	}
-	return false
+	return len(c.Parts) == 0
 }

@@ -12,8 +12,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // A set whose index suggests no cycle gets only a glance: one part in glanceShare of the budget, if it is among the
@@ -35,7 +35,7 @@ func newProver(f *field.Field, m enclose.Machine, search covering.Search) *prove
 }
 
 // Prove adds its findings to the report, and uses what that says of the equilibria.
-func Prove(problem *contents.Problem, report *claim.Report, search covering.Search, b *budget.Budget) {
+func Prove(problem *morsetree.Tree, report *claim.Report, search covering.Search, b *budget.Budget) {
 	p := newProver(field.Of(problem.System), problem.Machine, search)
 	if p.field.IsMap() {
 		return
@@ -54,16 +54,16 @@ func Prove(problem *contents.Problem, report *claim.Report, search covering.Sear
 	slices.SortStableFunc(likely, largest)
 	slices.SortStableFunc(unlikely, largest)
 	for _, id := range likely { // each leaves some work for the others
-		p.settle(newRegion(p.field, &problem.Sets[id]), &report.Sets[id], report.Space, b.Share(2))
+		p.settle(problem.Sets[id].Neighbourhood(p.field.System()), &report.Sets[id], report.Space, b.Share(2))
 	}
 	for _, id := range unlikely[:min(len(unlikely), glancedSets)] {
 		glance := b.AtMost(b.Limit() / glanceShare)
-		report.Sets[id].Cycle = p.locate(newRegion(p.field, &problem.Sets[id]), true, 0, glance).cycle
+		report.Sets[id].Cycle = p.locate(problem.Sets[id].Neighbourhood(p.field.System()), true, 0, glance).cycle
 	}
 }
 
 // unexplained reports whether the index of a set is not the sum of those of the equilibria found in it.
-func unexplained(set *contents.Set, points *claim.Points) bool {
+func unexplained(set *morsetree.Set, points *claim.Points) bool {
 	if set.Index == nil {
 		return false
 	}
@@ -81,7 +81,7 @@ func unexplained(set *contents.Set, points *claim.Points) bool {
 func roomy(shape grid.Shape) bool { return shape.Dim > 1 || shape.Periodic[0] }
 
 // settle does all that it can for a set whose index is unexplained.
-func (p *prover) settle(r *region, found *claim.Set, space claim.Space, b *budget.Budget) {
+func (p *prover) settle(r *morsetree.Neighbourhood, found *claim.Set, space claim.Space, b *budget.Budget) {
 	best := p.locate(r, false, 0, b)
 	found.Cycle = best.cycle
 	if found.Cycle == nil && (found.NoEquilibrium() || best.period > 0) {

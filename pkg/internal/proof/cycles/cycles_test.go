@@ -10,7 +10,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
@@ -155,7 +155,7 @@ func TestPoincareBendixson(t *testing.T) {
 
 func TestEffortIsBounded(t *testing.T) {
 	p := planted(t, polar("-q", "1", ""), 32, func(x []float64) bool { return x[0] > 1.8 && x[1] > 1.8 }, 0, 1)
-	problem, report := &contents.Problem{System: p.System, Machine: machine()}, &claim.Report{}
+	problem, report := &morsetree.Tree{System: p.System, Machine: machine()}, &claim.Report{}
 	for range 640 {
 		problem.Sets, report.Sets = append(problem.Sets, p.Set), append(report.Sets, claim.Set{Points: claim.Points{Counted: true}})
 	}

@@ -7,19 +7,19 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // No enclosure shows that a cycle on a face stays in the domain. But if the face is invariant, the cycle is one of
 // the flow on the face, which has a variable less.
 
 // locateOnFaces looks for a cycle on the invariant faces that a set touches, from some axis on.
-func (p *prover) locateOnFaces(r *region, glance bool, axis int, b *budget.Budget) attempt {
+func (p *prover) locateOnFaces(r *morsetree.Neighbourhood, glance bool, axis int, b *budget.Budget) attempt {
 	for f := range boundary.Touched(r.Boxes).All() {
 		if f.Axis < axis || p.field.Dim() == 1 {
 			continue
 		}
-		flat := &contents.Set{Boxes: slice(r.Boxes, f)}
+		flat := &morsetree.Set{Boxes: slice(r.Boxes, f)}
 		if !roomy(flat.Boxes.Shape()) || p.on(f) == nil {
 			continue
 		}
@@ -28,7 +28,7 @@ func (p *prover) locateOnFaces(r *region, glance bool, axis int, b *budget.Budge
 				flat.Holes = append(flat.Holes, slice(hole, f))
 			}
 		}
-		a := p.on(f).locate(newRegion(p.on(f).field, flat), glance, f.Axis, b)
+		a := p.on(f).locate(flat.Neighbourhood(p.on(f).field.System()), glance, f.Axis, b)
 		if a.cycle == nil {
 			continue
 		}

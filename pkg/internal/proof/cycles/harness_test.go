@@ -15,15 +15,15 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
 // A plant is a system with one Morse set, which is given and not computed.
 type plant struct {
 	*system.System
-	contents.Set
+	morsetree.Set
 	claim.Points
 }
 
@@ -36,7 +36,7 @@ func planted(t *testing.T, text string, cells int, keep func(x []float64) bool, 
 	}
 	p := &plant{System: sys}
 	betti = append(betti, make([]int, len(sys.Axes)+1-len(betti))...)
-	p.Set = contents.Set{Boxes: p.boxes(cells, keep), Verified: true, Index: &conley.Index{Betti: betti}}
+	p.Set = morsetree.Set{Boxes: p.boxes(cells, keep), Verified: true, Index: &conley.Index{Betti: betti}}
 	return p
 }
 
@@ -71,7 +71,7 @@ func (p *plant) proveWith(search covering.Search) claim.Cycles {
 
 func (p *plant) proveWithin(search covering.Search, work budget.Work) claim.Cycles {
 	report := &claim.Report{Space: claim.SpaceOf(p.Boxes.Shape(), true), Sets: []claim.Set{p.facts()}}
-	Prove(&contents.Problem{System: p.System, Machine: machine(), Sets: []contents.Set{p.Set}}, report, search, budget.New(work))
+	Prove(&morsetree.Tree{System: p.System, Machine: machine(), Sets: []morsetree.Set{p.Set}}, report, search, budget.New(work))
 	report.Deduce()
 	return report.Sets[0].Cycles
 }

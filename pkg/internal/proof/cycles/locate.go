@@ -6,6 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // Why a cycle is not proved.
@@ -29,7 +30,7 @@ type attempt struct {
 }
 
 // locate looks for a cycle in a set, and then in its parts on invariant faces, from some axis on.
-func (p *prover) locate(r *region, glance bool, axis int, b *budget.Budget) attempt {
+func (p *prover) locate(r *morsetree.Neighbourhood, glance bool, axis int, b *budget.Budget) attempt {
 	best := p.tryLoops(r, glance, b.Share(2))
 	if best.cycle == nil {
 		if a := p.locateOnFaces(r, glance, axis, b); a.cycle != nil {
@@ -40,7 +41,7 @@ func (p *prover) locate(r *region, glance bool, axis int, b *budget.Budget) atte
 }
 
 // tryLoops tries to prove the loops that the search proposes.
-func (p *prover) tryLoops(r *region, glance bool, b *budget.Budget) attempt {
+func (p *prover) tryLoops(r *morsetree.Neighbourhood, glance bool, b *budget.Budget) attempt {
 	if b.Exhausted() {
 		return attempt{failure: notSought}
 	}
@@ -64,7 +65,7 @@ func (p *prover) tryLoops(r *region, glance bool, b *budget.Budget) attempt {
 }
 
 // proveLoop proves a cycle near a loop, for all the parameters of a flow. Their ranges have been halved so many times.
-func proveLoop(loop covering.Loop, flow *covering.Flow, r *region, halvings int) (*claim.Cycle, string) {
+func proveLoop(loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int) (*claim.Cycle, string) {
 	const maxHalvings = 10
 	fit := loop.Fit(flow)
 	cycle, failure := certify(flow.Prove(fit.Chain), r)
@@ -101,7 +102,7 @@ func either(a, b *claim.Cycle) *claim.Cycle {
 }
 
 // certify returns what is proved of an orbit, which may be nil, as a cycle in a region.
-func certify(o *covering.Orbit, r *region) (*claim.Cycle, string) {
+func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*claim.Cycle, string) {
 	const (
 		arcs     = 1 << 17
 		maxParts = 16 // of a step, for the integral of the divergence
@@ -111,7 +112,7 @@ func certify(o *covering.Orbit, r *region) (*claim.Cycle, string) {
 		return nil, notClosed
 	case !o.Simple():
 		return nil, notLeast
-	case !o.Within(r.holds, arcs):
+	case !o.Within(r.Holds, arcs):
 		return nil, notInside
 	}
 	c := &claim.Cycle{Through: o.Point(0), Period: new(o.Period())}

@@ -13,6 +13,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // That every periodic orbit of a plane set has one stability. claim.Set.StabilityOfOne draws uniqueness from it.
@@ -25,7 +26,7 @@ import (
 
 // A sieve removes the boxes in which all periodic orbits are proved to have one stability.
 type sieve struct {
-	region    *region
+	region    *morsetree.Neighbourhood
 	stability claim.Stability
 	machine   enclose.Machine
 	steps     ladder.Ladder
@@ -33,7 +34,7 @@ type sieve struct {
 }
 
 // allAre reports whether every periodic orbit in a set is proved to have a stability. The period is a guess.
-func (p *prover) allAre(stability claim.Stability, r *region, period float64, b *budget.Budget) bool {
+func (p *prover) allAre(stability claim.Stability, r *morsetree.Neighbourhood, period float64, b *budget.Budget) bool {
 	const (
 		firstBoxes, fewestCells = 1500, 32
 		firstStep, longestStep  = 1.0 / 14, 4 // in periods
@@ -42,7 +43,7 @@ func (p *prover) allAre(stability claim.Stability, r *region, period float64, b 
 		return false
 	}
 	s := &sieve{r, stability, p.machine, ladder.Ladder{Ratio: 2, Longest: longestStep * period}, b}
-	return s.clears(p.field, r.cover(r.Boxes.Coarsen(firstBoxes, fewestCells)), firstStep*period, 0)
+	return s.clears(p.field, r.Overlapping(r.Boxes.Coarsen(firstBoxes, fewestCells)), firstStep*period, 0)
 }
 
 // clears reports whether no periodic orbit of N that lies in the boxes is left in doubt, for all the parameters of
@@ -68,7 +69,7 @@ func (s *sieve) clears(f *field.Field, boxes *grid.Set, step float64, round int)
 	if err != nil {
 		return false
 	}
-	finer = s.region.cover(finer)
+	finer = s.region.Overlapping(finer)
 	stalled := 5*doubtful.Len() > 4*boxes.Len()
 	if stalled {
 		step, _ = s.steps.Longer(step)

@@ -3,7 +3,7 @@ package equilibria
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
@@ -58,7 +58,7 @@ func halves(r grid.Rect) [2]grid.Rect {
 }
 
 // count takes the census of a set whose zeros all lie in the given cells.
-func (p *prover) count(f *zeros.Prover, set *contents.Set, cells []interval.Box) zeros.Census {
+func (p *prover) count(f *zeros.Prover, set *morsetree.Set, cells []interval.Box) zeros.Census {
 	if len(cells) == 0 {
 		return zeros.Census{}
 	}
@@ -66,34 +66,7 @@ func (p *prover) count(f *zeros.Prover, set *contents.Set, cells []interval.Box)
 	if f.Ranged() {
 		allowed = p.share(rangedShare)
 	}
-	return f.Census(cells, func(x interval.Box) zeros.Side { return p.sideOf(set, x) }, allowed)
-}
-
-// sideOf places the part of a box in the domain with respect to the neighbourhood of a set.
-func (p *prover) sideOf(set *contents.Set, x interval.Box) zeros.Side {
-	side := p.side(set.Boxes, x)
-	for _, hole := range set.Holes {
-		switch p.side(hole, x) {
-		case zeros.In:
-			return zeros.Out
-		case zeros.Astride:
-			if side == zeros.In {
-				side = zeros.Astride
-			}
-		case zeros.Out:
-		}
-	}
-	return side
-}
-
-// side is In only for the interior of the boxes, relative to the domain.
-func (p *prover) side(boxes *grid.Set, x interval.Box) zeros.Side {
-	switch boxes.Share(p.frame(boxes.Shape()).Touching(x)) {
-	case grid.None:
-		return zeros.Out
-	case grid.All:
-		return zeros.In
-	default:
-		return zeros.Astride
-	}
+	n := set.Neighbourhood(p.System)
+	sides := [...]zeros.Side{grid.None: zeros.Out, grid.Some: zeros.Astride, grid.All: zeros.In}
+	return f.Census(cells, func(x interval.Box) zeros.Side { return sides[n.Share(x)] }, allowed)
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
@@ -31,7 +31,7 @@ const (
 
 // A prover takes the sets one by one, so that what they spend does not depend on the threads.
 type prover struct {
-	*contents.Problem
+	*morsetree.Tree
 	search   Search
 	budget   *budget.Budget
 	step     *zeros.Prover         // for the system's own field
@@ -40,9 +40,9 @@ type prover struct {
 }
 
 // Prove adds its findings to the report.
-func Prove(problem *contents.Problem, report *claim.Report, search Search, b *budget.Budget) {
+func Prove(problem *morsetree.Tree, report *claim.Report, search Search, b *budget.Budget) {
 	p := &prover{
-		Problem:  problem,
+		Tree:     problem,
 		search:   search,
 		budget:   b,
 		step:     zeros.New(field.Of(problem.System), problem.Machine.Backend, search),
@@ -73,7 +73,7 @@ func (p *prover) frame(shape grid.Shape) *coords.Frame {
 func (p *prover) isMap() bool { return p.System.Kind == system.Map }
 
 // points returns the findings on a set whose equilibria all lie in the given cells.
-func (p *prover) points(set *contents.Set, cells []interval.Box) claim.Points {
+func (p *prover) points(set *morsetree.Set, cells []interval.Box) claim.Points {
 	census := p.count(p.step, set, cells)
 	found := claim.Points{Counted: census.Doubt == nil}
 	for _, z := range census.Zeros {

@@ -16,7 +16,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
@@ -63,15 +63,15 @@ func (b bench) around(distance float64, points ...[]float64) *grid.Set {
 	return builder.Set()
 }
 
-func (b bench) whole() contents.Set {
+func (b bench) whole() morsetree.Set {
 	boxes, _ := grid.Full(b.shape)
-	return contents.Set{Boxes: boxes, Verified: true}
+	return morsetree.Set{Boxes: boxes, Verified: true}
 }
 
-func (b bench) prove(set contents.Set) claim.Points {
+func (b bench) prove(set morsetree.Set) claim.Points {
 	report := &claim.Report{Sets: make([]claim.Set, 1)}
 	machine := enclose.Machine{Backend: kernel.Available()[0], Threads: 1}
-	problem := &contents.Problem{System: b.sys, Machine: machine, Sets: []contents.Set{set}}
+	problem := &morsetree.Tree{System: b.sys, Machine: machine, Sets: []morsetree.Set{set}}
 	Prove(problem, report, b.search, budget.New(b.work))
 	return report.Sets[0].Points
 }
@@ -142,7 +142,7 @@ func TestASaddleWithALoopIsNotExact(t *testing.T) {
 	for s := -1.0; s <= 1; s += 0.01 {
 		loop = append(loop, []float64{1 - s*s, s * (1 - s*s)})
 	}
-	if got := b.prove(contents.Set{Boxes: b.around(0.03, loop...), Verified: true}); got.Exact || !got.Counted || len(got.Equilibria) != 1 {
+	if got := b.prove(morsetree.Set{Boxes: b.around(0.03, loop...), Verified: true}); got.Exact || !got.Counted || len(got.Equilibria) != 1 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -152,16 +152,16 @@ func TestOnlyTheEquilibriaOfTheSetCount(t *testing.T) {
 	left, origin := []float64{-0.5, 0}, []float64{0, 0}
 	fine := newBench(t, "x' = 1; y' = 1"+square, 1024)
 	for name, c := range map[string]struct {
-		set            contents.Set
+		set            morsetree.Set
 		count          int
 		counted, exact bool
 	}{
 		"all":        {b.whole(), 3, true, false},
-		"one":        {contents.Set{Boxes: b.around(0.1, left), Verified: true}, 1, true, true},
-		"unverified": {contents.Set{Boxes: b.around(0.1, left)}, 1, true, false},
-		"none":       {contents.Set{Boxes: b.around(0.1, []float64{0.25, 0})}, 0, true, false},
-		"hole":       {contents.Set{Boxes: b.around(0.6, left), Holes: []*grid.Set{fine.around(0.001, origin)}, Verified: true}, 1, true, false},
-		"edge":       {contents.Set{Boxes: b.around(0.001, []float64{0.01, 0.01})}, 0, false, false},
+		"one":        {morsetree.Set{Boxes: b.around(0.1, left), Verified: true}, 1, true, true},
+		"unverified": {morsetree.Set{Boxes: b.around(0.1, left)}, 1, true, false},
+		"none":       {morsetree.Set{Boxes: b.around(0.1, []float64{0.25, 0})}, 0, true, false},
+		"hole":       {morsetree.Set{Boxes: b.around(0.6, left), Holes: []*grid.Set{fine.around(0.001, origin)}, Verified: true}, 1, true, false},
+		"edge":       {morsetree.Set{Boxes: b.around(0.001, []float64{0.01, 0.01})}, 0, false, false},
 	} {
 		if got := b.prove(c.set); len(got.Equilibria) != c.count || got.Counted != c.counted || got.Exact != c.exact {
 			t.Errorf("%s: got %+v", name, got)
@@ -171,7 +171,7 @@ func TestOnlyTheEquilibriaOfTheSetCount(t *testing.T) {
 
 func TestASetAcrossASeamIsExact(t *testing.T) {
 	b := newBench(t, `x' = y; y' = -sin(x) - y; periodic = ["x"]; x in ["-pi", "pi"]; y in [-2, 2]`, 64)
-	got := b.prove(contents.Set{Boxes: b.around(0.3, []float64{math.Pi, 0}), Verified: true})
+	got := b.prove(morsetree.Set{Boxes: b.around(0.3, []float64{math.Pi, 0}), Verified: true})
 	if !got.Exact || got.Equilibria[0].Unstable != 1 || got.Equilibria[0].Hull[0].Lo != math.Pi {
 		t.Errorf("got %+v", got)
 	}
@@ -197,7 +197,7 @@ func TestPeriodTwo(t *testing.T) {
 		root := math.Sqrt((c.r - 3) * (c.r + 1))
 		orbit := [][]float64{{(c.r + 1 - root) / (2 * c.r)}, {(c.r + 1 + root) / (2 * c.r)}}
 		index := &conley.Index{Betti: []int{2 - 2*c.unstable, 2 * c.unstable}}
-		got := b.prove(contents.Set{Boxes: b.around(0.04, orbit...), Index: index})
+		got := b.prove(morsetree.Set{Boxes: b.around(0.04, orbit...), Index: index})
 		if !got.Counted || len(got.Equilibria) > 0 || got.Orbit == nil || got.Orbit.Unstable != c.unstable || got.Exact != c.exact {
 			t.Fatalf("r = %g: got %+v", c.r, got)
 		}
@@ -208,7 +208,7 @@ func TestPeriodTwo(t *testing.T) {
 		}
 		// An index that suggests period 4 must not make the orbit one of that period.
 		index.Betti = []int{4, 0}
-		if got := b.prove(contents.Set{Boxes: b.around(0.002, orbit...), Index: index}); got.Orbit != nil && c.exact {
+		if got := b.prove(morsetree.Set{Boxes: b.around(0.002, orbit...), Index: index}); got.Orbit != nil && c.exact {
 			t.Errorf("r = %g: got the orbit %+v", c.r, got.Orbit)
 		}
 	}
@@ -218,7 +218,7 @@ func TestPeriodTwo(t *testing.T) {
 func TestASecondOrbitInOneClusterIsNotMissed(t *testing.T) {
 	b := newBench(t, isMap+"x' = min(1, max(-1, -2*x)) + max(0, min(26*(x - 1.2), 2.6, max(2.4, 2.6 - 2*(x - 1.45)))); x in [-2, 2]", 256)
 	boxes := grid.Union(b.shape, b.around(0.02, []float64{-1}, []float64{1}, []float64{1.6}), b.around(0.02, []float64{1.4}))
-	got := b.prove(contents.Set{Boxes: boxes, Index: &conley.Index{Betti: []int{2, 0}}})
+	got := b.prove(morsetree.Set{Boxes: boxes, Index: &conley.Index{Betti: []int{2, 0}}})
 	if got.Orbit == nil || got.Exact {
 		t.Errorf("got %+v", got)
 	}

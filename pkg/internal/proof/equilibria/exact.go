@@ -8,7 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
@@ -24,7 +24,7 @@ type conjecture struct {
 }
 
 // settle tries to prove that a set is no more than an orbit in it, whose points are zeros for the given prover.
-func (p *prover) settle(set *contents.Set, period *zeros.Prover, orbit []zeros.Zero, found *claim.Points) {
+func (p *prover) settle(set *morsetree.Set, period *zeros.Prover, orbit []zeros.Zero, found *claim.Points) {
 	// Unless a set of a flow is verified, orbits that leave it between steps may belong to it.
 	if len(set.Holes) > 0 || !set.Verified && !p.isMap() {
 		return
@@ -40,7 +40,7 @@ func (p *prover) settle(set *contents.Set, period *zeros.Prover, orbit []zeros.Z
 }
 
 // indexDiffers reports whether the index of a set is not that of the orbit, which is known away from the faces.
-func (p *prover) indexDiffers(set *contents.Set, orbit []zeros.Zero) bool {
+func (p *prover) indexDiffers(set *morsetree.Set, orbit []zeros.Zero) bool {
 	shape := set.Boxes.Shape()
 	onFace := func(z zeros.Zero) bool { return !shape.Interior(shape.Around(p.frame(shape).Touching(z.Hull))) }
 	if set.Index == nil || set.Relative && slices.ContainsFunc(orbit, onFace) {

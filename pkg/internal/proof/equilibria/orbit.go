@@ -4,14 +4,14 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
 
 const longestPeriod = 16
 
 // sphere returns the one degree in which the index of a set is not trivial, with its rank there; or false.
-func sphere(set *contents.Set) (degree, rank int, ok bool) {
+func sphere(set *morsetree.Set) (degree, rank int, ok bool) {
 	for k, betti := range set.Index.Betti {
 		if betti == 0 {
 			continue
@@ -26,7 +26,7 @@ func sphere(set *contents.Set) (degree, rank int, ok bool) {
 
 // orbit looks in a set for a periodic orbit of a map, with the period that its index suggests. It returns
 // the points in order, and the prover for the iterate that fixes them.
-func (p *prover) orbit(set *contents.Set) (*zeros.Prover, []zeros.Zero) {
+func (p *prover) orbit(set *morsetree.Set) (*zeros.Prover, []zeros.Zero) {
 	if set.Index == nil {
 		return nil, nil
 	}

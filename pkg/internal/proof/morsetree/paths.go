@@ -17,84 +17,80 @@ import (
 const mostTraced = 64
 
 // paths returns a test that is false only if no orbit runs from one leaf to another.
-func (a *Atlas) paths(parts []Part) func(from, to Place) bool {
-	var leaves []Place
-	for _, p := range parts {
-		if p.Split == nil {
-			leaves = append(leaves, p.Place)
+func (t *Tree) paths() func(from, to Node) bool {
+	var leaves []Node
+	for _, set := range t.Sets {
+		if set.Split == nil {
+			leaves = append(leaves, set.Node)
 		}
 	}
-	if len(leaves) > mostTraced || !a.inherits() {
-		return func(Place, Place) bool { return true }
+	if len(leaves) > mostTraced || !t.inherits() {
+		return func(Node, Node) bool { return true }
 	}
 	var edges []order.Edge
-	w := a.newWalk()
+	w := t.newWalk()
 	for i, leaf := range leaves {
 		for _, met := range w.from(leaf) {
 			for j, other := range leaves {
-				if a.within(other, met) {
+				if t.within(other, met) {
 					edges = append(edges, order.Edge{From: i, To: j})
 				}
 			}
 		}
 	}
 	reached := order.Close(len(leaves), edges)
-	return func(from, to Place) bool { return reached.Has(slices.Index(leaves, from), slices.Index(leaves, to)) }
+	return func(from, to Node) bool { return reached.Has(slices.Index(leaves, from), slices.Index(leaves, to)) }
 }
 
-// inherits reports whether two levels have edges, so that some part may have inherited a relation in vain.
-func (a *Atlas) inherits() bool {
-	edged, branched := 0, 0
-	for _, l := range a.Levels[a.Base():] {
-		edged, branched = edged+min(len(l.Morse.Edges), 1), branched+min(len(l.Morse.Sets)/2, 1)
+// inherits reports whether some set may have inherited a relation in vain: a level has edges, and two have branches.
+func (t *Tree) inherits() bool {
+	edged, branched := false, 0
+	for _, l := range t.Levels {
+		edged = edged || len(l.Morse.Edges) > 0
+		if len(l.Morse.Sets) > 1 {
+			branched++
+		}
 	}
-	return edged > 0 && branched > 1
+	return edged && branched > 1
 }
 
-// within reports whether a place is another, or decomposes it.
-func (a *Atlas) within(p, outer Place) bool {
-	for p.Level > outer.Level {
-		p = a.Levels[p.Level].Of
-	}
-	return p == outer
-}
+// noSet is the owner of a box that is in no Morse set.
+const noSet = -1
 
 // A walk searches the paths from one leaf at a time, up to the next leaves.
 type walk struct {
-	*Atlas
-	base  int
-	child map[Place]int
-	// By level: whether it has all the boxes of its place, the set of each box or -1, and the boxes seen.
+	*Tree
+	// By level: whether it has all the boxes of its parent, the set of each box, and the boxes seen.
 	complete []bool
 	owner    [][]int16
 	seen     [][]bool
-	pending  []node
+	pending  []vertex
 }
 
-type node struct{ level, box int32 }
+type vertex struct{ level, box int32 }
 
-func (a *Atlas) newWalk() *walk {
-	n := len(a.Levels)
-	w := &walk{Atlas: a, base: a.Base(), child: a.children(), complete: make([]bool, n), owner: make([][]int16, n), seen: make([][]bool, n)}
-	for k := w.base; k < n; k++ {
-		l := &a.Levels[k]
-		w.owner[k], w.seen[k] = slices.Repeat([]int16{-1}, l.Map.Boxes.Len()), make([]bool, l.Map.Boxes.Len())
-		for set, boxes := range l.Morse.Sets {
-			for i := range l.Map.Boxes.Numbers(boxes) {
-				w.owner[k][i] = int16(set)
+func (t *Tree) newWalk() *walk {
+	n := len(t.Levels)
+	w := &walk{Tree: t, complete: make([]bool, n), owner: make([][]int16, n), seen: make([][]bool, n)}
+	for k, l := range t.Levels {
+		boxes := l.Map.Boxes
+		w.owner[k], w.seen[k] = slices.Repeat([]int16{noSet}, boxes.Len()), make([]bool, boxes.Len())
+		for local, set := range l.Morse.Sets {
+			for i := range boxes.Numbers(set) {
+				w.owner[k][i] = int16(local)
 			}
 		}
-		if k > w.base {
-			outer := a.Boxes(l.Of)
-			parts := l.Shape().Volume(outer.Shape().Cover(grid.Rect{}, l.Shape()))
-			w.complete[k] = int64(l.Map.Boxes.Len())%parts == 0 && int64(l.Map.Boxes.Len())/parts == int64(outer.Len())
+		if k > 0 {
+			outer := t.Boxes(l.Parent)
+			each := l.Shape().Volume(outer.Shape().Cover(grid.Rect{}, l.Shape()))
+			w.complete[k] = int64(boxes.Len())%each == 0 && int64(boxes.Len())/each == int64(outer.Len())
 		}
 	}
 	return w
 }
 
-// from returns the places that paths from a leaf reach first. All leaves within them count as reached.
-func (w *walk) from(leaf Place) (met []Place) {
+// from returns the nodes that paths from a leaf reach first. All leaves within them count as reached.
+func (w *walk) from(leaf Node) (met []Node) {
 	for _, seen := range w.seen {
 		clear(seen)
 	}
@@ -102,19 +98,19 @@ func (w *walk) from(leaf Place) (met []Place) {
 		w.push(leaf.Level, i)
 	}
 	for len(w.pending) > 0 {
-		n := w.pending[len(w.pending)-1]
+		v := w.pending[len(w.pending)-1]
 		w.pending = w.pending[:len(w.pending)-1]
-		level, box := int(n.level), int(n.box)
-		l, p := &w.Levels[level], Place{level, int(w.owner[level][box])}
-		k, divided := w.child[p]
-		switch inSet := p.Set >= 0; {
-		case inSet && divided && w.complete[k]:
+		level, box := int(v.level), int(v.box)
+		l, n := &w.Levels[level], Node{level, int(w.owner[level][box])}
+		k, divided := w.child[n]
+		if divided && w.complete[k] {
 			cell := l.Map.Boxes.Cell(box)
-			w.enter(k, l.Shape().Cover(grid.Rect{Lo: cell, Hi: cell}, w.Levels[k].Shape()), Whole)
+			w.enter(k, l.Shape().Cover(grid.Rect{Lo: cell, Hi: cell}, w.Levels[k].Shape()), noSet)
 			continue
-		case inSet && p != leaf:
-			if !slices.Contains(met, p) {
-				met = append(met, p)
+		}
+		if n.Local != noSet && n != leaf {
+			if !slices.Contains(met, n) {
+				met = append(met, n)
 			}
 			if !divided {
 				continue
@@ -122,9 +118,9 @@ func (w *walk) from(leaf Place) (met []Place) {
 		}
 		switch l.Map.Status(box) {
 		case boxmap.OK:
-			w.enter(level, l.Map.Image(box), Whole)
+			w.enter(level, l.Map.Image(box), noSet)
 		case boxmap.Failed:
-			w.enter(w.base, w.Levels[w.base].Shape().Bounds(), Whole)
+			w.enter(0, w.Levels[0].Shape().Bounds(), noSet)
 		case boxmap.Escaped:
 		}
 	}
@@ -133,7 +129,8 @@ func (w *walk) from(leaf Place) (met []Place) {
 
 func (w *walk) push(level, box int) {
 	if !w.seen[level][box] {
-		w.seen[level][box], w.pending = true, append(w.pending, node{int32(level), int32(box)})
+		w.seen[level][box] = true
+		w.pending = append(w.pending, vertex{int32(level), int32(box)})
 	}
 }
 
@@ -144,16 +141,17 @@ func (w *walk) enter(level int, r grid.Rect, done int) {
 	spans := l.Map.Boxes.Spans(room[:0], &r)
 	for _, s := range spans {
 		for i := int(s.From); i < int(s.To); i++ {
-			if done == Whole || int(w.owner[level][i]) != done {
+			if done == noSet || int(w.owner[level][i]) != done {
 				w.push(level, i)
 			}
 		}
 	}
-	if level == w.base || grid.Count(spans) == l.Shape().Volume(r) {
+	if level == 0 || grid.Count(spans) == l.Shape().Volume(r) {
 		return
 	}
-	if done = l.Of.Set; !w.complete[level] {
-		done = Whole
+	done = noSet
+	if w.complete[level] {
+		done = l.Parent.Local
 	}
-	w.enter(l.Of.Level, l.Shape().Cover(r, w.Levels[l.Of.Level].Shape()), done)
+	w.enter(l.Parent.Level, l.Shape().Cover(r, w.Levels[l.Parent.Level].Shape()), done)
 }

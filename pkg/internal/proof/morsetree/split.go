@@ -14,27 +14,28 @@ import (
 )
 
 // Let z be an equilibrium in N, and let V(x) = Q(x - z) grow strictly along all other orbits in a box U round it.
-// Suppose that each point on the rim of U has V ≥ ε, or has a backward orbit that leaves N. Take a point of
-// M = Inv N in U with V < ε. Going back, V falls, so its orbit cannot reach the rim: it stays in U and tends to z.
+// Suppose that each point on the boundary of U has V ≥ ε, or has a backward orbit that leaves N. Take a point of
+// M = Inv N in U with V < ε. Going back, V falls, so its orbit cannot reach that boundary: it stays in U and tends to z.
 // So z is a repeller in M, and the orbits that do not come from z form an attractor in M, which keeps clear of
 // every box round z with V < ε.
 //
-// With time and the sign of Q reversed, z is an attractor in M.
+// With time and the sign of Q reversed, z is an attractor in M. Periodic axes are unrolled round z.
 
-// The effort of one proof.
+// When to give up one U, and then the proof.
 const (
-	coneEffort  = 1 << 12 // evaluations for a cone
-	rimReach    = 2       // cells from the equilibrium to the rim
-	rimEffort   = 1 << 16 // cells of the rim, over all halvings
-	capEffort   = 16      // of those, how many are followed out of the set, times 8 for each axis
-	mostShrinks = 12      // of U, each by a factor of 4
-	mostBarren  = 3       // halvings of the rim in a row after which no cap has left
-	mostRims    = 3       // that are tried
+	radius       = 2       // cells from the equilibrium to the boundary of U
+	mostCells    = 1 << 16 // of that boundary, over all halvings
+	mostFollowed = 16      // of those, how many are followed out of N, times 8 for each axis
+	mostBarren   = 3       // halvings in a row after which none has left
+	mostShrinks  = 12      // of U, each by a factor of 4
+	mostBoxesU   = 3       // that have a cone, and are tried
 )
 
-// An Isolation is the proof that an equilibrium can be split off a place, and so off any part of that.
-type Isolation struct {
-	of     Place
+// A Separation is the proof that an equilibrium is an attractor or a repeller in the invariant set of a node, and so
+// in any part of that which holds it.
+type Separation struct {
+	r      *refiner
+	of     Node
 	cone   *zeros.Cone
 	zero   interval.Box
 	inner  interval.Box // lies in U
@@ -42,165 +43,179 @@ type Isolation struct {
 	least  float64 // ε
 }
 
-// level encloses V on a box.
-func (i *Isolation) level(b interval.Box) interval.Interval {
-	v := i.cone.Level(b, i.zero)
-	if !i.repels {
+// lyapunov encloses V on a box.
+func (s *Separation) lyapunov(b interval.Box) interval.Interval {
+	v := s.cone.Level(b, s.zero)
+	if !s.repels {
 		v.Lo, v.Hi = -v.Hi, -v.Lo
 	}
 	return v
 }
 
-// Isolate looks for an isolation of the equilibrium near a guess, as a repeller or as an attractor. The step is how
-// long the orbits that lead to it are followed. It returns nil if it finds none.
-func (q *Inquiry) Isolate(guess []float64, repels bool, step string) *Isolation {
-	s := q.survey
-	if s.sys.Kind != system.Flow || q.place.Set == Whole {
+// Separate tries to prove that the equilibrium near a guess is a repeller, or an attractor, in the leaf. The step is
+// how long the orbits that lead to it are followed. It returns nil if it finds no proof within the budget.
+func (l *Leaf) Separate(guess []float64, repels bool, step string, b *budget.Budget) *Separation {
+	r, node := l.r, l.node
+	if !l.live() || r.System.Kind != system.Flow || node == Whole {
 		return nil
 	}
-	e, err := encloser(s.sys, s.Levels[q.place.Level].Shape(), step, s.machine)
-	z, found := s.field.Enclose(guess)
+	e, err := r.encloser(r.Levels[node.Level].Shape(), step, r.machine)
+	z, found := r.zeros.Enclose(guess)
 	if err != nil || !found {
 		return nil
 	}
 	if repels {
 		e = e.Reversed()
 	}
-	shape, rims := e.Shape(), 0
-	for ok, shrinks := true, 0; ok && shrinks < mostShrinks && rims < mostRims; shrinks++ {
-		f := coords.New(s.sys, shape)
+	shape, tried := e.Shape(), 0
+	for ok, shrinks := true, 0; ok && shrinks < mostShrinks && tried < mostBoxesU && !b.Exhausted(); shrinks++ {
+		f := coords.New(r.System, shape)
 		u := f.Touching(z.Hull)
-		for range rimReach {
+		for range radius {
 			u = shape.Around(u)
 		}
-		if shape.Interior(u) {
-			if cone := s.field.Cone(f.Outer(u), budget.New(s.field.Evaluations(coneEffort))); cone != nil {
-				i := &Isolation{of: q.place, cone: cone, zero: z.Hull, inner: f.Inner(u), repels: repels, least: math.Inf(1)}
-				if rims++; s.seal(i, e.On(shape), u) {
-					return i
-				}
+		s := &Separation{r: r, of: node, zero: z.Hull, inner: f.Inner(u), repels: repels, least: math.Inf(1)}
+		if shape.Interior(u) && z.Hull.Within(s.inner) {
+			s.cone = r.zeros.Cone(f.Outer(u), b)
+		}
+		if s.cone != nil {
+			if s.boundBelow(e.On(shape), u, b) {
+				return s
 			}
+			tried++
 		}
 		shape, ok = shape.Divided(4)
 	}
 	return nil
 }
 
-// seal finds ε for the rim of u, under the flow of e that leads into the equilibrium.
-func (s *Survey) seal(i *Isolation, e *enclose.Encloser, u grid.Rect) bool {
-	doubtful, followed := []grid.Rect{u}, 0
-	for effort, barren := rimEffort, 0; len(doubtful) > 0; {
+// boundBelow finds ε for the boundary of u. It halves the cells on which V is not proved positive, until their orbits
+// leave N under the flow of e, which leads into the equilibrium.
+func (s *Separation) boundBelow(e *enclose.Encloser, u grid.Rect, b *budget.Budget) bool {
+	dim := e.Shape().Dim
+	definite := s.repels && s.cone.Unstable() == dim || !s.repels && s.cone.Unstable() == 0
+	doubtful, cells, followed, barren := []grid.Rect{u}, 0, 0, 0
+	for {
 		shape := e.Shape()
-		f := coords.New(s.sys, shape)
-		var caps []grid.Rect
-		b := grid.NewBuilder(shape)
-		for _, r := range doubtful {
-			for c := range shape.Each(r) {
-				if !onRim(c, u, shape.Dim) {
-					continue
-				}
-				if effort--; effort < 0 {
-					return false
-				}
-				cell := grid.Rect{Lo: c, Hi: c}
-				if v := i.level(f.Outer(cell)); v.Lo > 0 {
-					i.least = min(i.least, v.Lo)
-				} else {
-					caps = append(caps, cell)
-					b.AddRect(cell)
-				}
-			}
+		pieces := boundaryCells(shape, doubtful, u, mostCells-cells)
+		cells += len(pieces)
+		if cells > mostCells || !b.Spend(s.r.zeros.Evaluations(len(pieces))) {
+			return false
 		}
-		if definite := i.repels && i.cone.Unstable() == shape.Dim || !i.repels && i.cone.Unstable() == 0; !definite {
-			boxes := b.Set()
-			if followed += boxes.Len(); followed > capEffort<<(3*shape.Dim) {
+		doubtful = s.notPositive(shape, pieces)
+		if len(doubtful) > 0 && !definite {
+			before := len(doubtful)
+			followed += before
+			if followed > mostFollowed<<(3*dim) {
 				return false
 			}
-			left := e.Leaving(boxes, s.Boxes(i.of))
-			if barren++; len(caps) == 0 || slices.Contains(left, true) {
+			doubtful = s.notLeaving(e, doubtful)
+			barren++
+			if len(doubtful) < before {
 				barren = 0
-			}
-			if caps = slices.DeleteFunc(caps, func(r grid.Rect) bool { return left[boxes.Index(r.Lo)] }); barren > mostBarren {
-				return false
 			}
 		}
 		fine, ok := shape.Divided(2)
-		if !ok {
-			return len(caps) == 0
+		if len(doubtful) == 0 || !ok || barren > mostBarren {
+			return len(doubtful) == 0
 		}
-		for k := range caps {
-			caps[k] = shape.Cover(caps[k], fine)
+		for k := range doubtful {
+			doubtful[k] = shape.Cover(doubtful[k], fine)
 		}
-		doubtful, u, e = caps, shape.Cover(u, fine), e.On(fine)
+		u, e = shape.Cover(u, fine), e.On(fine)
 	}
-	return true
 }
 
-func onRim(c grid.Cell, r grid.Rect, dim int) bool {
-	for a := range dim {
-		if c[a] == r.Lo[a] || c[a] == r.Hi[a] {
-			return true
+// boundaryCells returns the cells of some rectangles that touch the boundary of u. It stops once they pass a number.
+func boundaryCells(shape grid.Shape, rects []grid.Rect, u grid.Rect, most int) (cells []grid.Rect) {
+	for _, r := range rects {
+		for c := range shape.Each(r) {
+			for a := range shape.Dim {
+				if c[a] == u.Lo[a] || c[a] == u.Hi[a] {
+					cells = append(cells, grid.Rect{Lo: c, Hi: c})
+					break
+				}
+			}
+			if len(cells) > most {
+				return cells
+			}
 		}
 	}
-	return false
+	return cells
 }
 
-// Split makes an isolated equilibrium a Morse set of its own, and reports whether it could. The inquiry must
-// be into the verified set that holds it, and is then closed to all but more splits.
-func (q *Inquiry) Split(i *Isolation) bool {
-	s := q.survey
-	if q.place.Set == Whole || !s.verified(q.place) || !s.within(q.place, i.of) {
+// notPositive returns the cells on which V is not proved positive, and lowers ε to suit the others.
+func (s *Separation) notPositive(shape grid.Shape, cells []grid.Rect) (rest []grid.Rect) {
+	f := coords.New(s.r.System, shape)
+	for _, cell := range cells {
+		if v := s.lyapunov(f.Outer(cell)); v.Lo > 0 {
+			s.least = min(s.least, v.Lo)
+		} else {
+			rest = append(rest, cell)
+		}
+	}
+	return rest
+}
+
+// notLeaving returns the cells whose orbits are not proved to leave N.
+func (s *Separation) notLeaving(e *enclose.Encloser, cells []grid.Rect) []grid.Rect {
+	b := grid.NewBuilder(e.Shape())
+	for _, cell := range cells {
+		b.AddRect(cell)
+	}
+	boxes := b.Set()
+	left := e.Leaving(boxes, s.r.Boxes(s.of))
+	return slices.DeleteFunc(cells, func(cell grid.Rect) bool { return left[boxes.Index(cell.Lo)] })
+}
+
+// Split makes a separated equilibrium a Morse set of its own, and reports whether it could. The leaf must be the
+// verified set that holds it, and can then have more splits, but no level.
+func (l *Leaf) Split(s *Separation) bool {
+	r := l.r
+	if !l.live() || s == nil || s.r != r || !l.Verified() || !r.within(l.node, s.of) {
 		return false
 	}
-	set := s.Boxes(q.place)
+	set := r.Boxes(l.node)
 	for shape, ok := set.Shape().Divided(4); ok; shape, ok = shape.Divided(2) {
-		f := coords.New(s.sys, shape)
-		w := f.Touching(i.zero)
-		box, under := f.Outer(w), shape.Cover(w, set.Shape())
-		if shape.Volume(w) > rimEffort {
+		f := coords.New(r.System, shape)
+		w := f.Touching(s.zero)
+		if shape.Volume(w) > mostCells {
 			return false
 		}
-		b := grid.NewBuilder(shape)
-		b.AddRect(w)
-		boxes := b.Set()
-		if shape.Interior(w) && boxes.Hull() == w && i.holds(box) && s.clear(box) &&
-			grid.Count(set.Spans(nil, &under)) == shape.Volume(under) {
-			s.Splits = append(s.Splits, Split{From: q.place, Boxes: boxes, Unstable: i.cone.Unstable(), Repels: i.repels})
+		box, boxes := f.Outer(w), grid.FromRect(shape, w)
+		inside := shape.Interior(w) && set.Fills(shape.Cover(w, set.Shape()))
+		sublevel := box.Within(s.inner) && s.lyapunov(box).Hi < s.least
+		if inside && sublevel && boxes.IsRect() && !r.touchesSplit(box) {
+			r.Splits = append(r.Splits, Split{From: l.node, Boxes: boxes, Unstable: s.cone.Unstable(), Repels: s.repels})
 			return true
 		}
 	}
 	return false
 }
 
-// holds reports whether a box lies in U, with V < ε.
-func (i *Isolation) holds(b interval.Box) bool {
-	for a, side := range b {
-		if side.Lo < i.inner[a].Lo || side.Hi > i.inner[a].Hi {
-			return false
-		}
-	}
-	return i.level(b).Hi < i.least
-}
-
-// clear reports whether a box touches no split.
-func (s *Survey) clear(b interval.Box) bool {
-	return !slices.ContainsFunc(s.Splits, func(other Split) bool {
-		return other.Boxes.Meets(coords.New(s.sys, other.Boxes.Shape()).Touching(b))
+func (t *Tree) touchesSplit(b interval.Box) bool {
+	return slices.ContainsFunc(t.Splits, func(other Split) bool {
+		return other.Boxes.Meets(coords.New(t.System, other.Boxes.Shape()).Touching(b))
 	})
 }
 
-// Point reports whether the invariant set of an inquiry is proved to be at most one equilibrium, given a guess
+// Point reports whether the invariant set of a leaf is proved to be at most one equilibrium, given a guess
 // of one in it.
-func (q *Inquiry) Point(guess []float64) bool {
-	s := q.survey
-	z, found := s.field.Enclose(guess)
-	if !found || q.place.Set == Whole {
+func (l *Leaf) Point(guess []float64, b *budget.Budget) bool {
+	r, node := l.r, l.node
+	if !l.live() || node == Whole {
 		return false
 	}
-	set := s.Boxes(q.place)
-	f := coords.New(s.sys, set.Shape())
-	cone := s.field.Cone(f.Outer(set.HullNear(f.Touching(z.Hull).Lo)).Join(z.Hull), budget.New(s.field.Evaluations(coneEffort)))
+	z, found := r.zeros.Enclose(guess)
+	if !found {
+		return false
+	}
+	set := r.Boxes(node)
+	f := coords.New(r.System, set.Shape())
+	cone := r.zeros.Cone(f.Outer(set.HullNear(f.Touching(z.Hull).Lo)).Join(z.Hull), b)
 	// A map can come back to its source from afar, which a flow cannot.
-	s.sources[q.place] = cone != nil && cone.Unstable() == set.Shape().Dim && s.sys.Kind == system.Flow
+	if cone != nil && cone.Unstable() == set.Shape().Dim && r.System.Kind == system.Flow {
+		r.sources[node] = true
+	}
 	return cone != nil
 }

@@ -8,6 +8,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
@@ -29,49 +30,70 @@ func must[T any](value T, err error) T {
 	return value
 }
 
-// A flow is one on [-2, 2.1]², verified on a grid of 16 × 16.
-type flow struct {
-	*morsetree.Survey
-	sys *system.System
-}
+func ample() *budget.Budget { return budget.New(100 * budget.Second) }
 
-func survey(x, y string) flow {
+const square = "domain = {x = [-2, 2.1], y = [-2, 2.1]}"
+
+// plant returns the tree of a flow on a square, verified on a grid of 16 × 16.
+func plant(x, y string) *morsetree.Tree { return plantOn(square, x, y) }
+
+func plantOn(domain, x, y string) *morsetree.Tree {
 	const step = "0.5"
-	text := fmt.Sprintf("equations = [\"x' = %s\", \"y' = %s\"]\ndomain = {x = [-2, 2.1], y = [-2, 2.1]}", x, y)
-	sys := must(system.Parse("test", []byte(text)))
+	sys := must(system.Parse("test", fmt.Appendf(nil, "equations = [\"x' = %s\", \"y' = %s\"]\n%s", x, y, domain)))
 	shape := must(grid.NewShape([]int{16, 16}, sys.Periodic()))
 	e := enclose.New(field.Of(sys), shape, must(sys.ParseStep(step)), machine)
 	m := e.Map(must(grid.Full(shape)), enclose.WithEscapes)
-	d, v := verify.Checker{Map: m, Encloser: e, Rigorous: true}.Repair(morse.Decompose(m, func(int) {}), noneOccupied)
-	return flow{morsetree.NewSurvey(sys, morsetree.Level{Step: step, Map: m, Morse: d, Verdict: v}, machine, lyapunov.Search{}), sys}
+	checker := verify.Checker{Map: m, Encloser: e, Rigorous: true}
+	d, v := checker.Repair(morse.Decompose(m, func(int) {}), verify.Advice{}, ample())
+	return morsetree.New(sys, morsetree.Level{Step: step, Map: m, Morse: d, Verdict: v})
 }
 
-func noneOccupied(_ []*grid.Set, ids []int) []bool { return make([]bool, len(ids)) }
+// leaves are those that a search begins with.
+type leaves struct {
+	all []*morsetree.Leaf
+	sys *system.System
+}
 
-// at returns the one of some inquiries that holds a point of the x-axis.
-func (f flow) at(inquiries []*morsetree.Inquiry, x float64) *morsetree.Inquiry {
-	return inquiries[slices.IndexFunc(inquiries, func(q *morsetree.Inquiry) bool {
-		return q.Boxes().Meets(coords.New(f.sys, q.Boxes().Shape()).Touching(interval.Box{{Lo: x, Hi: x}, {}}))
+func refine(tree *morsetree.Tree, search func(leaves)) *morsetree.Tree {
+	tree.Refine(machine, lyapunov.Search{}, func(all []*morsetree.Leaf) { search(leaves{all, tree.System}) })
+	return tree
+}
+
+// at returns the leaf that holds a point of the x-axis.
+func (l leaves) at(x float64) *morsetree.Leaf {
+	return l.all[slices.IndexFunc(l.all, func(leaf *morsetree.Leaf) bool {
+		return leaf.Boxes().Meets(coords.New(l.sys, leaf.Boxes().Shape()).Touching(interval.Box{{Lo: x, Hi: x}, {}}))
 	})]
 }
 
+// split tries to split off a point of the x-axis.
+func (l leaves) split(x float64, repels bool, step string) bool {
+	leaf := l.at(x)
+	return leaf.Split(leaf.Separate([]float64{x, 0}, repels, step, ample()))
+}
+
+// try returns the trial of a leaf with so many cells on the first axis.
+func try(leaf *morsetree.Leaf, cells int32, step string) *morsetree.Trial {
+	shape := leaf.Boxes().Shape()
+	shape.Cells[0] = cells
+	trial, _ := leaf.Try(shape, step, ample(), enclose.AnyFailures)
+	return trial
+}
+
+func indices(tree *morsetree.Tree) *conley.Report {
+	return must(tree.Index(morsetree.IndexOptions{Rigorous: true, Machine: machine}))
+}
+
 // outcome spells the indices of the final sets and their graph.
-func (f flow) outcome() string {
-	problems := make([]conley.Problem, len(f.Levels))
-	for k := range problems {
-		problems[k] = f.Problem(k, must(f.Levels[k].Encloser(f.sys, machine)), 0)
-	}
-	text := ""
-	final, _ := f.Indices(problems)
-	for _, r := range final.Sets {
+func outcome(tree *morsetree.Tree) (text string) {
+	for _, r := range indices(tree).Sets {
 		if r.Index == nil {
 			text += "none "
 		} else {
 			text += fmt.Sprint(r.Index.Betti, " ")
 		}
 	}
-	d, _ := f.Result()
-	return text + fmt.Sprint(d.Edges)
+	return text + fmt.Sprint(tree.Edges)
 }
 
 func TestSplits(t *testing.T) {
@@ -99,18 +121,17 @@ func TestSplits(t *testing.T) {
 		"a saddle with loops": {[2]string{"y", "x - 4*x^3 - y*atan(y^2 - x^2 + 2*x^4)"}, []split{{0, true}}, ""},
 	} {
 		t.Run(name, func(t *testing.T) {
-			f := survey(c.field[0], c.field[1])
 			made := false
-			for _, s := range c.splits {
-				q := f.at(f.Begin(), s.x)
-				if !f.Levels[0].Verdict.Sets[q.Place().Set].Verified {
-					t.Fatal("the set is not verified")
+			tree := refine(plant(c.field[0], c.field[1]), func(l leaves) {
+				for _, s := range c.splits {
+					if !l.at(s.x).Verified() {
+						t.Fatal("the set is not verified")
+					}
+					made = l.split(s.x, s.repels, "14")
 				}
-				i := q.Isolate([]float64{s.x, 0}, s.repels, "14")
-				made = i != nil && q.Split(i)
-			}
-			if made != (c.want != "") || made && f.outcome() != c.want {
-				t.Errorf("split: %v, with %s; want %q", made, f.outcome(), c.want)
+			})
+			if made != (c.want != "") || made && outcome(tree) != c.want {
+				t.Errorf("split: %v, with %s; want %q", made, outcome(tree), c.want)
 			}
 		})
 	}
@@ -118,38 +139,49 @@ func TestSplits(t *testing.T) {
 
 // The cycle has the radius 1e-4. It must not be in the box that is cut out.
 func TestASplitLeavesATinyCycleToTheRest(t *testing.T) {
-	f := survey("x*(1e-8 - x^2 - y^2) - y", "y*(1e-8 - x^2 - y^2) + x")
-	q := f.at(f.Begin(), 0)
-	if q.Point([]float64{0, 0}) {
-		t.Error("the set is called one point")
-	}
-	if i := q.Isolate([]float64{0, 0}, true, "1"); i == nil || !q.Split(i) || q.Split(i) {
-		t.Fatal("the source must be split off just once")
-	}
-	boxes := f.Splits[0].Boxes
-	box := coords.New(f.sys, boxes.Shape()).Outer(boxes.Hull())
+	tree := refine(plant("x*(1e-8 - x^2 - y^2) - y", "y*(1e-8 - x^2 - y^2) + x"), func(l leaves) {
+		leaf := l.at(0)
+		if leaf.Point([]float64{0, 0}, ample()) {
+			t.Error("the set is called one point")
+		}
+		if s := leaf.Separate([]float64{0, 0}, true, "1", ample()); !leaf.Split(s) || leaf.Split(s) {
+			t.Fatal("the source must be split off just once")
+		}
+	})
+	boxes := tree.Splits[0].Boxes
+	box := coords.New(tree.System, boxes.Shape()).Outer(boxes.Hull())
 	if far := math.Hypot(max(-box[0].Lo, box[0].Hi), max(-box[1].Lo, box[1].Hi)); far >= 1e-4 {
 		t.Errorf("the box %v meets the cycle", box)
 	}
 }
 
+func TestTheRestOfARelativeSetHasNoLikeness(t *testing.T) {
+	tree := refine(plant("(x + 2)*(2.1 - x)*(0.0001*x - y)/4", "(y + 2)*(2.1 - y)*x/4"), func(l leaves) {
+		if !l.split(0, true, "1") {
+			t.Fatal("the source is not split off")
+		}
+	})
+	if rest := indices(tree).Sets[0]; !tree.Sets[0].Relative || rest.Index == nil || rest.Likeness.Known() {
+		t.Errorf("the rest has %+v and %+v", tree.Sets[0], rest)
+	}
+}
+
+// The grid of 16 × 16 takes the two sinks and the saddle of this field for one set.
+const wellX, wellY, wellParted = "x*(0.04 - x^2)", "-y", "[1 0 0] [1 0 0] [0 1 0] [{2 0} {2 1}]"
+
 func TestALevelIsAddedOnlyIfItDecomposes(t *testing.T) {
-	unlimited := enclose.Cost{Steps: math.MaxInt64, Failed: math.MaxInt64}
-	f := survey("x*(0.04 - x^2)", "-y")
-	q := f.at(f.Begin(), 0)
-	fine := q.Boxes().Shape()
-	fine.Cells[0] *= 3
-	if trial, _ := q.Try(fine, "1", unlimited); trial != nil {
-		t.Error("a grid that is not nested is tried")
-	}
-	trial, _ := q.Try(q.Boxes().Shape(), "x + 0.1", unlimited) // the boxes on the left have no step
-	if again := trial.Accept(noneOccupied); len(f.Levels) != 1 || len(again) != 1 || again[0] != q {
-		t.Fatalf("failed boxes gave %d levels", len(f.Levels))
-	}
-	fine.Cells[0] = 256
-	trial, _ = q.Try(fine, "10", unlimited)
-	trial.Accept(noneOccupied)
-	if got, want := f.outcome(), "[1 0 0] [1 0 0] [0 1 0] [{2 0} {2 1}]"; got != want {
-		t.Errorf("the parts are %s, want %s", got, want)
+	tree := refine(plant(wellX, wellY), func(l leaves) {
+		leaf := l.at(0)
+		if try(leaf, 48, "1") != nil {
+			t.Error("a grid that is not nested is tried")
+		}
+		again := try(leaf, 16, "x + 0.1").Accept(verify.Advice{}, ample()) // the boxes on the left have no step
+		if len(again) != 1 || again[0] != leaf {
+			t.Fatal("failed boxes gave a level")
+		}
+		try(leaf, 256, "10").Accept(verify.Advice{}, ample())
+	})
+	if got := outcome(tree); got != wellParted || len(tree.Levels) != 2 {
+		t.Errorf("the parts are %s on %d levels, want %s on 2", got, len(tree.Levels), wellParted)
 	}
 }

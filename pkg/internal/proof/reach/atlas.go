@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // An Atlas finds the Morse sets that some boxes may share an invariant point with. Each N(p) is a
@@ -18,7 +18,7 @@ type page struct {
 }
 
 // NewAtlas returns the atlas of the sets of a problem that keep accepts.
-func NewAtlas(p *contents.Problem, keep func(id int) bool) *Atlas {
+func NewAtlas(p *morsetree.Tree, keep func(id int) bool) *Atlas {
 	type key struct {
 		level, holed int
 		shape        grid.Shape
@@ -49,7 +49,7 @@ func NewAtlas(p *contents.Problem, keep func(id int) bool) *Atlas {
 }
 
 // rootAtlas returns the atlas of the Morse sets of level 0. One that has several members is Unknown.
-func rootAtlas(p *contents.Problem) *Atlas {
+func rootAtlas(p *morsetree.Tree) *Atlas {
 	root := &p.Levels[0]
 	shape, parts := root.Map.Boxes.Shape(), map[Fate]*grid.Set{}
 	var others []*grid.Set

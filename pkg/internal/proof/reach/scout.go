@@ -13,7 +13,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/contents"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // A Step names the map of a level or, for a flow, one made from it.
@@ -32,7 +32,7 @@ type Scout struct {
 	Rough   bool // Enclose halves no box
 	Flow    bool
 
-	problem *contents.Problem
+	problem *morsetree.Tree
 	// sorted: every limit set of the system lies in one Morse set. Otherwise that is known only of the limit
 	// sets of the map of level 0.
 	sorted    bool
@@ -55,8 +55,8 @@ type view struct {
 }
 
 // NewScout returns a scout with no budget. The report must have its Points.
-func NewScout(p *contents.Problem, report *claim.Report) *Scout {
-	varying := slices.ContainsFunc(p.Levels, func(l contents.Level) bool { return l.Encloser.Varying() })
+func NewScout(p *morsetree.Tree, report *claim.Report) *Scout {
+	varying := slices.ContainsFunc(p.Levels, func(l morsetree.Level) bool { return l.Encloser.Varying() })
 	return &Scout{
 		Tracing: 1 << 21, Flow: p.System.Kind == system.Flow, problem: p, report: report, sorted: p.Verified || !varying,
 		views: map[bool]*view{}, enclosers: map[placed]*enclose.Encloser{}, strays: map[placed]*grid.Set{},

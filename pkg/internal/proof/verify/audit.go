@@ -1,12 +1,8 @@
 package verify
 
 import (
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
-
-// auditEffort is how many times the effort of a repair goes into proving again what repairs have dropped.
-const auditEffort = 4
 
 // Audit makes sure that a decomposition from another program is one of the box map, and returns it with its edges
 // sorted and reduced. It may be coarser than the finest. A recurrent component that is in no set must be proved
@@ -21,7 +17,7 @@ func (c Checker) Audit(d *morse.Decomposition) (*morse.Decomposition, error) {
 	omitted := audited.Omitted
 	if c.Rigorous && len(omitted) > 0 {
 		// No guess that a set is occupied may stand in the way of a proof that a repair found.
-		omitted = pick(omitted, c.survivors(omitted, auditEffort, func([]*grid.Set, []int) []bool { return nil }))
+		omitted = pick(omitted, c.survivors(omitted, nil, c.auditEffort()))
 	}
 	if len(omitted) > 0 {
 		return nil, morse.BoxFault(omitted[0], 0, "is in a recurrent component that is in no Morse set, and is not proved empty")

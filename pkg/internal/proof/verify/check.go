@@ -20,6 +20,12 @@ type Checker struct {
 	Brief bool
 }
 
+// View returns the box map and its encloser for a search, which cannot change the checker through them.
+func (c Checker) View() (*boxmap.Map, *enclose.Encloser) {
+	e := *c.Encloser
+	return c.Map.View(), &e
+}
+
 const (
 	reasonSampled  = "the box map is not rigorous, so nothing is proved"
 	reasonFailed   = "it holds boxes whose image could not be enclosed; try a shorter step, a finer grid, or a domain on which the formulas are smooth"

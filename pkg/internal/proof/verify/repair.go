@@ -1,38 +1,68 @@
 package verify
 
 import (
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
-// An Occupied tells which of the sets with the given ids plainly hold invariant points. It only saves
-// work: a wrong answer keeps an empty set.
+// Advice steers a repair. Its functions get copies and answer with plain data, so the worst that they can do is to
+// keep an empty set or to merge too many. Either may be nil.
+type Advice struct {
+	Occupied Occupied
+	// Mergers proposes sets of a verified decomposition to be made one. It is asked until it proposes nothing that
+	// leaves fewer sets, all verified.
+	Mergers func(sets []*grid.Set) []Merger
+}
+
+// An Occupied tells which of the sets with the given ids plainly hold invariant points. Those are not subdivided.
 type Occupied func(sets []*grid.Set, ids []int) []bool
 
-// mostMergings bounds the rounds of merging, each of which traces the tubes again.
+// A Merger is the ids of two sets that are to be one.
+type Merger [2]int
+
+// mostMergings bounds the rounds of merging sets that collide, each of which traces the tubes again.
 const mostMergings = 16
 
-// Repair drops the sets that it proves empty, merges those that collide, and checks the result.
-func (c Checker) Repair(d *morse.Decomposition, occupied Occupied) (*morse.Decomposition, *Verdict) {
+// Repair drops the sets that it proves empty within a budget, merges those that collide, and checks the result.
+func (c Checker) Repair(d *morse.Decomposition, advice Advice, b *budget.Budget) (*morse.Decomposition, *Verdict) {
 	done := &Repair{Found: len(d.Sets)}
 	if c.Rigorous {
-		kept := c.survivors(d.Sets, 1, occupied)
-		if done.Dropped = len(d.Sets) - len(kept); done.Dropped > 0 {
+		kept := c.survivors(d.Sets, advice.Occupied, c.repairEffort(b))
+		done.Dropped = len(d.Sets) - len(kept)
+		if done.Dropped > 0 {
 			d = morse.Regroup(morse.Around(c.Map, d), pick(d.Sets, kept))
 		}
 	}
 	v := c.Check(d)
 	for round := 0; round < mostMergings && len(v.Collisions) > 0; round++ {
-		d = morse.Regroup(morse.Around(c.Map, d), joinColliding(d.Sets, v.Collisions))
+		mergers := make([]Merger, len(v.Collisions))
+		for k, collision := range v.Collisions {
+			mergers[k] = Merger{collision.Tube, collision.Set}
+		}
+		d = c.merged(d, mergers)
 		v = c.Check(d)
 	}
-	done.Merged, v.Repair = done.Found-done.Dropped-len(d.Sets), done
+	for v.Verified && advice.Mergers != nil {
+		coarser := c.merged(d, advice.Mergers(grid.Clones(d.Sets)))
+		if len(coarser.Sets) == len(d.Sets) {
+			break
+		}
+		verdict := c.Check(coarser)
+		if !verdict.Verified {
+			break
+		}
+		d, v = coarser, verdict
+	}
+	done.Merged = done.Found - done.Dropped - len(d.Sets)
+	v.Repair = done
 	return d, v
 }
 
-// joinColliding returns the unions of the sets that chains of collisions connect.
-func joinColliding(sets []*grid.Set, collisions []Collision) []*grid.Set {
-	leader := make([]int, len(sets))
+// merged makes one set of all that a chain of mergers connects. It ignores ids that name no set.
+func (c Checker) merged(d *morse.Decomposition, mergers []Merger) *morse.Decomposition {
+	n := len(d.Sets)
+	leader := make([]int, n)
 	for p := range leader {
 		leader[p] = p
 	}
@@ -43,11 +73,13 @@ func joinColliding(sets []*grid.Set, collisions []Collision) []*grid.Set {
 		}
 		return p
 	}
-	for _, c := range collisions {
-		leader[find(c.Tube)] = find(c.Set)
+	for _, m := range mergers {
+		if min(m[0], m[1]) >= 0 && max(m[0], m[1]) < n {
+			leader[find(m[0])] = find(m[1])
+		}
 	}
-	members := make([][]*grid.Set, len(sets))
-	for p, set := range sets {
+	members := make([][]*grid.Set, n)
+	for p, set := range d.Sets {
 		members[find(p)] = append(members[find(p)], set)
 	}
 	var groups []*grid.Set
@@ -56,5 +88,8 @@ func joinColliding(sets []*grid.Set, collisions []Collision) []*grid.Set {
 			groups = append(groups, grid.Union(m[0].Shape(), m...))
 		}
 	}
-	return groups
+	if len(groups) == n {
+		return d
+	}
+	return morse.Regroup(morse.Around(c.Map, d), groups)
 }

@@ -2,7 +2,11 @@
 // repairs a decomposition that fails. docs/proof.md gives the arguments.
 package verify
 
-import "github.com/morseflow/morseflow/pkg/internal/base/grid"
+import (
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+)
 
 // A Criterion is the condition under which Morse sets of the box map belong to the system.
 type Criterion string
@@ -28,6 +32,22 @@ type Verdict struct {
 	Sets           []SetVerdict // by id
 	Collisions     []Collision
 	Repair         *Repair // nil unless a repair was asked for
+}
+
+// Clone returns a copy that shares no memory with the verdict.
+func (v *Verdict) Clone() *Verdict {
+	c := *v
+	c.Sets, c.Collisions = slices.Clone(v.Sets), slices.Clone(v.Collisions)
+	for p, s := range c.Sets {
+		if s.Tube != nil {
+			c.Sets[p].Tube = s.Tube.Clone()
+		}
+	}
+	if v.Repair != nil {
+		repair := *v.Repair
+		c.Repair = &repair
+	}
+	return &c
 }
 
 // A SetVerdict is what was proved about one Morse set.

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
@@ -45,7 +46,7 @@ func decompose(t *testing.T, s oracle.System) (Checker, *morse.Decomposition) {
 	return Checker{Map: m, Encloser: e, Rigorous: true}, morse.Decompose(m, func(int) {})
 }
 
-func noneOccupied([]*grid.Set, []int) []bool { return nil }
+func ample() *budget.Budget { return budget.New(100 * budget.Second) }
 
 // outcomes lists, sorted, "inner" or "relative" for each verified set and the reason for each other.
 func outcomes(v *Verdict) (all []string) {
@@ -94,7 +95,7 @@ func TestVerdictsAfterRepair(t *testing.T) {
 		"fixed points of the step only": {circle(oracle.Cube("0", "2*pi", 128, "2*pi + sin(x)", "1")), []string{inner}},
 	} {
 		checker, d := decompose(t, c.system)
-		d, v := checker.Repair(d, noneOccupied)
+		d, v := checker.Repair(d, Advice{}, ample())
 		got := outcomes(v)
 		proved := !slices.ContainsFunc(c.want, func(s string) bool { return s != inner && s != relative })
 		if !slices.Equal(got, c.want) || v.Verified != proved {
@@ -128,7 +129,7 @@ func TestATubeMayGrazeAnInwardFace(t *testing.T) {
 func TestNothingSampledIsVerified(t *testing.T) {
 	checker, d := decompose(t, oracle.Cube("0", "1", 64, "1", "x - x^2"))
 	checker.Rigorous = false
-	repaired, v := checker.Repair(d, noneOccupied)
+	repaired, v := checker.Repair(d, Advice{}, ample())
 	if got := slices.Compact(outcomes(v)); v.Verified || len(repaired.Sets) != len(d.Sets) || !slices.Equal(got, []string{reasonSampled}) {
 		t.Errorf("verified is %v, with %q", v.Verified, got)
 	}

@@ -9,11 +9,13 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
@@ -22,7 +24,7 @@ import (
 type step = timestep.Step
 
 type search struct {
-	*morsetree.Survey
+	first   grid.Shape
 	sys     *system.System
 	field   *zeros.Prover
 	machine enclose.Machine
@@ -33,34 +35,42 @@ type search struct {
 
 // Limits bound a search.
 type Limits struct {
-	Budget int
+	Budget budget.Work
 	// Halvings, unless 0, is how often an axis of the first grid may be halved.
 	Halvings int
 }
 
+// A Start is the result of verify on the first grid.
+type Start struct {
+	System    *system.System
+	Step      string
+	Invariant *grid.Set
+	Leaves    []*morsetree.Leaf
+}
+
 // Search adds to the result of verify on the first grid, within some limits. Progress gets amounts of work that
 // add up to at most the Units of the budget.
-func Search(sys *system.System, first morsetree.Level, limits Limits, m enclose.Machine, progress func(work int)) *morsetree.Survey {
+func Search(first Start, limits Limits, m enclose.Machine, progress func(work int)) {
+	sys := first.System
 	s := &search{sys: sys, field: zeros.New(field.Of(sys), m.Backend, lyapunov.Search{}), meter: newMeter(sys, limits.Budget, progress)}
-	for a, n := range first.Shape().Cells {
+	for a, n := range first.Invariant.Shape().Cells {
 		if s.finest[a] = grid.MaxCells / 16; limits.Halvings > 0 { // room is left for local proofs
 			s.finest[a] = int32(min(int64(s.finest[a]), int64(n)<<min(limits.Halvings, 30)))
 		}
 	}
 	m.Progress = s.meter.countBoxes
-	s.machine, s.Survey = m, morsetree.NewSurvey(sys, first, m, lyapunov.Search{})
+	s.machine, s.first = m, first.Invariant.Shape()
 	begun, known := timestep.Parse(sys, first.Step)
 	if !known && sys.Kind == system.Flow {
-		begun = timestep.First(sys, first.Morse.Invariant, m)
+		begun = timestep.First(sys, first.Invariant, m)
 	}
-	s.follow(&lead{step: begun}, s.Begin())
+	s.follow(&lead{step: begun}, first.Leaves)
 	for l := s.next(); l != nil; l = s.next() {
 		s.pursue(l)
 	}
 	for _, l := range s.leads {
 		s.split(l)
 	}
-	return s.Survey
 }
 
 // next returns the lead to work on, or nil if none is open and within its share.
@@ -85,10 +95,12 @@ func (s *search) allowance(l *lead) work {
 func (s *search) pursue(l *lead) {
 	before, urgency, earlier := s.meter.spent, l.urgency, l.step
 	best := s.round(l)
-	var inquiries []*morsetree.Inquiry
+	var inquiries []*morsetree.Leaf
 	if best != nil {
 		s.meter.perBox = best.stepsPerBox
-		inquiries = best.Accept(s.occupied(l, best))
+		checks := budget.New(budget.Work(s.meter.budget))
+		inquiries = best.Accept(verify.Advice{Occupied: s.occupied(l, best)}, checks)
+		s.meter.charge(work(checks.Spent()))
 		s.meter.perBox, l.step = 1, best.step
 		if best.step.Varying() && !earlier.Varying() && best.parted > len(inquiries) {
 			l.step, l.steady = earlier, true
@@ -98,7 +110,7 @@ func (s *search) pursue(l *lead) {
 	s.meter.spentOn[urgency] += s.meter.spent - before
 	switch {
 	case best == nil:
-	case len(inquiries) == 1 && inquiries[0] == l.Inquiry:
+	case len(inquiries) == 1 && inquiries[0] == l.Leaf:
 		l.idle++
 	default:
 		s.leads = slices.DeleteFunc(s.leads, func(other *lead) bool { return other == l })

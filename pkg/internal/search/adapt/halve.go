@@ -1,7 +1,6 @@
 package adapt
 
 import (
-	"math"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
@@ -12,6 +11,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
@@ -27,7 +27,6 @@ const (
 
 // A halver is the search for one cell of parameters.
 type halver struct {
-	*morsetree.Survey
 	sys     *system.System
 	field   *zeros.Prover
 	finest  int32 // cells on the first axis
@@ -37,31 +36,31 @@ type halver struct {
 
 // A piece is a set that may be halved again.
 type piece struct {
-	*morsetree.Inquiry
+	*morsetree.Leaf
 	step  timestep.Step
 	still int
 }
 
 // Halve is Search for wide ranges of parameters. It halves every set on all axes, the smallest first, down to the
 // finest grid or until the budget is spent. A flow also gets longer steps, and is left alone where nothing is to be had.
-func Halve(sys *system.System, first morsetree.Level, limits Limits, m enclose.Machine) *morsetree.Survey {
+func Halve(first Start, limits Limits, m enclose.Machine) {
+	sys := first.System
 	h := &halver{
-		Survey: morsetree.NewSurvey(sys, first, m, lyapunov.Search{}), sys: sys, field: zeros.New(field.Of(sys), m.Backend, lyapunov.Search{}), perStep: int64(field.Of(sys).StepCost()),
-		finest: int32(min(int64(first.Shape().Cells[0])<<limits.Halvings, grid.MaxCells)), left: work(Units(limits.Budget)) * perProgress,
+		sys: sys, field: zeros.New(field.Of(sys), m.Backend, lyapunov.Search{}), perStep: int64(field.Of(sys).StepCost()),
+		finest: int32(min(int64(first.Invariant.Shape().Cells[0])<<limits.Halvings, grid.MaxCells)), left: work(limits.Budget),
 	}
 	step, known := timestep.Parse(sys, first.Step)
 	if !known && sys.Kind == system.Flow {
-		step = timestep.First(sys, first.Morse.Invariant, m)
+		step = timestep.First(sys, first.Invariant, m)
 	}
 	var open []piece
-	for _, q := range h.Begin() {
+	for _, q := range first.Leaves {
 		open = append(open, piece{q, step, 0})
 	}
 	for len(open) > 0 {
 		slices.SortStableFunc(open, func(p, q piece) int { return p.Boxes().Len() - q.Boxes().Len() })
 		open = append(open[1:], h.halve(open[0])...)
 	}
-	return h.Survey
 }
 
 // halve returns the pieces that come of one on the next grid, if they are worth more work.
@@ -86,16 +85,17 @@ func (h *halver) halve(p piece) (pieces []piece) {
 	if t == nil {
 		return nil
 	}
-	var parts []*morsetree.Inquiry
-	if h.sys.Kind == system.Map || !h.verified(p) || worthLevel(t) {
-		parts = t.Accept(smallAndEnduring(t))
+	var parts []*morsetree.Leaf
+	if h.sys.Kind == system.Map || !p.Verified() || worthLevel(t) {
+		parts = t.Accept(verify.Advice{Occupied: smallAndEnduring(t)}, budget.New(budget.Second))
 	} else {
 		parts = append(parts, t.Narrow())
 	}
+	_, e := t.View()
 	for _, q := range parts {
 		next := piece{q, p.step, 0}
 		if len(parts) == 1 && h.sys.Kind == system.Flow && float64(q.Boxes().Len()) >= lasting*float64(boxes) {
-			if next.still = p.still + 1; next.still >= mostStill*shape.Dim || t.Encloser().NoEquilibrium(q.Boxes()) {
+			if next.still = p.still + 1; next.still >= mostStill*shape.Dim || e.NoEquilibrium(q.Boxes()) {
 				continue
 			}
 		}
@@ -107,18 +107,13 @@ func (h *halver) halve(p piece) (pieces []piece) {
 // simple reports whether a piece of a flow is verified and, for each value, at most one equilibrium.
 func (h *halver) simple(p piece) bool {
 	boxes := p.Boxes()
-	return h.sys.Kind == system.Flow && h.verified(p) && h.field.Cone(coords.New(h.sys, boxes.Shape()).Outer(boxes.Hull()), budget.New(h.field.Evaluations(simpleEffort))) != nil
-}
-
-func (h *halver) verified(p piece) bool {
-	place := p.Place()
-	return place.Set != morsetree.Whole && h.Levels[place.Level].Verdict.Sets[place.Set].Verified
+	return h.sys.Kind == system.Flow && p.Verified() && h.field.Cone(coords.New(h.sys, boxes.Shape()).Outer(boxes.Hull()), budget.New(h.field.Evaluations(simpleEffort))) != nil
 }
 
 // worthLevel reports whether a trial has no set, or one with a non-trivial index beside its largest. On a fine
 // grid the sets of a flow have a fringe of empty ones, which are dear to drop and would part classes if they stayed.
 func worthLevel(t *morsetree.Trial) bool {
-	sets := t.Morse().Sets
+	sets := t.Sets()
 	if len(sets) < 2 {
 		return len(sets) == 0
 	}
@@ -127,7 +122,8 @@ func worthLevel(t *morsetree.Trial) bool {
 		ids[p] = p
 	}
 	slices.SortStableFunc(ids, func(p, q int) int { return sets[q].Len() - sets[p].Len() })
-	return slices.Contains(conley.Hints(t.Map(), sets, ids[1:min(len(ids), mostAsked)], t.Encloser(), 1), conley.NonTrivial)
+	m, e := t.View()
+	return slices.Contains(conley.Hints(m, sets, ids[1:min(len(ids), mostAsked)], e, 1), conley.NonTrivial)
 }
 
 // try returns a trial and its failed boxes, or nil if that would cost too much.
@@ -137,7 +133,7 @@ func (h *halver) try(p piece, shape grid.Shape, step timestep.Step) (*morsetree.
 	if steps < boxes {
 		return nil, 0
 	}
-	t, cost := p.Try(shape, step.Formula(), enclose.Cost{Steps: steps, Failed: math.MaxInt64})
+	t, cost := p.Try(shape, step.Formula(), budget.New(budget.Work(steps*h.perStep)), enclose.AnyFailures)
 	if h.left -= perTrial + cost.Steps*h.perStep; t != nil {
 		h.left -= boxes * perHalved
 	}
@@ -145,7 +141,7 @@ func (h *halver) try(p piece, shape grid.Shape, step timestep.Step) (*morsetree.
 }
 
 func recurrent(t *morsetree.Trial) (boxes int) {
-	for _, set := range t.Morse().Sets {
+	for _, set := range t.Sets() {
 		boxes += set.Len()
 	}
 	return boxes

@@ -34,12 +34,12 @@ const mostIdle = 3
 const mostRounds = 16
 
 type lead struct {
-	*morsetree.Inquiry
+	*morsetree.Leaf
 	urgency urgency
 	points  []*point // the equilibria that it seems to hold
 	counted bool     // and there seem to be no others
 	result  conley.Result
-	splits  []*morsetree.Isolation // that are to be made if it stays as it is
+	splits  []*morsetree.Separation // that are to be made if it stays as it is
 
 	step     step
 	explored bool // other steps have been tried on its grid
@@ -67,10 +67,10 @@ func middle(b interval.Box) []float64 {
 }
 
 // follow makes leads of the inquiries that came of one.
-func (s *search) follow(from *lead, inquiries []*morsetree.Inquiry) {
+func (s *search) follow(from *lead, inquiries []*morsetree.Leaf) {
 	var indices *conley.Report
 	for _, q := range inquiries {
-		l := &lead{Inquiry: q, step: from.step, explored: from.explored}
+		l := &lead{Leaf: q, step: from.step, explored: from.explored}
 		if len(inquiries) == 1 {
 			l.spent, l.rounds, l.result, l.steady = from.spent, from.rounds+1, from.result, from.steady
 		} else {
@@ -80,9 +80,9 @@ func (s *search) follow(from *lead, inquiries []*morsetree.Inquiry) {
 		l.urgency = s.judge(l, func() *conley.Index {
 			if l.result.Index == nil {
 				if indices == nil {
-					indices = s.indices(q.Place().Level)
+					indices = s.indices(q)
 				}
-				l.result = indices.Sets[q.Place().Set]
+				l.result = indices.Sets[q.Node().Local]
 			}
 			return l.result.Index
 		})
@@ -93,16 +93,12 @@ func (s *search) follow(from *lead, inquiries []*morsetree.Inquiry) {
 	}
 }
 
-func (s *search) problem(level int) conley.Problem {
-	e, _ := s.Levels[level].Encloser(s.sys, s.machine) // the level was made with it
-	return s.Problem(level, e, 2)
-}
-
-func (s *search) indices(level int) *conley.Report {
-	for _, set := range s.Levels[level].Morse.Sets {
+func (s *search) indices(l *morsetree.Leaf) *conley.Report {
+	problem := l.IndexProblem(2)
+	for _, set := range problem.Sets {
 		s.meter.charge(perIndexed * work(set.Len()))
 	}
-	return conley.Compute(s.problem(level))
+	return conley.Compute(problem)
 }
 
 // findPoints takes the equilibria of a lead from the one that it came of, if those were all; else it looks.
@@ -133,12 +129,11 @@ func (s *search) among(points []*point, boxes *grid.Set) []*point {
 
 // judge says how pressing a lead is, and notes the splits that would help it.
 func (s *search) judge(l *lead, indexOf func() *conley.Index) urgency {
-	place := l.Place()
-	if place.Set == morsetree.Whole {
+	if l.Node() == morsetree.Whole {
 		return open
 	}
-	verdict := s.Levels[place.Level].Verdict.Sets[place.Set]
-	if len(l.points) == 1 && l.Point(l.points[0].guess()) {
+	verdict := verify.SetVerdict{Verified: l.Verified(), Relative: l.Relative()}
+	if len(l.points) == 1 && l.Point(l.points[0].guess(), budget.New(budget.Second)) {
 		if verdict.Verified || l.rounds > 2 { // the point may lie on a face that orbits cross
 			return settled
 		}
@@ -195,7 +190,8 @@ func fat(set *grid.Set) bool {
 // occupied spares repair the sets of a trial that hold an equilibrium, or are large enough for a lead.
 func (s *search) occupied(l *lead, t *trial) verify.Occupied {
 	const large = 4096
-	shape := t.Map().Boxes.Shape()
+	m, e := t.View()
+	shape := m.Boxes.Shape()
 	f := coords.New(s.sys, shape)
 	// Over a range of parameters, an equilibrium may pass through sets that are empty.
 	narrow := func(p *point) bool { return shape.Volume(f.Touching(p.Hull)) <= 1<<shape.Dim }
@@ -206,7 +202,7 @@ func (s *search) occupied(l *lead, t *trial) verify.Occupied {
 				asked = append(asked, p)
 			}
 		}
-		for k, hint := range conley.Hints(t.Map(), sets, asked, t.Encloser(), s.machine.Threads) {
+		for k, hint := range conley.Hints(m, sets, asked, e, s.machine.Threads) {
 			occupied[slices.Index(ids, asked[k])] = hint == conley.NonTrivial
 		}
 		return occupied

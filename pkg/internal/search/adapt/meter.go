@@ -3,6 +3,7 @@ package adapt
 import (
 	"sync"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
@@ -12,7 +13,6 @@ type work = int64
 
 // What things cost.
 const (
-	perBudget   work = 1e9
 	perProgress work = 1e6
 	perTrial    work = 3e6  // compiling, and all else that does not grow with the boxes
 	perVertex   work = 150  // a box of a graph
@@ -22,7 +22,7 @@ const (
 )
 
 // Units returns a budget in the units of progress.
-func Units(budget int) int { return min(budget, 1e6) * int(perBudget/perProgress) }
+func Units(limit budget.Work) int { return int(work(limit) / perProgress) }
 
 type meter struct {
 	lock          sync.Mutex // for countBoxes
@@ -33,8 +33,8 @@ type meter struct {
 	progress      func(int)
 }
 
-func newMeter(sys *system.System, budget int, progress func(int)) *meter {
-	return &meter{budget: work(Units(budget)) * perProgress, perStep: int64(field.Of(sys).StepCost()), perBox: 1, progress: progress}
+func newMeter(sys *system.System, limit budget.Work, progress func(int)) *meter {
+	return &meter{budget: work(limit), perStep: int64(field.Of(sys).StepCost()), perBox: 1, progress: progress}
 }
 
 func (m *meter) charge(w work) {

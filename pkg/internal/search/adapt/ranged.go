@@ -27,29 +27,17 @@ const (
 	stepsPerTry = 256  // for each box
 )
 
-// Repair is that of verify, for wide ranges. The error of enclosing a range does not shrink with the boxes, so a set
-// may keep a fringe of small ones that cannot be dropped. Those are merged into it, if the result is still verified.
-func Repair(c verify.Checker, d *morse.Decomposition) (*morse.Decomposition, *verify.Verdict) {
-	d, v := c.Repair(d, enduring(c.Map, c.Encloser))
-	for v.Verified && len(d.Sets) <= mostFringed {
-		groups := withFringes(c, d.Sets)
-		if len(groups) == len(d.Sets) {
-			break
-		}
-		merged := morse.Regroup(c.Map, groups)
-		w := c.Check(merged)
-		if !w.Verified {
-			break
-		}
-		w.Repair = v.Repair
-		w.Repair.Merged += len(d.Sets) - len(merged.Sets)
-		d, v = merged, w
-	}
-	return d, v
+// Advise steers the repair of a box map for wide ranges. The error of enclosing a range does not shrink with the boxes,
+// so a set may keep a fringe of small ones that cannot be dropped. It proposes to merge those into it.
+func Advise(m *boxmap.Map, e *enclose.Encloser) verify.Advice {
+	return verify.Advice{Occupied: enduring(m, e), Mergers: func(sets []*grid.Set) []verify.Merger { return fringes(m, e, sets) }}
 }
 
-// withFringes joins to each set the far smaller ones that touch it and have a trivial index.
-func withFringes(c verify.Checker, sets []*grid.Set) (groups []*grid.Set) {
+// fringes pairs each set with the far smaller ones that touch it and have a trivial index.
+func fringes(m *boxmap.Map, e *enclose.Encloser, sets []*grid.Set) (mergers []verify.Merger) {
+	if len(sets) > mostFringed {
+		return nil
+	}
 	var ids, hosts []int
 	for p, set := range sets {
 		around := sync.OnceValue(func() *grid.Set { return set.Widen(1) })
@@ -62,15 +50,14 @@ func withFringes(c verify.Checker, sets []*grid.Set) (groups []*grid.Set) {
 		}
 	}
 	if ids == nil {
-		return sets
+		return nil
 	}
-	groups = slices.Clone(sets)
-	for k, hint := range conley.Hints(c.Map, sets, ids, c.Encloser, c.Encloser.Threads) {
-		if p, host := ids[k], hosts[k]; hint == conley.Trivial && groups[host] != nil {
-			groups[host], groups[p] = grid.Union(sets[p].Shape(), groups[host], groups[p]), nil
+	for k, hint := range conley.Hints(m, sets, ids, e, e.Threads) {
+		if hint == conley.Trivial {
+			mergers = append(mergers, verify.Merger{ids[k], hosts[k]})
 		}
 	}
-	return slices.DeleteFunc(groups, func(set *grid.Set) bool { return set == nil })
+	return mergers
 }
 
 // enduring takes a set for occupied if its index is not trivial, or if halving hardly shrinks it. So repair does not
@@ -133,7 +120,7 @@ func smallAndEnduring(t *morsetree.Trial) verify.Occupied {
 	return func(sets []*grid.Set, ids []int) []bool {
 		small := slices.DeleteFunc(slices.Clone(ids), func(p int) bool { return sets[p].Len() > mostLooked/4 })
 		occupied := slices.Repeat([]bool{true}, len(ids))
-		for k, yes := range enduring(t.Map(), t.Encloser())(sets, small) {
+		for k, yes := range enduring(t.View())(sets, small) {
 			occupied[slices.Index(ids, small[k])] = yes
 		}
 		return occupied

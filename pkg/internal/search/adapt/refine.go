@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
@@ -23,10 +24,10 @@ const (
 // room returns the most boxes that a level for a lead may have.
 func (s *search) room(l *lead) int64 {
 	boxes := int64(thinBoxes)
-	if l.Place().Set == morsetree.Whole || len(l.points) > 1 || fat(l.Boxes()) {
+	if l.Node() == morsetree.Whole || len(l.points) > 1 || fat(l.Boxes()) {
 		boxes = fatBoxes
 	}
-	return boxes * max(s.meter.budget/perBudget, 4)
+	return boxes * max(s.meter.budget/work(budget.Second), 4)
 }
 
 // refine moves the round to a finer grid. Motion of less than a box a step is lost in the boxes, so it cuts
@@ -104,7 +105,7 @@ func (r *round) halve(a int) {
 
 // skew returns how many times more an axis has been cut than the one that has been cut least.
 func (r *round) skew(a int) int32 {
-	first, fewest := r.Levels[0].Shape(), int32(math.MaxInt32)
+	first, fewest := r.first, int32(math.MaxInt32)
 	for b := range first.Dim {
 		fewest = min(fewest, r.shape.Cells[b]/first.Cells[b])
 	}

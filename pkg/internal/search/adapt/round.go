@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
@@ -27,6 +28,7 @@ const (
 // A trial is what one step gave on one grid.
 type trial struct {
 	*morsetree.Trial
+	boxes       int64
 	step        step
 	failed      int64
 	stepsPerBox int64
@@ -40,7 +42,7 @@ type trial struct {
 // counts only once it is dear: then twice the work must save a sixth of the boxes.
 func (t *trial) price() float64 {
 	const dear = 6000 // for one box
-	price := (t.volume + 8) * math.Sqrt(math.Sqrt(max(float64(t.cost-perTrial)/float64(t.Map().Boxes.Len())/dear, 1)))
+	price := (t.volume + 8) * math.Sqrt(math.Sqrt(max(float64(t.cost-perTrial)/float64(t.boxes)/dear, 1)))
 	if t.step.Varying() {
 		price *= 1.15
 	}
@@ -191,21 +193,22 @@ func (r *round) try(s step) *trial {
 	}
 	before := m.spent
 	m.perBox = 0
-	made, cost := r.lead.Try(r.shape, s.Formula(), limit)
+	made, cost := r.lead.Try(r.shape, s.Formula(), budget.New(budget.Work(limit.Steps*m.perStep)), limit.Failed)
 	m.perBox = 1
 	m.charge(perTrial + cost.Steps*m.perStep)
 	if made == nil {
 		return nil
 	}
-	t := &trial{Trial: made, step: s, failed: cost.Failed, stepsPerBox: cost.Steps/max(r.boxes, 1) + 1}
-	t.edges = made.Map().Tally().Edges / max(r.boxes, 1)
+	t := &trial{Trial: made, boxes: r.boxes, step: s, failed: cost.Failed, stepsPerBox: cost.Steps/max(r.boxes, 1) + 1}
+	images, _ := made.View()
+	t.edges = images.Tally().Edges / max(r.boxes, 1)
 	if r.best != nil && t.edges > max(power(torn, r.shape.Dim), 2*r.best.edges) {
 		return nil
 	}
 	m.charge(r.boxes * (perVertex + perEdge*min(t.edges, 2048)))
 	t.cost = m.spent - before
 	largest := 0
-	for _, set := range made.Morse().Sets {
+	for _, set := range made.Sets() {
 		t.volume, largest = t.volume+float64(set.Len())/2, max(largest, set.Len())
 	}
 	t.volume += float64(largest) / 2
@@ -223,8 +226,9 @@ func (r *round) parted(t *morsetree.Trial, largest int) (n int) {
 	for _, p := range r.lead.points {
 		cells = append(cells, f.Touching(p.Hull))
 	}
-	for _, set := range t.Morse().Sets {
-		if slices.ContainsFunc(cells, set.Meets) || set.Len() == largest && largest > 64 && len(t.Morse().Sets) < 64 {
+	sets := t.Sets()
+	for _, set := range sets {
+		if slices.ContainsFunc(cells, set.Meets) || set.Len() == largest && largest > 64 && len(sets) < 64 {
 			n++
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -45,7 +46,7 @@ func (s *search) plan(l *lead, more bool, take func(p *point, repels bool) bool)
 	if s.sys.Kind != system.Flow {
 		return false
 	}
-	problem := s.problem(l.Place().Level)
+	problem := l.IndexProblem(2)
 	var taken []conley.Point
 	rest, left := l.result, len(l.points)
 	for _, p := range l.points {
@@ -78,7 +79,7 @@ func (p *point) ways() []bool {
 }
 
 // isolation returns that of a point of a lead, or nil. One that failed is tried again when the set has shrunk well.
-func (s *search) isolation(l *lead, p *point, repels bool) *morsetree.Isolation {
+func (s *search) isolation(l *lead, p *point, repels bool) *morsetree.Separation {
 	const folds = 14 // how many times the distance from the point may have to grow by e
 	boxes, last := l.Boxes(), p.attempts[repels]
 	share := float64(boxes.Len()) / float64(boxes.Shape().Volume(boxes.Shape().Bounds()))
@@ -91,12 +92,12 @@ func (s *search) isolation(l *lead, p *point, repels bool) *morsetree.Isolation 
 			slowest = min(slowest, math.Abs(rate))
 		}
 	}
-	p.attempts[repels] = attempt{l.Isolate(p.guess(), repels, step{Time: max(folds/slowest, 0x1p-100)}.Formula()), share}
+	p.attempts[repels] = attempt{l.Separate(p.guess(), repels, step{Time: max(folds/slowest, 0x1p-100)}.Formula(), budget.New(budget.Second)), share}
 	return p.attempts[repels].isolation
 }
 
 // An attempt is what came of trying to isolate a point from a set that took some share of the domain.
 type attempt struct {
-	isolation *morsetree.Isolation
+	isolation *morsetree.Separation
 	share     float64
 }

@@ -16,8 +16,8 @@ func (d draft) nth(kind string, n int) record {
 func TestAnAdaptedStreamIsReadWhole(t *testing.T) {
 	data := savedIn("v2", "adapted")
 	doc := must(read(data))
-	if len(doc.Atlas.Levels) < 2 || len(doc.Atlas.Splits) != 1 || len(doc.Morse.Holes) != 1 || doc.Findings == nil {
-		t.Errorf("%d levels, %d splits and the holes %v", len(doc.Atlas.Levels), len(doc.Atlas.Splits), doc.Morse.Holes)
+	if len(doc.Tree.Levels) < 2 || len(doc.Tree.Splits) != 1 || len(doc.Morse.Holes) != 1 || doc.Findings == nil {
+		t.Errorf("%d levels, %d splits and the holes %v", len(doc.Tree.Levels), len(doc.Tree.Splits), doc.Morse.Holes)
 	}
 	if !bytes.Equal(write(doc), data) {
 		t.Error("it is not written as it was read")
