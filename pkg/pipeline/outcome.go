@@ -36,13 +36,15 @@ func (o ConleyOptions) condense(c *stream.Cell, env Env) error {
 // outcome returns what is kept of the document of a cell, from any stage.
 func outcome(doc *stream.Document) *continuation.Cell {
 	c := &continuation.Cell{Reason: doubt(doc)}
-	if c.Verified = c.Reason == ""; doc.Enclosure != nil {
+	c.Verified = c.Reason == ""
+	if doc.Enclosure != nil {
 		c.Step, c.Varying = doc.Enclosure.Formula(), doc.Enclosure.Tau != ""
 	}
 	if doc.Morse == nil {
 		return c
 	}
-	if c.Edges = doc.Morse.Edges; doc.Indices != nil {
+	c.Edges = doc.Morse.Edges
+	if doc.Indices != nil {
 		c.Coefficients = doc.Indices.Coefficients
 	}
 	for id, boxes := range doc.Morse.Sets {
@@ -71,38 +73,24 @@ func doubt(doc *stream.Document) string {
 		return "the stream gives no reason"
 	}
 	set := doc.Morse.Sets[p]
-	return fmt.Sprintf("set %d (%s): %s", p, wording.Place(doc.System, set.Shape(), set.Hull()), doc.Verdict.Sets[p].Reason)
+	place := wording.Place(doc.System, set.Shape(), set.Hull())
+	return fmt.Sprintf("set %d (%s): %s", p, place, doc.Verdict.Sets[p].Reason)
 }
 
 // gather reads the outcomes of all cells from all shards.
-func gather(first *stream.Cells) (*continuation.Problem, error) {
-	m, err := Env{}.machine()
-	if err != nil {
-		return nil, err
+func gather(first *stream.Cells, threads int) ([]*continuation.Cell, error) {
+	cells := make([]*continuation.Cell, first.Space.Len())
+	keep := func(c *stream.Cell) error {
+		switch {
+		case c.Doc != nil:
+			cells[c.Number] = outcome(c.Doc)
+		case c.Outcome != nil:
+			cells[c.Number] = c.Outcome
+		default:
+			cells[c.Number] = &continuation.Cell{Reason: c.Failure}
+		}
+		return nil
 	}
-	p := &continuation.Problem{
-		System: first.System, Space: first.Space, First: first.Boxes.Shape(), Machine: m,
-		Cells: make([]*continuation.Cell, first.Space.Len()),
-	}
-	return p, first.Join(func(shard *stream.Cells) error {
-		return parallel.Stream(shard.Left(), m.Threads, func() (func() (*stream.Cell, error), error) {
-			decode, err := shard.Next()
-			return func() (*stream.Cell, error) { return withOutcome(decode) }, err
-		}, func(c *stream.Cell) error {
-			p.Cells[c.Number] = c.Outcome
-			return nil
-		})
-	})
-}
-
-func withOutcome(decode func() (*stream.Cell, error)) (*stream.Cell, error) {
-	c, err := decode()
-	switch {
-	case err != nil:
-	case c.Doc != nil:
-		c.Doc, c.Outcome = nil, outcome(c.Doc)
-	case c.Outcome == nil:
-		c.Outcome = &continuation.Cell{Reason: c.Failure}
-	}
-	return c, err
+	err := first.Join(func(shard *stream.Cells) error { return parallel.Stream(shard.Left(), threads, shard.Next, keep) })
+	return cells, err
 }

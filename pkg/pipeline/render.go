@@ -2,10 +2,11 @@ package pipeline
 
 import (
 	"cmp"
+	"fmt"
 	"io"
 
 	"github.com/morseflow/morseflow/pkg/internal/output/render"
-	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
+	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 )
 
 // RenderOptions choose what Render writes. docs/output.md describes them.
@@ -35,14 +36,32 @@ func Render(w io.Writer, inputs []Input, o RenderOptions) error {
 		return err
 	}
 	options := render.Options{
-		Format: format, Axes: o.Axes, Zoom: o.Zoom, Streamlines: o.Streamlines, Width: o.Width, Boxes: o.Boxes, Warn: o.Warn,
+		Format:      format,
+		Axes:        o.Axes,
+		Zoom:        o.Zoom,
+		Streamlines: o.Streamlines,
+		Width:       o.Width,
+		Boxes:       o.Boxes,
+		Warn:        o.Warn,
 	}
 	if cells == nil {
 		return render.Write(w, doc, options)
 	}
-	problem, err := gather(cells)
+	return renderSweep(w, cells, options)
+}
+
+func renderSweep(w io.Writer, in *stream.Cells, o render.Options) error {
+	m, err := Env{}.machine()
 	if err != nil {
 		return err
 	}
-	return render.WriteDiagram(w, cells.Sweep, problem.Cells, continuation.Classify(problem), options)
+	cells, err := gather(in, m.Threads)
+	if err != nil {
+		return err
+	}
+	classes, err := continuationOf(in.Sweep, m).Classify(cells)
+	if err != nil {
+		return fmt.Errorf("%s: the stream is malformed: %w", in.Name, err)
+	}
+	return render.WriteDiagram(w, in.Sweep, cells, classes, o)
 }

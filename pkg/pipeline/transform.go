@@ -10,6 +10,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
+	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 )
 
 // A transform is a stage as a function from document to document.
@@ -59,8 +60,11 @@ func (t transform) sweep(w io.Writer, in *stream.Cells, env Env) error {
 	if err != nil {
 		return err
 	}
-	out, head := *in.Sweep, *in.Document
-	out.Document, out.Passed, head.History = &head, stageNames[t.result], slices.Concat(head.History, [][]string{t.command})
+	head := *in.Document
+	head.History = slices.Concat(head.History, [][]string{t.command})
+	out := *in.Sweep
+	out.Document = &head
+	out.Passed = stageNames[t.result]
 	if t.head != nil {
 		if err := t.head(&head); err != nil {
 			return err
@@ -72,16 +76,26 @@ func (t transform) sweep(w io.Writer, in *stream.Cells, env Env) error {
 	total := in.Left()
 	var faults []product
 	advance := env.counter("cells", total)
-	err = parallel.Stream(total, m.Threads, func() (func() (product, error), error) {
+	threads := m.Threads
+	m.Threads = 1
+	matches := &matcher{problem: continuationOf(&out, m)}
+	begin := func() (func() (product, error), error) {
+		finish := func(*continuation.Cell) {}
+		if t.result == afterConley {
+			finish = matches.expect(in.Due())
+		}
 		decode, err := next(in)
-		return func() (product, error) { return t.produce(decode, &out) }, err
-	}, func(p product) error {
-		if advance(1); p.fault != "" {
+		return func() (product, error) { return t.produce(decode, finish, &out) }, err
+	}
+	emit := func(p product) error {
+		advance(1)
+		if p.fault != "" {
 			faults = append(faults, product{number: p.number, fault: p.fault})
 		}
 		_, err := w.Write(p.bytes)
 		return err
-	})
+	}
+	err = parallel.Stream(total, threads, begin, emit)
 	if err == nil && total == 0 {
 		err = alone(in)
 	}
@@ -118,12 +132,17 @@ func decoded(decode func() (*stream.Cell, error), need stage) (*stream.Cell, err
 	return c, err
 }
 
-func (t transform) produce(decode func() (*stream.Cell, error), out *stream.Sweep) (product, error) {
+// produce takes a cell through the stage. It calls finish once, with the outcome if there is one.
+func (t transform) produce(
+	decode func() (*stream.Cell, error), finish func(*continuation.Cell), out *stream.Sweep,
+) (product, error) {
 	c, err := decoded(decode, t.need)
 	if err != nil {
+		finish(nil)
 		return product{}, err
 	}
-	switch one := (Env{Threads: 1}); {
+	one := Env{Threads: 1}
+	switch {
 	case c.Doc == nil:
 	case t.cell != nil:
 		err = t.cell(c, one)
@@ -141,6 +160,7 @@ func (t transform) produce(decode func() (*stream.Cell, error), out *stream.Swee
 		p.fault = t.command[0] + " failed: " + err.Error()
 		c = &stream.Cell{Number: c.Number, Failure: p.fault}
 	}
+	finish(c.Outcome)
 	p.bytes, err = out.Encode(c)
 	return p, err
 }

@@ -27,7 +27,10 @@ func TestDiagramInABrowser(t *testing.T) {
 		{Verified: true, Sets: []continuation.Set{{Boxes: doc.Morse.Sets[0]}, {Boxes: doc.Morse.Sets[1]}}},
 		{Reason: "too far"},
 	}
-	classes := continuation.Classify(&continuation.Problem{System: sys, Space: space, Cells: cells})
+	classes, err := (&continuation.Problem{System: sys, Space: space}).Classify(cells)
+	if err != nil {
+		t.Fatal(err)
+	}
 	var page bytes.Buffer
 	if err := WriteDiagram(&page, &stream.Sweep{Document: head, Space: space, Passed: "conley"}, cells, classes, Options{Format: HTML}); err != nil {
 		t.Fatal(err)

@@ -62,6 +62,9 @@ func (c *Cells) decodeHead() (err error) {
 // Left returns how many cells are still to be read.
 func (c *Cells) Left() int { return len(c.due) }
 
+// Due returns the number of the next cell, of which one must be left.
+func (c *Cells) Due() int { return c.due[0] }
+
 // Next reads a cell, of which one must be left, and checks its sum. It returns the function that interprets it,
 // which any goroutine may call.
 func (c *Cells) Next() (func() (*Cell, error), error) {
@@ -94,7 +97,7 @@ func (c *Cells) decode(p *part, r *cellRecord) (cell *Cell, err error) {
 		return nil, fmt.Errorf("its ranges are not %s", c.Space.Describe(r.Number))
 	case r.Failure != "":
 	case c.Passed == "conley":
-		cell.Outcome, err = p.outcome(c.Document)
+		cell.Outcome, err = p.outcome(c.Sweep, r.Number)
 	default:
 		// With the header of its own system, it is a plain stream.
 		header := *c.header

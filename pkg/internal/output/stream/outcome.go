@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -17,6 +18,7 @@ import (
 const (
 	kindOutcome kind = "outcome"
 	kindKept    kind = "kept"
+	kindMatch   kind = "match"
 )
 
 type outcomeRecord struct {
@@ -39,10 +41,19 @@ type keptRecord struct {
 	Cycle    bool        `msgpack:"cycle,omitempty"`
 }
 
+type matchRecord struct {
+	tag      `msgpack:"\xff,inline"`
+	With     int   `msgpack:"with"`
+	Proved   bool  `msgpack:"proved,omitempty"`
+	Partners []int `msgpack:"partners,omitempty"`
+}
+
 func (w *Writer) outcome(c *continuation.Cell) {
-	r := &outcomeRecord{tag: tag{kindOutcome}, Verified: c.Verified, Reason: c.Reason, Step: c.Step, Coefficients: c.Coefficients}
+	r := &outcomeRecord{tag: tag{kindOutcome}, Verified: c.Verified, Reason: c.Reason, Coefficients: c.Coefficients}
 	if c.Varying {
-		r.Step, r.Tau = "", c.Step
+		r.Tau = c.Step
+	} else {
+		r.Step = c.Step
 	}
 	w.put(r)
 	below := make([][]int, len(c.Sets))
@@ -51,13 +62,25 @@ func (w *Writer) outcome(c *continuation.Cell) {
 	}
 	for id, s := range c.Sets {
 		w.shape = s.Boxes.Shape()
-		w.put(&keptRecord{tag{kindKept}, id, coordinates(w.shape.Cells, w.shape.Dim), below[id], s.Relative, (*indexField)(s.Index), wording.Likeness(s.Likeness), s.Cycle})
+		w.put(&keptRecord{
+			tag:      tag{kindKept},
+			ID:       id,
+			Cells:    coordinates(w.shape.Cells, w.shape.Dim),
+			Below:    below[id],
+			Relative: s.Relative,
+			Index:    (*indexField)(s.Index),
+			Likeness: wording.Likeness(s.Likeness),
+			Cycle:    s.Cycle,
+		})
 		w.boxes(roleMorse, id, s.Boxes)
+	}
+	for _, m := range c.Matches {
+		w.put(&matchRecord{tag{kindMatch}, m.With, m.Proved, m.Partners})
 	}
 }
 
-// outcome decodes a cell of the given head.
-func (p *part) outcome(head *Document) (*continuation.Cell, error) {
+// outcome decodes the cell of a sweep that has the given number.
+func (p *part) outcome(head *Sweep, number int) (*continuation.Cell, error) {
 	r, err := only[outcomeRecord](p, kindOutcome)
 	switch {
 	case err != nil:
@@ -67,22 +90,49 @@ func (p *part) outcome(head *Document) (*continuation.Cell, error) {
 	case r.Step != "" && r.Tau != "" || r.Verified && (r.Step+r.Tau == "") != (head.System.Kind == system.Map):
 		return nil, errors.New("the outcome of a flow needs one of step and tau, and that of a map neither")
 	}
-	c := &continuation.Cell{Verified: r.Verified && head.Rigorous, Reason: r.Reason, Step: r.Step + r.Tau, Varying: r.Tau != "", Coefficients: r.Coefficients}
-	d := p.decoder(head)
+	c := &continuation.Cell{
+		Verified:     r.Verified && head.Rigorous,
+		Reason:       r.Reason,
+		Step:         r.Step + r.Tau,
+		Varying:      r.Tau != "",
+		Coefficients: r.Coefficients,
+	}
+	d := p.decoder(head.Document)
 	d.shape = head.Boxes.Shape()
-	if err := inTurn(d.boxes, func() error { return each(p, kindKept, func(r *keptRecord) error { return d.kept(c, r) }) }); err != nil {
+	if err := d.boxes(); err != nil {
 		return nil, err
 	}
-	return c, nil
+	if err := each(p, kindKept, func(r *keptRecord) error { return d.kept(c, r) }); err != nil {
+		return nil, err
+	}
+	c.Matches, err = p.matches(head.Space.Earlier(number))
+	return c, err
 }
 
-func (d *decoder) kept(c *continuation.Cell, r *keptRecord) (err error) {
+// matches decodes those of a cell with the earlier cells that it touches, each at most once.
+func (p *part) matches(earlier []int) ([]claim.Match, error) {
+	var matches []claim.Match
+	err := each(p, kindMatch, func(r *matchRecord) error {
+		k := slices.Index(earlier, r.With)
+		if k < 0 {
+			return fmt.Errorf("cell %d is repeated, or is no earlier cell that it touches", r.With)
+		}
+		earlier = slices.Delete(earlier, k, k+1)
+		matches = append(matches, claim.Match{With: r.With, Proved: r.Proved, Partners: r.Partners})
+		return nil
+	})
+	return matches, err
+}
+
+func (d *decoder) kept(c *continuation.Cell, r *keptRecord) error {
 	if r.ID != len(c.Sets) {
 		return fmt.Errorf("its id is %d, not %d", r.ID, len(c.Sets))
 	}
-	if d.finer[setName{roleMorse, r.ID}], err = d.finerShape(r.Cells, d.shape); err != nil {
+	shape, err := d.finerShape(r.Cells, d.shape)
+	if err != nil {
 		return err
 	}
+	d.finer[setName{roleMorse, r.ID}] = shape
 	boxes, err := d.set(roleMorse, r.ID)
 	switch {
 	case err != nil:
@@ -99,7 +149,11 @@ func (d *decoder) kept(c *continuation.Cell, r *keptRecord) (err error) {
 		c.Edges = append(c.Edges, order.Edge{From: r.ID, To: to})
 	}
 	c.Sets = append(c.Sets, continuation.Set{
-		Boxes: boxes, Relative: r.Relative, Index: (*conley.Index)(r.Index), Likeness: wording.ParseLikeness(r.Likeness), Cycle: r.Cycle && c.Verified,
+		Boxes:    boxes,
+		Relative: r.Relative,
+		Index:    (*conley.Index)(r.Index),
+		Likeness: wording.ParseLikeness(r.Likeness),
+		Cycle:    r.Cycle && c.Verified,
 	})
 	return nil
 }

@@ -20,6 +20,8 @@ type Cell struct {
 	Coefficients string
 	Sets         []Set
 	Edges        []order.Edge // each from a higher id to a lower
+	// Matches compare it with some of the earlier cells that it touches.
+	Matches []claim.Match
 }
 
 // A Set is a Morse set.

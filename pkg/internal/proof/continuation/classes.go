@@ -2,26 +2,13 @@ package continuation
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
-	"sync"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
-
-// A Problem is the cells of a space, by number.
-type Problem struct {
-	System  *system.System
-	Space   paramgrid.Space
-	First   grid.Shape
-	Machine enclose.Machine
-	Cells   []*Cell
-}
 
 // A Class is verified cells that a tree of proved matches joins. Its Morse sets continue along that tree.
 type Class struct {
@@ -46,81 +33,93 @@ type Diagram struct {
 }
 
 type joiner struct {
-	*Problem
+	cells  []*Cell
 	class  []*Class // by cell
 	branch [][]int
 }
 
 // Classify joins each pair of cells that touch, if their sets match and no cycle comes into the order. Cells that
-// share a face go first.
-func Classify(p *Problem) *Diagram {
-	j := &joiner{p, make([]*Class, len(p.Cells)), make([][]int, len(p.Cells))}
-	for n, c := range p.Cells {
+// share a face go first. It takes the matches that the cells have, and proves those that it needs and they lack.
+func (p *Problem) Classify(cells []*Cell) (*Diagram, error) {
+	if err := checkMatches(cells); err != nil {
+		return nil, err
+	}
+	j := newJoiner(cells)
+	for _, offset := range p.Space.Offsets() {
+		for n, cell := range cells {
+			m := p.Space.Before(n, offset)
+			if m < 0 || j.class[n] == nil || j.class[m] == nil || j.class[n] == j.class[m] {
+				continue
+			}
+			match, found := cell.match(m)
+			if !found {
+				match = p.Match(n, cell, m, cells[m])
+			}
+			if match.Proved {
+				j.join(n, m, match.Partners)
+			}
+		}
+	}
+	return j.diagram(), nil
+}
+
+func (c *Cell) match(with int) (match claim.Match, found bool) {
+	for _, m := range c.Matches {
+		if m.With == with {
+			return m, true
+		}
+	}
+	return claim.Match{}, false
+}
+
+// checkMatches refuses a match that is no bijection between the sets of its two cells.
+func checkMatches(cells []*Cell) error {
+	for n, cell := range cells {
+		for _, m := range cell.Matches {
+			if !m.Proved {
+				continue
+			}
+			fits := len(m.Partners) == len(cell.Sets) && len(m.Partners) == len(cells[m.With].Sets)
+			for k, q := range slices.Sorted(slices.Values(m.Partners)) {
+				fits = fits && k == q
+			}
+			if !fits {
+				return fmt.Errorf("the match of cell %d with cell %d does not pair their sets one to one", n, m.With)
+			}
+		}
+	}
+	return nil
+}
+
+// newJoiner makes a class of each verified cell.
+func newJoiner(cells []*Cell) *joiner {
+	j := &joiner{cells, make([]*Class, len(cells)), make([][]int, len(cells))}
+	for n, c := range cells {
 		if !c.Verified {
 			continue
 		}
 		j.class[n] = &Class{Cells: []int{n}, Edges: slices.Clone(c.Edges)}
 		for id, s := range c.Sets {
-			j.class[n].Sets, j.branch[n] = append(j.class[n].Sets, Branch{s.Index, s.Likeness, s.Relative}), append(j.branch[n], id)
+			j.class[n].Sets = append(j.class[n].Sets, Branch{s.Index, s.Likeness, s.Relative})
+			j.branch[n] = append(j.branch[n], id)
 		}
 	}
-	for _, offset := range offsets(len(p.Space)) {
-		for n := range p.Cells {
-			at := p.Space.Position(n)
-			for k := range at {
-				at[k] += offset[k]
-			}
-			if m := p.Space.Number(at); m >= 0 && j.class[n] != nil && j.class[m] != nil && j.class[n] != j.class[m] {
-				j.join(n, m)
-			}
-		}
-	}
-	return j.diagram()
+	return j
 }
 
-// offsets lists the ways from a cell to the later ones that it touches, the shortest first.
-func offsets(axes int) (all []paramgrid.Position) {
-	around := slices.Repeat(paramgrid.Space{{Cells: 3}}, axes)
-	for n := around.Len()/2 + 1; n < around.Len(); n++ {
-		at := around.Position(n)
-		for k := range axes {
-			at[k]--
+// join makes one class of those of a cell and of an earlier one, if it may.
+func (j *joiner) join(n, m int, partners []int) {
+	small, large := j.class[m], j.class[n]
+	rename := make([]int, len(partners)) // from the ids of the small class to those of the large one
+	if len(small.Cells) > len(large.Cells) {
+		small, large = large, small
+	}
+	for p, q := range partners {
+		if small == j.class[n] {
+			rename[j.branch[n][p]] = j.branch[m][q]
+		} else {
+			rename[j.branch[m][q]] = j.branch[n][p]
 		}
-		all = append(all, at)
-	}
-	length := func(p paramgrid.Position) (sum int) {
-		for _, x := range p {
-			sum += x * x
-		}
-		return sum
-	}
-	slices.SortStableFunc(all, func(p, q paramgrid.Position) int { return length(p) - length(q) })
-	return all
-}
-
-// match compares two cells that touch.
-func (p *Problem) match(n, m int) []int {
-	shared := sync.OnceValues(func() (*system.System, error) {
-		return system.FromSpec(paramgrid.Replace(p.System.Spec(), p.Space.Shared(n, m)))
-	})
-	return match(p.Cells[n], p.Cells[m], func(s, t int) bool {
-		sys, err := shared()
-		return err == nil && (&border{sys, p.First, p.Machine, p.Cells[n], p.Cells[m]}).apart(s, t)
-	})
-}
-
-// join makes one class of those of two cells, if it may.
-func (j *joiner) join(n, m int) {
-	if len(j.class[n].Cells) > len(j.class[m].Cells) {
-		n, m = m, n
-	}
-	small, large, partner := j.class[n], j.class[m], j.match(n, m)
-	if partner == nil {
-		return
-	}
-	rename := make([]int, len(partner))
-	for p, q := range partner {
-		rename[j.branch[n][p]] = j.branch[m][q]
 	}
 	sets := slices.Clone(large.Sets)
 	for id, b := range small.Sets {
@@ -128,7 +127,9 @@ func (j *joiner) join(n, m int) {
 		if b.Index.Differs(kept.Index) {
 			return
 		}
-		*kept = Branch{cmp.Or(kept.Index, b.Index), cmp.Or(kept.Likeness, b.Likeness), kept.Relative || b.Relative}
+		kept.Index = cmp.Or(kept.Index, b.Index)
+		kept.Likeness = cmp.Or(kept.Likeness, b.Likeness)
+		kept.Relative = kept.Relative || b.Relative
 	}
 	edges := order.Sorted(slices.Concat(large.Edges, order.Renamed(small.Edges, rename)))
 	if len(edges) > len(large.Edges) && order.Ranks(len(sets), edges) == nil {
@@ -138,7 +139,8 @@ func (j *joiner) join(n, m int) {
 	for _, cell := range small.Cells {
 		j.class[cell] = large
 	}
-	large.Cells, large.Sets, large.Edges = append(large.Cells, small.Cells...), sets, edges
+	large.Cells = append(large.Cells, small.Cells...)
+	large.Sets, large.Edges = sets, edges
 }
 
 func (j *joiner) rename(c *Class, names []int) {
@@ -151,11 +153,12 @@ func (j *joiner) rename(c *Class, names []int) {
 
 // diagram numbers the classes, and the sets of each.
 func (j *joiner) diagram() *Diagram {
-	d := &Diagram{ClassOf: slices.Repeat([]int{-1}, len(j.Cells)), Branch: j.branch}
+	d := &Diagram{ClassOf: slices.Repeat([]int{-1}, len(j.cells)), Branch: j.branch}
 	seen := map[*Class]bool{nil: true}
 	for _, c := range j.class {
 		if !seen[c] {
-			seen[c], d.Classes = true, append(d.Classes, c)
+			seen[c] = true
+			d.Classes = append(d.Classes, c)
 		}
 	}
 	slices.SortStableFunc(d.Classes, func(a, b *Class) int { return len(b.Cells) - len(a.Cells) })

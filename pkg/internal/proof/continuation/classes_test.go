@@ -5,8 +5,10 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -26,7 +28,7 @@ func cellOf(edges []order.Edge, ends ...int32) *Cell {
 	return c
 }
 
-func classify(t *testing.T, cells ...*Cell) *Diagram {
+func problem(t *testing.T, cells int) *Problem {
 	t.Helper()
 	sys, err := system.FromSpec(system.Spec{
 		Kind: "flow", Axes: []system.AxisSpec{{Name: "x", Equation: "-a*(x-10.5)*(x-30.5)*(x-50.5)", Lo: "0", Hi: "64"}},
@@ -35,11 +37,20 @@ func classify(t *testing.T, cells ...*Cell) *Diagram {
 	if err != nil {
 		t.Fatal(err)
 	}
-	space, err := paramgrid.Space{}.With(sys, "a", len(cells))
+	space, err := paramgrid.Space{}.With(sys, "a", cells)
 	if err != nil {
 		t.Fatal(err)
 	}
-	return Classify(&Problem{sys, space, line, enclose.Machine{Backend: kernel.Portable, Threads: 1}, cells})
+	return &Problem{sys, space, line, enclose.Machine{Backend: kernel.Portable, Threads: 1}, budget.Second}
+}
+
+func classify(t *testing.T, cells ...*Cell) *Diagram {
+	t.Helper()
+	d, err := problem(t, len(cells)).Classify(cells)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return d
 }
 
 func TestWhichCellsAreJoined(t *testing.T) {
@@ -89,5 +100,35 @@ func TestCoarseningCoversASetAndKeepsClearOfOthers(t *testing.T) {
 	after, err := c.Sets[0].Boxes.On(fine)
 	if err != nil || !after.Holds(before) || after.Holds(c.Sets[1].Boxes) || len(after.Runs()) > fewRuns {
 		t.Errorf("got %v, %v", after.Runs(), err)
+	}
+}
+
+func TestRecordedMatchesAreTakenAndNotProvedAgain(t *testing.T) {
+	cells := []*Cell{cellOf(nil, 9, 24, 29, 51), cellOf(nil, 18, 51, 9, 11)}
+	p := problem(t, 2)
+	match := p.Match(1, cells[1], 0, cells[0])
+	if !match.Proved || !slices.Equal(match.Partners, []int{1, 0}) {
+		t.Fatalf("got %+v", match)
+	}
+	p.Work = 0
+	if d, err := p.Classify(cells); err != nil || len(d.Classes) != 2 {
+		t.Errorf("with no work and no record: %+v, %v", d, err)
+	}
+	p.System = nil // nothing can be enclosed
+	for classes, m := range map[int]claim.Match{1: match, 2: {}} {
+		cells[1].Matches = []claim.Match{m}
+		if d, err := p.Classify(cells); err != nil || len(d.Classes) != classes {
+			t.Errorf("with %+v: %+v, %v", m, d, err)
+		}
+	}
+}
+
+func TestAMatchMustBeABijection(t *testing.T) {
+	for _, partners := range [][]int{nil, {0}, {0, 0}, {0, 2}, {-1, 0}, {0, 1, 2}} {
+		cells := []*Cell{cellOf(nil, 9, 11, 29, 51), cellOf(nil, 9, 11, 29, 51)}
+		cells[1].Matches = []claim.Match{{Proved: true, Partners: partners}}
+		if _, err := problem(t, 2).Classify(cells); err == nil {
+			t.Errorf("%v is taken", partners)
+		}
 	}
 }

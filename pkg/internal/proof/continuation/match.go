@@ -15,11 +15,11 @@ import (
 // A link is a set of one cell and a set of another that are not proved apart.
 type link struct{ p, q int }
 
-// match returns σ, or nil if it proves none. It asks apart about sets whose boxes overlap.
-func match(c, d *Cell, apart func(p, q int) bool) []int {
+// bijection returns σ, if it proves one. It asks apart about sets whose boxes overlap.
+func bijection(c, d *Cell, apart func(p, q int) bool) (partners []int, proved bool) {
 	n := len(c.Sets)
 	if len(d.Sets) != n {
-		return nil
+		return nil, false
 	}
 	var unlike, alike []link
 	from, to := make([]int, n), make([]int, n) // count the links that are alike
@@ -36,20 +36,26 @@ func match(c, d *Cell, apart func(p, q int) bool) []int {
 			}
 		}
 	}
-	if slices.Contains(from, 0) || slices.Contains(to, 0) || slices.ContainsFunc(unlike, func(l link) bool { return !apart(l.p, l.q) }) {
-		return nil
+	if slices.Contains(from, 0) || slices.Contains(to, 0) {
+		return nil, false
 	}
-	partner, taken := slices.Repeat([]int{-1}, n), make([]bool, n)
+	for _, l := range unlike {
+		if !apart(l.p, l.q) {
+			return nil, false
+		}
+	}
+	partners = slices.Repeat([]int{-1}, n)
+	taken := make([]bool, n)
 	for _, l := range alike {
 		if from[l.p] > 1 && to[l.q] > 1 && apart(l.p, l.q) {
 			from[l.p]--
 			to[l.q]--
 			continue
 		}
-		if partner[l.p] >= 0 || taken[l.q] {
-			return nil
+		if partners[l.p] >= 0 || taken[l.q] {
+			return nil, false
 		}
-		partner[l.p], taken[l.q] = l.q, true
+		partners[l.p], taken[l.q] = l.q, true
 	}
-	return partner
+	return partners, true
 }

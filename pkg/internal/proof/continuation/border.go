@@ -1,0 +1,83 @@
+package continuation
+
+import (
+	"sync"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
+	"github.com/morseflow/morseflow/pkg/internal/model/system"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+)
+
+// A Problem is what the cells of a space have in common.
+type Problem struct {
+	System  *system.System
+	Space   paramgrid.Space
+	First   grid.Shape
+	Machine enclose.Machine
+	Work    budget.Work // that of a cell
+}
+
+// borderShare is into how many parts the work of a cell is cut, of which each of its borders may spend one. A cell
+// touches at most 13 earlier ones. The part is fixed, so a match is the same whichever stage proves it.
+const borderShare = 16
+
+// Match compares a verified cell with an earlier one that it touches, and that is verified too.
+func (p *Problem) Match(number int, cell *Cell, with int, earlier *Cell) claim.Match {
+	encloser := sync.OnceValues(func() (*enclose.Encloser, error) { return p.encloserAt(number, with, cell.Step) })
+	work := budget.New(p.Work).Share(borderShare)
+	apart := func(s, t int) bool {
+		shared := grid.Overlap(cell.Sets[s].Boxes, earlier.Sets[t].Boxes, int64(work.Left()/boxWork))
+		if shared == nil {
+			return false
+		}
+		e, err := encloser()
+		return err == nil && transient(e, shared, work)
+	}
+	partners, proved := bijection(cell, earlier, apart)
+	return claim.Match{With: with, Proved: proved, Partners: partners}
+}
+
+// encloserAt returns the encloser at the value that two cells share. A map has no step.
+func (p *Problem) encloserAt(n, m int, formula string) (*enclose.Encloser, error) {
+	sys, err := system.FromSpec(paramgrid.Replace(p.System.Spec(), p.Space.Shared(n, m)))
+	if err != nil {
+		return nil, err
+	}
+	var step *expr.Node
+	if sys.Kind == system.Flow {
+		step, err = sys.ParseStep(formula)
+		if err != nil {
+			return nil, err
+		}
+	}
+	return enclose.New(field.Of(sys), p.First, step, p.Machine), nil
+}
+
+// transient reports whether no orbit stays in some boxes for ever. The boxes of a set cover it for all values in its
+// cell, so they may overlap those of another set in the next cell; this proves such sets apart at one value.
+func transient(e *enclose.Encloser, boxes *grid.Set, work *budget.Budget) bool {
+	for work.Spend(2e6 + boxWork*budget.Work(boxes.Len())) {
+		m, _ := e.On(boxes.Shape()).Try(boxes, work, enclose.AnyFailures)
+		if m == nil {
+			return false
+		}
+		recurrent := morse.Recurrent(m)
+		if len(recurrent) == 0 {
+			return true
+		}
+		var err error
+		boxes, err = grid.Union(boxes.Shape(), recurrent...).Refine()
+		if err != nil {
+			return false
+		}
+	}
+	return false
+}
+
+const boxWork = 150
