@@ -5,7 +5,7 @@ import (
 	"strconv"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 )
 
@@ -15,12 +15,12 @@ type csvWriter struct {
 	out *bufio.Writer
 	// The rounding of the lower and of the upper ends. A printed box must hold the true one if it is of a Morse
 	// set, and lie in it if it is of a basin.
-	lower, upper ruler.Side
+	lower, upper rounding.Side
 }
 
 // writeSets writes a row for each box of each Morse set, or for each piece that holes leave of it.
 func writeSets(out *bufio.Writer, s *summary.Summary) error {
-	w := csvWriter{s, out, ruler.Lower, ruler.Upper}
+	w := csvWriter{s, out, rounding.Lower, rounding.Upper}
 	for _, set := range s.Sets {
 		var holes []*grid.Set
 		for _, id := range set.Holes {
@@ -35,7 +35,7 @@ func writeSets(out *bufio.Writer, s *summary.Summary) error {
 
 // writeBasins writes a row for each box of each basin, with the id of its attractor.
 func writeBasins(out *bufio.Writer, s *summary.Summary) error {
-	w := csvWriter{s, out, ruler.Upper, ruler.Lower}
+	w := csvWriter{s, out, rounding.Upper, rounding.Lower}
 	for _, set := range s.Sets {
 		for _, layer := range set.BasinLayers() {
 			if err := w.boxes(layer, nil, set.ID); err != nil {
@@ -58,7 +58,7 @@ func (w csvWriter) boxes(set *grid.Set, holes []*grid.Set, id int) error {
 			cuts = append(cuts, hole.Shape().Cover(r, fine))
 		}
 	}
-	rulers := w.Rulers(fine)
+	gridAxes := w.GridAxes(fine)
 	var pieces, spare []grid.Rect
 	for _, c := range set.All() {
 		pieces = append(pieces[:0], shape.Cover(grid.Rect{Lo: c, Hi: c}, fine))
@@ -70,7 +70,7 @@ func (w csvWriter) boxes(set *grid.Set, holes []*grid.Set, id int) error {
 			pieces, spare = spare, pieces
 		}
 		for _, piece := range pieces {
-			if err := w.row(rulers, piece, id); err != nil {
+			if err := w.row(gridAxes, piece, id); err != nil {
 				return err
 			}
 		}
@@ -78,12 +78,12 @@ func (w csvWriter) boxes(set *grid.Set, holes []*grid.Set, id int) error {
 	return nil
 }
 
-func (w csvWriter) row(rulers []*ruler.Ruler, box grid.Rect, id int) error {
+func (w csvWriter) row(gridAxes []*rounding.Axis, box grid.Rect, id int) error {
 	row := w.out.AvailableBuffer()
-	for a, r := range rulers {
+	for a, r := range gridAxes {
 		row = append(append(row, r.Precise(box.Lo[a], w.lower)...), ',')
 	}
-	for a, r := range rulers {
+	for a, r := range gridAxes {
 		row = append(append(row, r.Precise(box.Hi[a]+1, w.upper)...), ',')
 	}
 	_, err := w.out.Write(append(strconv.AppendInt(row, int64(id), 10), '\n'))

@@ -7,7 +7,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -80,6 +80,7 @@ type jsonSet struct {
 	Verified  *bool          `json:"verified"`
 	Index     *jsonIndex     `json:"index"`
 	Proved    []string       `json:"proved"`
+	Witnesses []*jsonWitness `json:"witnesses"`
 	Likeness  *string        `json:"likeness"`
 	Reason    string         `json:"reason,omitempty"`
 	Relative  *bool          `json:"relative"`
@@ -168,7 +169,9 @@ func newJSONSet(s *summary.Summary, set summary.Set) jsonSet {
 		j.TubeBoxes = new(set.Tube.Len())
 	}
 	if s.Doc.Indices != nil {
-		j.Proved, j.Likeness = orEmpty(wording.Statements(set.Proved)), nullIfEmpty(wording.Likeness(set.Likeness))
+		j.Proved = orEmpty(wording.Statements(set.Proved))
+		j.Witnesses = jsonWitnesses(set.Proved)
+		j.Likeness = nullIfEmpty(wording.Likeness(set.Likeness))
 	}
 	if set.Index != nil {
 		j.Index = newJSONIndex(set.Index)
@@ -199,8 +202,8 @@ func newJSONIndex(index *conley.Index) *jsonIndex {
 
 func jsonHull(s *summary.Summary, shape grid.Shape, r grid.Rect) []jsonInterval {
 	hull := make([]jsonInterval, s.Shape.Dim)
-	for a, axis := range s.Rulers(shape) {
-		hull[a] = jsonInterval{json.Number(axis.Precise(r.Lo[a], ruler.Lower)), json.Number(axis.Precise(r.Hi[a]+1, ruler.Upper))}
+	for a, axis := range s.GridAxes(shape) {
+		hull[a] = jsonInterval{json.Number(axis.Precise(r.Lo[a], rounding.Lower)), json.Number(axis.Precise(r.Hi[a]+1, rounding.Upper))}
 	}
 	return hull
 }

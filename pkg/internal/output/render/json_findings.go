@@ -6,7 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
@@ -66,6 +66,23 @@ type jsonBlock struct {
 	Rank   int `json:"rank"`
 }
 
+// A jsonWitness goes with the clause at the same place.
+type jsonWitness struct {
+	Theorem string         `json:"theorem"`
+	Number  string         `json:"number,omitempty"`
+	Hull    []jsonInterval `json:"hull,omitempty"`
+}
+
+func jsonWitnesses(all claim.Statements) []*jsonWitness {
+	witnesses := make([]*jsonWitness, len(all))
+	for k, s := range all {
+		if s.By != claim.Unnamed {
+			witnesses[k] = &jsonWitness{wording.Theorem(s.By), s.Number, jsonBox(s.Enclosure)}
+		}
+	}
+	return witnesses
+}
+
 func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 	found := set.Set
 	j := jsonContents{Exact: nullIfFalse(found.Exact && found.Orbit == nil), Hides: nullIfEmpty(s.Hidden(set)), Undecided: set.Reasons()}
@@ -91,7 +108,7 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 		}
 	}
 	if b := found.Basin; b != nil {
-		j.Basin = &jsonBasin{set.BasinBoxes(), json.Number(ruler.Bound(b.Volume, ruler.Lower)), nullIfFalse(b.Global)}
+		j.Basin = &jsonBasin{set.BasinBoxes(), json.Number(rounding.Bound(b.Volume, rounding.Lower)), nullIfFalse(b.Global)}
 	}
 	return j
 }
@@ -120,7 +137,7 @@ func jsonPairs(edges []order.Edge) [][2]int {
 
 func jsonBox(b interval.Box) (hull []jsonInterval) {
 	for _, side := range b {
-		hull = append(hull, jsonInterval{json.Number(ruler.Bound(side.Lo, ruler.Lower)), json.Number(ruler.Bound(side.Hi, ruler.Upper))})
+		hull = append(hull, jsonInterval{json.Number(rounding.Bound(side.Lo, rounding.Lower)), json.Number(rounding.Bound(side.Hi, rounding.Upper))})
 	}
 	return hull
 }

@@ -1,9 +1,9 @@
-// Package ruler turns the cells of a grid into real coordinates.
+// Package rounding prints the lines of a grid, and other real numbers, as decimals that are rounded to one side.
 //
 // Line i of a uniform axis with n cells is the real number lo + i(hi−lo)/n, and
-// package frame defines the lines of a logarithmic one. Every line printed here
+// package coords defines the lines of a logarithmic one. Every line printed here
 // errs to the side that is asked for, so a printed box can hold the true one.
-package ruler
+package rounding
 
 import (
 	"fmt"
@@ -29,8 +29,8 @@ const (
 // cacheSize bounds the numerals remembered for one side of one axis.
 const cacheSize = 1 << 16
 
-// A Ruler measures one axis. It is not safe for concurrent use.
-type Ruler struct {
+// An Axis has the lines of one axis of a grid. It is not safe for concurrent use.
+type Axis struct {
 	Cells int32
 	// Lo and Hi are close to the ends of the axis: good for drawing, not for proof.
 	Lo, Hi float64
@@ -50,14 +50,14 @@ type numeral struct {
 	text string
 }
 
-// New returns the ruler of an axis that is cut into the given number of cells.
-func New(axis system.Axis, cells int32) (*Ruler, error) {
+// NewAxis returns an axis that is cut into the given number of cells.
+func NewAxis(axis system.Axis, cells int32) (*Axis, error) {
 	lo, loOK := enclose(axis.Lo)
 	hi, hiOK := enclose(axis.Hi)
 	if !loOK || !hiOK {
 		return nil, fmt.Errorf("the ends of axis %q are not finite constants", axis.Name)
 	}
-	r := &Ruler{axis: axis, ends: [2][2]*big.Rat{lo, hi}}
+	r := &Axis{axis: axis, ends: [2][2]*big.Rat{lo, hi}}
 	r.Lo, _ = lo[Lower].Float64()
 	r.Hi, _ = hi[Upper].Float64()
 	if width := r.Hi - r.Lo; !(width > 0) || math.IsInf(width, 0) {
@@ -75,9 +75,9 @@ func New(axis system.Axis, cells int32) (*Ruler, error) {
 	return r.Cut(cells), nil
 }
 
-// Cut returns the ruler of the same axis with another number of cells.
-func (r *Ruler) Cut(cells int32) *Ruler {
-	cut := &Ruler{Cells: cells, Lo: r.Lo, Hi: r.Hi, Scale: r.Scale, axis: r.axis, ends: r.ends}
+// Cut returns the same axis with another number of cells.
+func (r *Axis) Cut(cells int32) *Axis {
+	cut := &Axis{Cells: cells, Lo: r.Lo, Hi: r.Hi, Scale: r.Scale, axis: r.axis, ends: r.ends}
 	if r.Scale != 0 {
 		cut.frame = coords.New(&system.System{Axes: []system.Axis{r.axis}}, grid.Shape{Dim: 1, Cells: grid.Cell{cells}})
 	}
@@ -98,7 +98,7 @@ func enclose(constant *expr.Node) (bounds [2]*big.Rat, ok bool) {
 	return bounds, ok && bounds[Lower] != nil && bounds[Upper] != nil
 }
 
-func (r *Ruler) bound(line int32, side Side) *big.Rat {
+func (r *Axis) bound(line int32, side Side) *big.Rat {
 	if r.frame != nil && line > 0 && line < r.Cells {
 		// The end of the axis is a bound too, and the better one if the enclosure reaches past it.
 		enclosure, end := r.frame.Line(0, line), r.ends[side][side]
@@ -113,7 +113,7 @@ func (r *Ruler) bound(line int32, side Side) *big.Rat {
 
 // Precise returns a bound on a line that holds both for the exact decimal and for the float64 nearest
 // to it. It is the line itself where the ends of the axis are rational and the line is a short float64.
-func (r *Ruler) Precise(line int32, side Side) string {
+func (r *Axis) Precise(line int32, side Side) string {
 	if r.cache[side] == nil {
 		r.cache[side] = make([]numeral, min(r.Cells+1, cacheSize))
 	}
@@ -125,7 +125,7 @@ func (r *Ruler) Precise(line int32, side Side) string {
 }
 
 // Brief returns a bound on a line with just enough digits to tell it from its neighbours.
-func (r *Ruler) Brief(line int32, side Side) string {
+func (r *Axis) Brief(line int32, side Side) string {
 	pitch := math.Log10(r.Hi-r.Lo) - math.Log10(float64(r.Cells))
 	if r.frame != nil {
 		pitch = math.Log10(max(r.Pitch(float64(line)), math.SmallestNonzeroFloat64))
@@ -134,7 +134,7 @@ func (r *Ruler) Brief(line int32, side Side) string {
 }
 
 // At returns roughly the coordinate that lies the given number of cells above the lower end.
-func (r *Ruler) At(cells float64) float64 {
+func (r *Axis) At(cells float64) float64 {
 	if r.frame != nil {
 		return r.frame.Value(0, cells)
 	}
@@ -142,7 +142,7 @@ func (r *Ruler) At(cells float64) float64 {
 }
 
 // Pitch is the derivative of At.
-func (r *Ruler) Pitch(cells float64) float64 {
+func (r *Axis) Pitch(cells float64) float64 {
 	if r.frame != nil {
 		return (r.At(cells) - r.Lo + r.Scale) * math.Log1p((r.Hi-r.Lo)/r.Scale) / float64(r.Cells)
 	}
@@ -150,7 +150,7 @@ func (r *Ruler) Pitch(cells float64) float64 {
 }
 
 // CellsTo is the inverse of At.
-func (r *Ruler) CellsTo(x float64) float64 {
+func (r *Axis) CellsTo(x float64) float64 {
 	if r.frame != nil {
 		return r.frame.Position(0, x)
 	}

@@ -1,4 +1,4 @@
-package ruler
+package rounding
 
 import (
 	"encoding/json"
@@ -11,7 +11,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
-func newRuler(t *testing.T, lo, hi string, cells int32) *Ruler {
+func newAxis(t *testing.T, lo, hi string, cells int32) *Axis {
 	t.Helper()
 	parse := func(text string) *expr.Node {
 		n, err := expr.Parse(text)
@@ -20,7 +20,7 @@ func newRuler(t *testing.T, lo, hi string, cells int32) *Ruler {
 		}
 		return n
 	}
-	r, err := New(system.Axis{Lo: parse(lo), Hi: parse(hi)}, cells)
+	r, err := NewAxis(system.Axis{Lo: parse(lo), Hi: parse(hi)}, cells)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -45,7 +45,7 @@ func TestDyadicLinesAreExact(t *testing.T) {
 		{1 << 29, 1, "-2.9999999888241291046142578125"},
 		{1 << 29, 1<<28 + 1, "0.0000000111758708953857421875"},
 	} {
-		r := newRuler(t, "-3", "3", c.cells)
+		r := newAxis(t, "-3", "3", c.cells)
 		if lo, hi := r.Precise(c.line, Lower), r.Precise(c.line, Upper); lo != c.want || hi != c.want {
 			t.Errorf("line %d of %d is [%s, %s], want %s", c.line, c.cells, lo, hi, c.want)
 		}
@@ -68,7 +68,7 @@ func TestNumeralsErrOutwardAndLittle(t *testing.T) {
 		length := new(big.Rat).Sub(hi, lo)
 		ulps := new(big.Rat).Mul(new(big.Rat).Add(new(big.Rat).Abs(lo), new(big.Rat).Abs(hi)), rat(t, "2e-15"))
 		for _, cells := range []int32{1, 10, 256, 999_983, 1 << 29} {
-			r := newRuler(t, c.lo, c.hi, cells)
+			r := newAxis(t, c.lo, c.hi, cells)
 			ninthOfCell := new(big.Rat).Mul(length, big.NewRat(1, 9*int64(cells)))
 			for range 60 {
 				line := random.Int32N(cells + 1)
@@ -93,7 +93,7 @@ func TestNumeralsErrOutwardAndLittle(t *testing.T) {
 }
 
 func TestCacheKeepsLinesApart(t *testing.T) {
-	r := newRuler(t, "0", "4", 4*cacheSize)
+	r := newAxis(t, "0", "4", 4*cacheSize)
 	for _, want := range []int32{1, 2, 1} {
 		if got := r.Precise(want*cacheSize, Lower); got != strconv.Itoa(int(want)) {
 			t.Errorf("got %s, want %d", got, want)

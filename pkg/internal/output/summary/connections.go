@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strconv"
@@ -16,11 +15,9 @@ import (
 // mostBlocks bounds the entries of a connection matrix that a report lists.
 const mostBlocks = 100
 
-func byEnds(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
-
 // Joined reports whether an orbit is proved to run along an edge.
 func (s *Summary) Joined(e order.Edge) bool {
-	_, found := slices.BinarySearchFunc(s.Connections.Proved, e, byEnds)
+	_, found := slices.BinarySearchFunc(s.Connections.Proved, e, order.Compare)
 	return found
 }
 
@@ -35,9 +32,9 @@ func (s *Summary) joinedAmong(ids []int) []order.Edge {
 
 // Beyond returns the proved connections that are not among some edges.
 func Beyond(proved, edges []order.Edge) []order.Edge {
-	edges = slices.SortedFunc(slices.Values(edges), byEnds)
+	edges = slices.SortedFunc(slices.Values(edges), order.Compare)
 	return slices.DeleteFunc(slices.Clone(proved), func(e order.Edge) bool {
-		_, found := slices.BinarySearchFunc(edges, e, byEnds)
+		_, found := slices.BinarySearchFunc(edges, e, order.Compare)
 		return found
 	})
 }
@@ -88,7 +85,8 @@ func (s *Summary) connections(shown Selection) (passages []Passage) {
 }
 
 func (s *Summary) matrix(m *claim.Matrix) (text string, lines []string) {
-	text = "The connection matrix over " + m.Coefficients
+	text = "Take the order of the graph less the relations that have no orbit because they leave an attractor or " +
+		"reach a source. For that order, the connection matrix over " + m.Coefficients
 	if len(s.Where(Set.relative)) > 0 {
 		text += ", of the indices relative to X,"
 	}

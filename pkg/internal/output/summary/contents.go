@@ -8,7 +8,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
@@ -104,17 +104,17 @@ func (s *Summary) orbitClaim(set claim.Set, locate bool) string {
 // coordinates prints a point of which an enclosure is known.
 func (s *Summary) coordinates(b interval.Box) string {
 	parts := make([]string, len(b))
-	for a, r := range s.Rulers(s.Shape) {
+	for a, r := range s.GridAxes(s.Shape) {
 		parts[a] = quantity(s.Doc.System.Axes[a].Name, b[a], r.Hi-r.Lo)
 	}
 	return strings.Join(parts, ", ")
 }
 
 func quantity(name string, x interval.Interval, scale float64) string {
-	if text, ok := ruler.Value(x, scale); ok {
+	if text, ok := rounding.Value(x, scale); ok {
 		return name + " = " + text
 	}
-	return name + " in " + ruler.Range(x)
+	return name + " in " + rounding.Range(x)
 }
 
 // Attraction says which orbits are proved to tend to M(p), as a clause like those of Claims; or is empty.
@@ -127,11 +127,11 @@ func (s *Summary) Attraction(set Set) string {
 		return "attracts globally in X"
 	}
 	share := b.Volume
-	for _, r := range s.Rulers(s.Shape) {
+	for _, r := range s.GridAxes(s.Shape) {
 		share /= r.Hi - r.Lo
 	}
 	measure := [...]string{"length", "area", "volume"}[min(s.Shape.Dim, 3)-1]
-	text := fmt.Sprintf("attracts a region of %s at least %s", measure, ruler.Short(b.Volume, ruler.Lower))
+	text := fmt.Sprintf("attracts a region of %s at least %s", measure, rounding.Short(b.Volume, rounding.Lower))
 	if percent := math.Floor(100 * share); percent >= 1 {
 		text += fmt.Sprintf(" (%.0f%% of X)", min(percent, 99))
 	}

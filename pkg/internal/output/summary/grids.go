@@ -2,20 +2,20 @@ package summary
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 )
 
 // This file deals with sets that lie on grids of their own.
 
-// measure makes the rulers of the first grid, and finds the finest.
+// measure makes the axes of the first grid, and finds the finest.
 func (s *Summary) measure() error {
-	s.rulers = map[grid.Shape][]*ruler.Ruler{}
+	s.gridAxes = map[grid.Shape][]*rounding.Axis{}
 	for a, axis := range s.Doc.System.Axes {
-		r, err := ruler.New(axis, s.Shape.Cells[a])
+		r, err := rounding.NewAxis(axis, s.Shape.Cells[a])
 		if err != nil {
 			return err
 		}
-		s.rulers[s.Shape] = append(s.rulers[s.Shape], r)
+		s.gridAxes[s.Shape] = append(s.gridAxes[s.Shape], r)
 	}
 	s.Finest = s.Shape
 	for _, set := range s.Sets {
@@ -28,16 +28,16 @@ func (s *Summary) measure() error {
 	return nil
 }
 
-// Rulers returns the ruler of each axis for a grid over the domain.
-func (s *Summary) Rulers(shape grid.Shape) []*ruler.Ruler {
-	rulers := s.rulers[shape]
-	if rulers == nil {
-		for a, r := range s.rulers[s.Shape] {
-			rulers = append(rulers, r.Cut(shape.Cells[a]))
+// GridAxes returns the axes of a grid over the domain.
+func (s *Summary) GridAxes(shape grid.Shape) []*rounding.Axis {
+	gridAxes := s.gridAxes[shape]
+	if gridAxes == nil {
+		for a, r := range s.gridAxes[s.Shape] {
+			gridAxes = append(gridAxes, r.Cut(shape.Cells[a]))
 		}
-		s.rulers[shape] = rulers
+		s.gridAxes[shape] = gridAxes
 	}
-	return rulers
+	return gridAxes
 }
 
 // Share returns about how much of its grid a set of boxes fills.

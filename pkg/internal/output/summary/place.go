@@ -23,7 +23,7 @@ func someOf(ids []int) string {
 // box prints one box as a product of intervals.
 func (s *Summary) box(shape grid.Shape, c grid.Cell) string {
 	sides := make([]string, s.Shape.Dim)
-	for a, r := range s.Rulers(shape) {
+	for a, r := range s.GridAxes(shape) {
 		sides[a] = wording.Span(r, c[a], c[a])
 	}
 	return strings.Join(sides, " × ")
@@ -33,7 +33,7 @@ func (s *Summary) box(shape grid.Shape, c grid.Cell) string {
 // periodic axis the factor is a union of two intervals.
 func (s *Summary) region(boxes *grid.Set) string {
 	hull, sides := boxes.Hull(), make([]string, s.Shape.Dim)
-	for a, r := range s.Rulers(boxes.Shape()) {
+	for a, r := range s.GridAxes(boxes.Shape()) {
 		lo, hi := hull.Lo[a], hull.Hi[a]
 		sides[a] = wording.Span(r, lo, hi)
 		if s.Shape.Periodic[a] && lo == 0 && hi == r.Cells-1 {

@@ -9,7 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
@@ -27,11 +27,11 @@ const (
 
 // A Summary is a document with what follows from it.
 type Summary struct {
-	Doc    *stream.Document
-	Phase  claim.Space
-	Shape  grid.Shape // of the first grid, on which the box map lies
-	Finest grid.Shape // refines the grid of every set
-	rulers map[grid.Shape][]*ruler.Ruler
+	Doc      *stream.Document
+	Phase    claim.Space
+	Shape    grid.Shape // of the first grid, on which the box map lies
+	Finest   grid.Shape // refines the grid of every set
+	gridAxes map[grid.Shape][]*rounding.Axis
 
 	Standing       Standing
 	DomainIsolated bool

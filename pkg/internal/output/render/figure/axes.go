@@ -24,7 +24,7 @@ type tick struct {
 
 // ends returns the values between which axis a is shown.
 func (f *figure) ends(a int) (lo, hi float64) {
-	return f.view.rulers[a].At(f.view.lo[a]), f.view.rulers[a].At(f.view.hi[a])
+	return f.view.gridAxes[a].At(f.view.lo[a]), f.view.gridAxes[a].At(f.view.hi[a])
 }
 
 // ticks returns the ticks of axis a, at least the given share of it apart.
@@ -34,7 +34,7 @@ func (f *figure) ticks(a int, apart float64) []tick {
 	if least == 0 { // floating point cannot tell the ends apart
 		return nil
 	}
-	if f.view.rulers[a].Scale != 0 {
+	if f.view.gridAxes[a].Scale != 0 {
 		return f.logarithmicTicks(a, apart)
 	}
 	step := roundStep(least)

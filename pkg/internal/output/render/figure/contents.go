@@ -26,7 +26,7 @@ func (f *figure) points() (points []point) {
 		p := point{kind: f.Phase.Stability(unstable), periodic: periodic}
 		for a, side := range hull {
 			x := side.Mid()
-			if r := f.view.rulers[a]; f.Shape.Periodic[a] && x < r.Lo {
+			if r := f.view.gridAxes[a]; f.Shape.Periodic[a] && x < r.Lo {
 				x += r.Hi - r.Lo
 			} else if f.Shape.Periodic[a] && x > r.Hi {
 				x -= r.Hi - r.Lo

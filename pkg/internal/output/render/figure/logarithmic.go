@@ -4,12 +4,12 @@ import (
 	"math"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 )
 
 // logarithmic reports whether any axis is.
 func (f *figure) logarithmic() bool {
-	return slices.ContainsFunc(f.view.rulers, func(r *ruler.Ruler) bool { return r.Scale != 0 })
+	return slices.ContainsFunc(f.view.gridAxes, func(r *rounding.Axis) bool { return r.Scale != 0 })
 }
 
 // growth returns the logarithm of the factor by which cells grow across the region shown, along axis a.
@@ -17,7 +17,7 @@ func (f *figure) growth(a int) float64 {
 	if a >= f.Shape.Dim {
 		return 0
 	}
-	r := f.view.rulers[a]
+	r := f.view.gridAxes[a]
 	return math.Log(r.Pitch(f.view.hi[a]) / r.Pitch(f.view.lo[a]))
 }
 
@@ -36,7 +36,7 @@ func (f *figure) logarithmicTicks(a int, apart float64) []tick {
 	}
 	add(0, 1)
 	top := int(math.Floor(math.Log10(max(-lo, hi)) + 1e-9))
-	bottom := int(math.Floor(math.Log10(min(f.view.rulers[a].Scale, hi-lo)))) - 1
+	bottom := int(math.Floor(math.Log10(min(f.view.gridAxes[a].Scale, hi-lo)))) - 1
 	for _, factors := range [][]float64{{1, -1}, {5, 2, -2, -5}} {
 		for decade := top; decade >= bottom; decade-- {
 			for _, factor := range factors {

@@ -12,7 +12,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/outline"
-	"github.com/morseflow/morseflow/pkg/internal/output/ruler"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
@@ -21,8 +21,8 @@ import (
 type View struct {
 	Basins bool // shade the basins
 
-	rulers      []*ruler.Ruler // of the finest grid
-	solid       bool           // add a view in space to the projections
+	gridAxes    []*rounding.Axis // of the finest grid
+	solid       bool             // add a view in space to the projections
 	projections [][2]int
 	// lo and hi are the corners of the region shown, in cells of the finest grid.
 	// Axes beyond the dimension have one cell.
@@ -36,7 +36,7 @@ func NewView(s *summary.Summary, axes []string, zoom string, streamlines bool) (
 	if streamlines && s.Doc.System.Kind == system.Map {
 		return nil, errors.New("--streamlines: a map has none")
 	}
-	v := &View{rulers: s.Rulers(s.Finest), solid: s.Shape.Dim == 3 && len(axes) == 0, streamlines: streamlines}
+	v := &View{gridAxes: s.GridAxes(s.Finest), solid: s.Shape.Dim == 3 && len(axes) == 0, streamlines: streamlines}
 	for a := range v.hi {
 		v.hi[a] = float64(max(s.Finest.Cells[a], 1))
 	}
@@ -146,7 +146,7 @@ func (v *View) addRange(s *summary.Summary, item string) error {
 	if x[0] >= x[1] {
 		return errors.New("the lower end must be less than the upper")
 	}
-	r := v.rulers[a]
+	r := v.gridAxes[a]
 	v.lo[a], v.hi[a] = max(v.lo[a], r.CellsTo(x[0])), min(v.hi[a], r.CellsTo(x[1]))
 	if x[1] <= r.Lo || x[0] >= r.Hi {
 		return fmt.Errorf("the range is outside the domain, which runs from %.6g to %.6g", r.Lo, r.Hi)
@@ -190,7 +190,7 @@ func (v *View) zoomToSets(s *summary.Summary) {
 
 // share returns how far along the region shown a value of variable a lies.
 func (v *View) share(a int, x float64) float64 {
-	return (v.rulers[a].CellsTo(x) - v.lo[a]) / (v.hi[a] - v.lo[a])
+	return (v.gridAxes[a].CellsTo(x) - v.lo[a]) / (v.hi[a] - v.lo[a])
 }
 
 // window returns the boxes that overlap the region shown.

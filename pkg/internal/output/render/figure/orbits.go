@@ -73,7 +73,7 @@ func midpoint(lo, hi *expr.Node) *expr.Node {
 // direction returns the unit vector along the field, which is NaN where the field vanishes or is undefined.
 func (t *tracer) direction(p position) (way position) {
 	var stretch position // how fast each variable grows with the position
-	for a, r := range t.view.rulers {
+	for a, r := range t.view.gridAxes {
 		length := t.view.hi[a] - t.view.lo[a]
 		cells := t.view.lo[a] + p[a]*length
 		p[a], stretch[a] = r.At(cells), r.Pitch(cells)*length

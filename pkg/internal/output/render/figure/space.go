@@ -119,7 +119,7 @@ func (f *figure) spaceTags(s space) (tags []scene.Item) {
 		tags = append(tags, &scene.Group{Class: "tag", Offset: s.at(v), Data: []scene.Datum{{Name: "at", Values: at}}, Items: items})
 	}
 	for a, edge := range s.margins() {
-		lo, hi := f.view.rulers[a].At(float64(s.window.Lo[a])), f.view.rulers[a].At(float64(s.window.Hi[a])+1)
+		lo, hi := f.view.gridAxes[a].At(float64(s.window.Lo[a])), f.view.gridAxes[a].At(float64(s.window.Hi[a])+1)
 		label := func(share float64, text string, style scene.Style) {
 			edge[a] = share
 			add(edge, scene.Text{Text: f.fit(text, style, 70), At: scene.Pt(0, 4), Style: style, Anchor: scene.Middle})
