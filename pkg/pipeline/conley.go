@@ -21,7 +21,8 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 	if err := conley.CheckField(o.Field); err != nil {
 		return fmt.Errorf("--field: %w", err)
 	}
-	t := transform{need: afterVerify, result: afterConley, command: []string{"conley"}, apply: o.apply, cell: o.condense}
+	t := transform{need: afterVerify, result: afterConley, command: []string{"conley"}, apply: o.apply}
+	t.cell = o.condense
 	if o.Field != 0 {
 		t.command = append(t.command, "--field", strconv.Itoa(o.Field))
 	}
@@ -29,13 +30,13 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 }
 
 func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
-	problem, err := index(doc, o.Field, env)
+	doc.Findings = nil // those of an earlier conley
+	tree, err := index(doc, o.Field, env)
 	if err != nil {
 		return err
 	}
-	if problem != nil {
-		doc.Findings = nil
-		doc.Findings = findings(problem, doc.Claims(), stageBudget(doc, wholeRun))
+	if tree != nil {
+		doc.Findings = findings(tree, doc.Claims(), stageBudget(doc, wholeRun))
 	}
 	indexed := 0
 	for _, r := range doc.Indices.Sets {
@@ -43,6 +44,7 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 			indexed++
 		}
 	}
-	env.logf("indices over %s for %s of %s", doc.Indices.Coefficients, wording.Number(indexed), wording.Count(len(doc.Morse.Sets), "Morse set"))
+	sets := wording.Count(len(doc.Indices.Sets), "Morse set")
+	env.logf("indices over %s for %s of %s", doc.Indices.Coefficients, wording.Number(indexed), sets)
 	return nil
 }

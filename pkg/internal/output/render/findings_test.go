@@ -194,7 +194,7 @@ func TestGraphsTellProvedEdgesFromPossibleOnes(t *testing.T) {
 	doc := wells()
 	doc.Morse.Edges = []order.Edge{{From: 1}, {From: 2, To: 1}}
 	checkPhrases(t, spoken(t, doc, DOT), []string{"1 -> 0 [style=dashed]; 2 -> 1; 2 -> 0 [constraint=false];"}, nil)
-	checkPhrases(t, spoken(t, doc, Text), []string{"here. 2 → 0, 1 Undecided:", "or not. 1 → 0 The"}, nil)
+	checkPhrases(t, spoken(t, doc, Text), []string{"here. 2 → 0, 1 Undecided:", "or not. 1 → 0 Take the order of the graph less"}, nil)
 	_, graph, _ := strings.Cut(render(t, doc, Options{}), `class="graph"`)
 	graph, _, _ = strings.Cut(graph, `class="node"`)
 	if solid, dashed := strings.Count(graph, `stroke="#1c1c1c"`), strings.Count(graph, `stroke="#595959"`); solid != 2 || dashed != 1 {

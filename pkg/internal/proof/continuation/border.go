@@ -11,7 +11,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
 )
 
 // A Problem is what the cells of a space have in common.
@@ -32,7 +32,7 @@ func (p *Problem) Match(number int, cell *Cell, with int, earlier *Cell) claim.M
 	encloser := sync.OnceValues(func() (*enclose.Encloser, error) { return p.encloserAt(number, with, cell.Step) })
 	work := budget.New(p.Work).Share(borderShare)
 	apart := func(s, t int) bool {
-		shared := grid.Overlap(cell.Sets[s].Boxes, earlier.Sets[t].Boxes, int64(work.Left()/boxWork))
+		shared := grid.Overlap(cell.Sets[s].Boxes, earlier.Sets[t].Boxes, int64(work.Left()/subdivision.BoxWork))
 		if shared == nil {
 			return false
 		}
@@ -62,22 +62,11 @@ func (p *Problem) encloserAt(n, m int, formula string) (*enclose.Encloser, error
 // transient reports whether no orbit stays in some boxes for ever. The boxes of a set cover it for all values in its
 // cell, so they may overlap those of another set in the next cell; this proves such sets apart at one value.
 func transient(e *enclose.Encloser, boxes *grid.Set, work *budget.Budget) bool {
-	for work.Spend(2e6 + boxWork*budget.Work(boxes.Len())) {
-		m, _ := e.On(boxes.Shape()).Try(boxes, work, enclose.AnyFailures)
-		if m == nil {
-			return false
-		}
-		recurrent := morse.Recurrent(m)
-		if len(recurrent) == 0 {
-			return true
-		}
-		var err error
-		boxes, err = grid.Union(boxes.Shape(), recurrent...).Refine()
-		if err != nil {
+	c := subdivision.Cover(e, boxes)
+	for halvings := 0; len(c.Parts) > 0; halvings = 1 {
+		if !c.Step(halvings, work) {
 			return false
 		}
 	}
-	return false
+	return true
 }
-
-const boxWork = 150
