@@ -129,7 +129,8 @@ func TestATinyCycleRoundAFocusIsNotMissed(t *testing.T) {
 		rate := fmt.Sprintf("(%d)*(1 - %[2]s)/(1 + %[2]s)", 1-2*(trial%2), squared)
 		text := fmt.Sprintf("x' = -%[2]s + %[1]s*%[3]s; y' = %[1]s + %[2]s*%[3]s"+square, x, y, rate)
 		b := newBench(t, text, 16)
-		if got := b.prove(b.whole()); got.Exact || !got.Counted || len(got.Equilibria) != 1 || got.Equilibria[0].Unstable != 2-2*(trial%2) {
+		got := b.prove(b.whole())
+		if got.Exact || !got.Counted || len(got.Equilibria) != 1 || got.Equilibria[0].Unstable != 2-2*(trial%2) {
 			t.Errorf("%s: got %+v", text, got)
 		}
 	}
@@ -142,7 +143,8 @@ func TestASaddleWithALoopIsNotExact(t *testing.T) {
 	for s := -1.0; s <= 1; s += 0.01 {
 		loop = append(loop, []float64{1 - s*s, s * (1 - s*s)})
 	}
-	if got := b.prove(morsetree.Set{Boxes: b.around(0.03, loop...), Verified: true}); got.Exact || !got.Counted || len(got.Equilibria) != 1 {
+	got := b.prove(morsetree.Set{Boxes: b.around(0.03, loop...), Verified: true})
+	if got.Exact || !got.Counted || len(got.Equilibria) != 1 {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -151,6 +153,7 @@ func TestOnlyTheEquilibriaOfTheSetCount(t *testing.T) {
 	b := newBench(t, "x' = x*(0.25 - x^2); y' = -y"+square, 64)
 	left, origin := []float64{-0.5, 0}, []float64{0, 0}
 	fine := newBench(t, "x' = 1; y' = 1"+square, 1024)
+	holed := morsetree.Set{Boxes: b.around(0.6, left), Holes: []*grid.Set{fine.around(0.001, origin)}, Verified: true}
 	for name, c := range map[string]struct {
 		set            morsetree.Set
 		count          int
@@ -160,7 +163,7 @@ func TestOnlyTheEquilibriaOfTheSetCount(t *testing.T) {
 		"one":        {morsetree.Set{Boxes: b.around(0.1, left), Verified: true}, 1, true, true},
 		"unverified": {morsetree.Set{Boxes: b.around(0.1, left)}, 1, true, false},
 		"none":       {morsetree.Set{Boxes: b.around(0.1, []float64{0.25, 0})}, 0, true, false},
-		"hole":       {morsetree.Set{Boxes: b.around(0.6, left), Holes: []*grid.Set{fine.around(0.001, origin)}, Verified: true}, 1, true, false},
+		"hole":       {holed, 1, true, false},
 		"edge":       {morsetree.Set{Boxes: b.around(0.001, []float64{0.01, 0.01})}, 0, false, false},
 	} {
 		if got := b.prove(c.set); len(got.Equilibria) != c.count || got.Counted != c.counted || got.Exact != c.exact {
@@ -181,7 +184,8 @@ func TestALineOfEquilibriaIsPlaced(t *testing.T) {
 	b := newBench(t, "x' = (y - 0.3)*(x - 0.5); y' = (y - 0.3)*(y + 0.5)"+square, 64)
 	b.work = defaultWork
 	got := b.prove(b.whole())
-	if got.Counted || got.Exact || len(got.Equilibria) != 1 || !strings.Contains(got.Undecided, "near x = -1 to 1, y = 0.3") {
+	placed := strings.Contains(got.Undecided, "near x = -1 to 1, y = 0.3")
+	if got.Counted || got.Exact || len(got.Equilibria) != 1 || !placed {
 		t.Errorf("got %+v", got)
 	}
 }
@@ -198,7 +202,8 @@ func TestPeriodTwo(t *testing.T) {
 		orbit := [][]float64{{(c.r + 1 - root) / (2 * c.r)}, {(c.r + 1 + root) / (2 * c.r)}}
 		index := &conley.Index{Betti: []int{2 - 2*c.unstable, 2 * c.unstable}}
 		got := b.prove(morsetree.Set{Boxes: b.around(0.04, orbit...), Index: index})
-		if !got.Counted || len(got.Equilibria) > 0 || got.Orbit == nil || got.Orbit.Unstable != c.unstable || got.Exact != c.exact {
+		noFixedPoint := got.Counted && len(got.Equilibria) == 0
+		if !noFixedPoint || got.Orbit == nil || got.Orbit.Unstable != c.unstable || got.Exact != c.exact {
 			t.Fatalf("r = %g: got %+v", c.r, got)
 		}
 		for k, hull := range got.Orbit.Points {
@@ -216,8 +221,9 @@ func TestPeriodTwo(t *testing.T) {
 
 // The map swaps ±1, and its square contracts all round -1. But 1.4 and 1.6 are swapped too.
 func TestASecondOrbitInOneClusterIsNotMissed(t *testing.T) {
-	b := newBench(t, isMap+"x' = min(1, max(-1, -2*x)) + max(0, min(26*(x - 1.2), 2.6, max(2.4, 2.6 - 2*(x - 1.45)))); x in [-2, 2]", 256)
-	boxes := grid.Union(b.shape, b.around(0.02, []float64{-1}, []float64{1}, []float64{1.6}), b.around(0.02, []float64{1.4}))
+	const bump = "max(0, min(26*(x - 1.2), 2.6, max(2.4, 2.6 - 2*(x - 1.45))))"
+	b := newBench(t, isMap+"x' = min(1, max(-1, -2*x)) + "+bump+"; x in [-2, 2]", 256)
+	boxes := b.around(0.02, []float64{-1}, []float64{1}, []float64{1.4}, []float64{1.6})
 	got := b.prove(morsetree.Set{Boxes: boxes, Index: &conley.Index{Betti: []int{2, 0}}})
 	if got.Orbit == nil || got.Exact {
 		t.Errorf("got %+v", got)

@@ -43,7 +43,8 @@ func (p *prover) orbit(set *morsetree.Set) (*zeros.Prover, []zeros.Zero) {
 	// The image of a zero of the iterate is another. It is found among those of the set, which are distinct.
 	next := make([]int, len(points))
 	for k, image := range p.step.Values(hulls(points)) {
-		next[k] = slices.IndexFunc(points, func(z zeros.Zero) bool { return image != nil && iterate.Same(image, z.Hull) })
+		isImage := func(z zeros.Zero) bool { return image != nil && iterate.Same(image, z.Hull) }
+		next[k] = slices.IndexFunc(points, isImage)
 	}
 	for first := range points {
 		orbit := []zeros.Zero{points[first]}

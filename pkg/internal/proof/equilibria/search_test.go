@@ -17,7 +17,9 @@ type liar struct {
 	backwards bool
 }
 
-func (liar) Polynomial(f zeros.Probe, _ []interval.Box, _ interval.Box, _ int, _ []interval.Box) (zeros.Polynomial, bool) {
+func (liar) Polynomial(
+	f zeros.Probe, _ []interval.Box, _ interval.Box, _ int, _ []interval.Box,
+) (zeros.Polynomial, bool) {
 	x := zeros.Term{Coefficient: 1, Powers: zeros.Powers{1}}
 	return zeros.Polynomial{Rows: matrix.Identity(f.Dim()), Terms: []zeros.Term{x}}, true
 }

@@ -20,10 +20,12 @@ func (p *prover) nouns() (one, several string) {
 
 // place says roughly where a box is: by its middle if it is small, and else by its sides.
 func (p *prover) place(x interval.Box) string {
-	domain, parts := p.step.Field().Domain(), make([]string, len(x))
+	domain := p.step.Field().Domain()
+	parts := make([]string, len(x))
 	for a, side := range x {
-		name, width := p.System.Axes[a].Name, side.Hi-side.Lo
-		switch narrow := width < 1e-3*(domain[a].Hi-domain[a].Lo); {
+		name, width := p.System.Axes[a].Name, side.Width()
+		narrow := width < 1e-3*domain[a].Width()
+		switch {
 		case narrow && side.Lo <= width && -width <= side.Hi:
 			parts[a] = name + " = 0"
 		case narrow || width < 1e-3*math.Abs(side.Lo):

@@ -48,7 +48,8 @@ func census(f *zeros.Prover) zeros.Census {
 }
 
 func holds(hull interval.Box, point ...float64) bool {
-	return slices.EqualFunc(hull, point, func(side interval.Interval, x float64) bool { return side.Lo <= x && x <= side.Hi })
+	between := func(side interval.Interval, x float64) bool { return side.Lo <= x && x <= side.Hi }
+	return slices.EqualFunc(hull, point, between)
 }
 
 // In the coordinates u = x/sx + y/sy and v = x/sx - y/sy, the system is u' = ku·Π(u - rᵢ) and v' = kv·Π(v - sⱼ).
@@ -71,7 +72,8 @@ func TestPlantedZerosAreAllFoundAtAnyScale(t *testing.T) {
 				rates[a] += fmt.Sprintf("*(x/(%v) %s y/(%v) - (%v))", sx, sign, sy, r)
 			}
 		}
-		text := fmt.Sprintf(`x' = (%[1]v)*(%[3]s + %[4]s)/2; y' = (%[2]v)*(%[3]s - %[4]s)/2; x in ["-%[1]v", "%[1]v"]; y in ["-%[2]v", "%[2]v"]`, sx, sy, rates[0], rates[1])
+		text := fmt.Sprintf(`x' = (%[1]v)*(%[3]s + %[4]s)/2; y' = (%[2]v)*(%[3]s - %[4]s)/2; `+
+			`x in ["-%[1]v", "%[1]v"]; y in ["-%[2]v", "%[2]v"]`, sx, sy, rates[0], rates[1])
 		c := census(fieldOf(t, text))
 		if c.Doubt != nil || len(c.Zeros) != 9 {
 			t.Fatalf("%s: got %d zeros and doubt %v, want 9", text, len(c.Zeros), c.Doubt)
@@ -96,7 +98,8 @@ func TestNearMissesHaveNoZero(t *testing.T) {
 	random := rand.New(rand.NewPCG(2, 10))
 	for range oracle.Trials(16) {
 		gap := 2 + random.IntN(19)
-		text := fmt.Sprintf("x' = y - %[1]g*x; y' = y - %[1]g*x + (x - %.2f)^2 + 1e-%d"+square, float64(random.IntN(9))/8, random.Float64()-0.5, gap)
+		slope, centre := float64(random.IntN(9))/8, random.Float64()-0.5
+		text := fmt.Sprintf("x' = y - %[1]g*x; y' = y - %[1]g*x + (x - %.2f)^2 + 1e-%d"+square, slope, centre, gap)
 		if c := census(fieldOf(t, text)); len(c.Zeros) > 0 || gap <= 10 && c.Doubt != nil {
 			t.Errorf("%s: got %v and doubt %v, want none", text, c.Zeros, c.Doubt)
 		}
@@ -136,9 +139,15 @@ func TestCensus(t *testing.T) {
 		{"x' = -x + 1e12*y; y' = -y" + square, complete, points{{0, 0, 0}}},
 		{"x' = 1e-9*x - y; y' = x + 1e-9*y" + square, complete, points{{2, 0, 0}}},
 		{"x' = -1e6*(x - y); y' = 1e-3*(x + y)" + square, complete, points{{1, 0, 0}}},
-		{"x' = 1e6*(y - x^2) + 1/2 - x - y; y' = 1e6*(x^2 - y)" + unit, complete, points{{0, 0.36602540378443864676, 0.13397459621556135324}}},
+		{
+			"x' = 1e6*(y - x^2) + 1/2 - x - y; y' = 1e6*(x^2 - y)" + unit,
+			complete, points{{0, 0.36602540378443864676, 0.13397459621556135324}},
+		},
 		{"x' = (y - x^2)*(x - 1/2); y' = (y - x^2)*(y + 1/2)" + square, zeros.Spread, points{{0, 0.5, -0.5}}},
-		{`x' = y; y' = -sin(x) - y; periodic = ["x"]; x in ["-pi", "pi"]; y in [-1, 1]`, complete, points{{0, 0, 0}, {1, math.Pi, 0}}},
+		{
+			`x' = y; y' = -sin(x) - y; periodic = ["x"]; x in ["-pi", "pi"]; y in [-1, 1]`,
+			complete, points{{0, 0, 0}, {1, math.Pi, 0}},
+		},
 		{isMap + "x' = x + 1 + sin(2*pi*x)/10" + circle, complete, points{{1, 0}, {0, 0.5}}},
 		{isMap + "x' = 4*x" + circle, complete, points{{1, 0}, {1, 1.0 / 3}, {1, 2.0 / 3}}},
 		{isMap + "x' = -1.001*x + x^3; x in [-0.5, 0.5]", complete, points{{1, 0}}},
@@ -159,7 +168,8 @@ func TestCensus(t *testing.T) {
 		}
 		if doubt != c.doubt ||
 			!slices.EqualFunc(got.Zeros, c.zeros, func(z zeros.Zero, want []float64) bool {
-				narrow := !slices.ContainsFunc(z.Hull, func(x interval.Interval) bool { return x.Hi-x.Lo > 1e-9*math.Abs(x.Lo)+1e-12 })
+				wide := func(x interval.Interval) bool { return x.Width() > 1e-9*math.Abs(x.Lo)+1e-12 }
+				narrow := !slices.ContainsFunc(z.Hull, wide)
 				return z.Unstable == int(want[0]) && holds(z.Hull, want[1:]...) && (narrow || ranged)
 			}) {
 			t.Errorf("%s: got %v with doubt %v, want %v with cause %d", c.text, got.Zeros, got.Doubt, c.zeros, c.doubt)
@@ -173,14 +183,17 @@ func TestHullsHoldWholeBranches(t *testing.T) {
 		t.Fatalf("got %v with doubt %v, want two zeros", c.Zeros, c.Doubt)
 	}
 	for k, sign := range []float64{-1, 1} {
-		if z := c.Zeros[k]; z.Unstable != 1-k || !holds(z.Hull, sign/2, sign/2) || !holds(z.Hull, 2*sign, 4*sign) || holds(z.Hull, 0, sign) {
+		z := c.Zeros[k]
+		holdsEnds := holds(z.Hull, sign/2, sign/2) && holds(z.Hull, 2*sign, 4*sign)
+		if z.Unstable != 1-k || !holdsEnds || holds(z.Hull, 0, sign) {
 			t.Errorf("zero %d is %v", k, z)
 		}
 	}
 }
 
 func TestEncloseReachesAZeroOrRefuses(t *testing.T) {
-	if z, ok := fieldOf(t, "x' = x^2 - 2; x in [0, 1]").Enclose([]float64{9}); !ok || !holds(z.Hull, math.Sqrt2) || z.Unstable != 1 {
+	z, ok := fieldOf(t, "x' = x^2 - 2; x in [0, 1]").Enclose([]float64{9})
+	if !ok || !holds(z.Hull, math.Sqrt2) || z.Unstable != 1 {
 		t.Errorf("got %v, %t; want the root of 2", z, ok)
 	}
 	for _, side := range []string{"x^2 + 1e-30", "exp(x)", "1/x", "max(x, 0)"} {

@@ -64,8 +64,9 @@ func TestValuesAndJacobiansHoldDifferences(t *testing.T) {
 			u, v := s.at(x), s.at(y)
 			for i := range 3 {
 				slope := (u[i] - v[i]) / (x[a] - y[a])
-				if !holds(values, u[:3]...) || math.Abs(x[a]-y[a]) > 1e-3 && !(jacobian[i][a].Lo-1e-9 < slope && slope < jacobian[i][a].Hi+1e-9) {
-					t.Fatalf("%s: %v and %v do not hold the value %v or the slope %g", s.text, values, jacobian, u, slope)
+				held := jacobian[i][a].Lo-1e-9 < slope && slope < jacobian[i][a].Hi+1e-9
+				if !holds(values, u[:3]...) || math.Abs(x[a]-y[a]) > 1e-3 && !held {
+					t.Fatalf("%s: %v and %v miss the value %v or the slope %g", s.text, values, jacobian, u, slope)
 				}
 			}
 		}
@@ -131,7 +132,11 @@ func TestNoConeHoldsTwoWholeOrbits(t *testing.T) {
 
 // Each system has the first form only if its weights are tuned to the whole box.
 func TestConesAreFittedToTheirBox(t *testing.T) {
-	for _, text := range []string{"x' = -x + 50*y^2; y' = -2*y", "x' = x + 50*y^2; y' = -y", isMap + "x' = x/2 + 50*y^2; y' = y/3"} {
+	for _, text := range []string{
+		"x' = -x + 50*y^2; y' = -2*y",
+		"x' = x + 50*y^2; y' = -y",
+		isMap + "x' = x/2 + 50*y^2; y' = y/3",
+	} {
 		if fieldOf(t, text+square).Cone(cube(2, 1), budget.New(budget.Second)) == nil {
 			t.Errorf("%s: got no cone", text)
 		}
@@ -170,7 +175,8 @@ func TestOrbitsFromATrapStayAndTendToItsSink(t *testing.T) {
 func TestTrapIsLargeAtAnyScale(t *testing.T) {
 	f := fieldOf(t, "x' = -x - 1e9*x^2; x in [-1, 1]")
 	sink, _ := f.Enclose([]float64{0})
-	if trap := f.Trap(sink.Hull, f.Field().Domain(), budget.New(budget.Second)); trap == nil || trap.Inner[0].Lo < -1e-9 || trap.Inner[0].Lo > -0.25e-9 {
+	trap := f.Trap(sink.Hull, f.Field().Domain(), budget.New(budget.Second))
+	if trap == nil || trap.Inner[0].Lo < -1e-9 || trap.Inner[0].Lo > -0.25e-9 {
 		t.Errorf("got %+v", trap)
 	}
 }

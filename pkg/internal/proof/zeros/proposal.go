@@ -16,8 +16,8 @@ type Search interface {
 	Form(f Probe, site interval.Box, failures []interval.Box) (Form, bool)
 	// DiagonalForm proposes such a form without mixed terms.
 	DiagonalForm(f Probe, site interval.Box) (Form, bool)
-	// Polynomial proposes a Lyapunov function for a zero on some boxes, after so many earlier attempts.
-	Polynomial(f Probe, boxes []interval.Box, zero interval.Box, attempts int, failures []interval.Box) (Polynomial, bool)
+	// Polynomial proposes a Lyapunov function for a zero on some boxes, after so many earlier tries.
+	Polynomial(f Probe, boxes []interval.Box, zero interval.Box, tries int, failures []interval.Box) (Polynomial, bool)
 }
 
 // A Form is the quadratic form Q(v) = Σ ±(Rows·v)ᵢ², whose first Positive terms are added and the rest subtracted.

@@ -76,19 +76,19 @@ func TestAMalformedPolynomialIsRefused(t *testing.T) {
 		t.Fatal("a sound polynomial is refused")
 	}
 	for name, spoil := range map[string]func(*zeros.Polynomial){
-		"no terms":             func(v *zeros.Polynomial) { v.Terms = nil },
-		"too many terms":       func(v *zeros.Polynomial) { v.Terms = slices.Repeat(v.Terms, 1000) },
-		"a constant":           func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{} },
-		"a negative power":     func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{4, -1} },
-		"a huge power":         func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{1 << 30} },
-		"a third variable":     func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{2, 0, 2} },
-		"a NaN coefficient":    func(v *zeros.Polynomial) { v.Terms[2].Coefficient = math.NaN() },
-		"an endless one":       func(v *zeros.Polynomial) { v.Terms[2].Coefficient = math.Inf(1) },
-		"the wrong sign":       func(v *zeros.Polynomial) { v.Terms[1].Coefficient = -1 },
-		"too few rows":         func(v *zeros.Polynomial) { v.Rows.N = 1 },
-		"too many rows":        func(v *zeros.Polynomial) { v.Rows.N = 99 },
-		"a NaN in the rows":    func(v *zeros.Polynomial) { v.Rows.At[0][1] = math.NaN() },
-		"rows that are not 2D": func(v *zeros.Polynomial) { v.Rows.At[1] = v.Rows.At[0] },
+		"no terms":          func(v *zeros.Polynomial) { v.Terms = nil },
+		"too many terms":    func(v *zeros.Polynomial) { v.Terms = slices.Repeat(v.Terms, 1000) },
+		"a constant":        func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{} },
+		"a negative power":  func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{4, -1} },
+		"a huge power":      func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{1 << 30} },
+		"a third variable":  func(v *zeros.Polynomial) { v.Terms[2].Powers = zeros.Powers{2, 0, 2} },
+		"a NaN coefficient": func(v *zeros.Polynomial) { v.Terms[2].Coefficient = math.NaN() },
+		"an endless one":    func(v *zeros.Polynomial) { v.Terms[2].Coefficient = math.Inf(1) },
+		"the wrong sign":    func(v *zeros.Polynomial) { v.Terms[1].Coefficient = -1 },
+		"too few rows":      func(v *zeros.Polynomial) { v.Rows.N = 1 },
+		"too many rows":     func(v *zeros.Polynomial) { v.Rows.N = 99 },
+		"a NaN in the rows": func(v *zeros.Polynomial) { v.Rows.At[0][1] = math.NaN() },
+		"two equal rows":    func(v *zeros.Polynomial) { v.Rows.At[1] = v.Rows.At[0] },
 	} {
 		v := sound()
 		spoil(&v)
@@ -99,8 +99,8 @@ func TestAMalformedPolynomialIsRefused(t *testing.T) {
 }
 
 func TestAMalformedFormIsRefused(t *testing.T) {
-	for _, text := range []string{"x' = 2*x; y' = -y/2", isMap + "x' = 2*x; y' = -y/2", "x' = 2*x + abs(x)/9; y' = -y/2"} {
-		p := fieldOf(t, text+square)
+	for _, text := range []string{"x' = 2*x", isMap + "x' = 2*x", "x' = 2*x + abs(x)/9"} {
+		p := fieldOf(t, text+"; y' = -y/2"+square)
 		sound := zeros.Form{Rows: matrix.Identity(2), Positive: 1, Jacobian: matrix.Identity(2)}
 		sound.Jacobian.At[0][0] = 2
 		if c := advised(p, liar{form: sound}).Cone(cube(2, 1), ample()); c == nil || c.Unstable() != 1 {

@@ -73,8 +73,8 @@ func (p *Prover) Iterate(k int) *Prover { return New(p.Field().Iterate(k), p.bac
 
 // Evaluations returns the work of enclosing f or Df on n boxes, and of the test that follows.
 func (p *programs) Evaluations(n int) budget.Work {
-	const steps = 4 // of Taylor's method, which take as long
-	return budget.Work(n) * steps * p.field.StepCost()
+	const handling = 300 // of one box and its results, outside the program
+	return budget.Work(n) * (handling + 2*p.field.StepCost())
 }
 
 // fits reports whether a box has one side for each variable, each bounded and none empty.

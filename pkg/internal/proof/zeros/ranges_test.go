@@ -14,7 +14,8 @@ func TestHalvesCutOnlyARangeThatIsUsed(t *testing.T) {
 	if !ok {
 		t.Fatal("got no halves")
 	}
-	if got := upper.Field().Parameters(); got[0].Width() != 1 || got[1].Lo != 2 || got[1].Hi != 3 || got[2].Width() != 1 {
+	got := upper.Field().Parameters()
+	if got[0].Width() != 1 || got[1].Lo != 2 || got[1].Hi != 3 || got[2].Width() != 1 {
 		t.Errorf("the upper half has the ranges %v", got)
 	}
 	low := census(p.Iterate(2).Over(lower)).Zeros[0].Hull

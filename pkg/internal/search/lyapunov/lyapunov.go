@@ -43,7 +43,7 @@ func (Search) DiagonalForm(f zeros.Probe, site interval.Box) (zeros.Form, bool) 
 // Polynomial fits one to the motions at points of the boxes, and at those where earlier ones failed. Its degree is 4
 // at first, and then 6.
 func (Search) Polynomial(
-	f zeros.Probe, boxes []interval.Box, zero interval.Box, attempts int, failures []interval.Box,
+	f zeros.Probe, boxes []interval.Box, zero interval.Box, tries int, failures []interval.Box,
 ) (zeros.Polynomial, bool) {
 	hull := boxes[0]
 	for _, x := range boxes {
@@ -54,7 +54,7 @@ func (Search) Polynomial(
 		return zeros.Polynomial{}, false
 	}
 	samples := s.at(slices.Concat(scatter(boxes, hull, zero), failures))
-	terms := fit(f.Dim(), min(4+2*attempts, 6), samples, timeOf(f))
+	terms := fit(f.Dim(), min(4+2*tries, 6), samples, timeOf(f))
 	return zeros.Polynomial{Rows: s.rows, Terms: terms}, terms != nil
 }
 

@@ -99,7 +99,10 @@ func TestADiagonalFormGrowsAtEveryCornerOfTheSpread(t *testing.T) {
 func TestEigensystem(t *testing.T) {
 	a := matrix.Matrix{N: 3}
 	a.At[0], a.At[1], a.At[2] = matrix.Vector{0, 1, 0}, matrix.Vector{0, 0, 1}, matrix.Vector{20, -6, 0}
-	for time, want := range map[timeKind][]complex128{continuous: {2, -1 + 3i, -1 - 3i}, discrete: {-1 + 3i, -1 - 3i, 2}} {
+	for time, want := range map[timeKind][]complex128{
+		continuous: {2, -1 + 3i, -1 - 3i},
+		discrete:   {-1 + 3i, -1 - 3i, 2},
+	} {
 		s, ok := eigensystem(a, time)
 		if !ok || !slices.EqualFunc(s.values, want, func(x, y complex128) bool { return cmplx.Abs(x-y) < 1e-12 }) {
 			t.Fatalf("got %v, want %v", s.values, want)
