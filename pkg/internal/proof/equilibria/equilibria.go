@@ -40,12 +40,12 @@ type prover struct {
 }
 
 // Prove adds its findings to the report.
-func Prove(problem *morsetree.Tree, report *claim.Report, search Search, b *budget.Budget) {
+func Prove(tree *morsetree.Tree, report *claim.Report, search Search, b *budget.Budget) {
 	p := &prover{
-		Tree:     problem,
+		Tree:     tree,
 		search:   search,
 		budget:   b,
-		step:     zeros.New(field.Of(problem.System), problem.Machine.Backend, search),
+		step:     zeros.New(field.Of(tree.System), tree.Machine.Backend, search),
 		iterates: map[int]*zeros.Prover{},
 		frames:   map[grid.Shape]*coords.Frame{},
 	}

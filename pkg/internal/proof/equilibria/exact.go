@@ -90,10 +90,10 @@ func (c *conjecture) holds(boxes *grid.Set, halvings int) bool {
 
 // over returns the conjecture for a part of the ranges. Its orbit only guides the proof, so it need not be the same.
 func (c *conjecture) over(step *zeros.Prover) *conjecture {
-	const share = 256 // of the set's budget, to find one point again
+	const share = 128 // of the set's budget, to find one point again
 	part := &conjecture{prover: c.prover, budget: c.budget, step: step, period: c.period.Over(step)}
 	for _, x := range c.orbit {
-		census := part.period.Census([]interval.Box{x}, nil, c.budget.Share(share))
+		census := part.period.Census([]interval.Box{x}, nil, c.budget.AtMost(c.budget.Limit()/share))
 		if len(census.Zeros) == 1 {
 			x = census.Zeros[0].Hull
 		}

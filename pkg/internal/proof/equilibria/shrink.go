@@ -5,24 +5,20 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/ladder"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
+	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
 )
-
-// A set that is invariant under a flow is so under its map for any time, forwards or backwards, and one that is
-// invariant under a map is so under its iterates. Each of its points then lies in a box on a path from a cycle
-// to a cycle of any enclosure of that map. So the other boxes may go, whatever the time and the grid.
 
 const (
 	mostBoxes   = 1 << 18 // that are held in memory as clusters
 	mostIterate = 64      // of a map, whose formula grows with it
 )
 
-// A shrinker draws boxes in round their invariant set.
+// A shrinker draws boxes in round their invariant set, by the subdivision algorithm. That set is invariant under a
+// flow for any time, forwards or backwards, and under every iterate of a map; so each step may take another.
 type shrinker struct {
 	*conjecture
 	field *field.Field // of the system, perhaps reversed
@@ -73,7 +69,11 @@ func (s *shrinker) shrink(boxes *grid.Set) *grid.Set {
 	}
 	s.fresh = false
 	enough := func() bool { return boxes.Len() <= max(wanted, few) }
+	spent := s.budget.Spent()
 	boxes = s.prune(boxes, s.time)
+	if s.budget.Spent() == spent { // it could not even begin
+		return nil
+	}
 	s.time = s.usable(s.times.Search(s.time, func(time float64) ladder.Judgement {
 		if enough() {
 			return ladder.Worse
@@ -93,20 +93,9 @@ func (s *shrinker) shrink(boxes *grid.Set) *grid.Set {
 
 // prune keeps the boxes on paths between cycles of the map for some time, or all if that costs too much.
 func (s *shrinker) prune(boxes *grid.Set, time float64) *grid.Set {
-	const (
-		compileSteps = 1 << 15 // to prepare a map takes as long as so many of its steps
-		boxSteps     = 4       // and so does it to find the paths through a box
-	)
 	f, step := s.field, expr.Float(time)
 	if s.isMap() {
 		f, step = f.Iterate(int(time)), nil
 	}
-	if !s.budget.Spend(s.field.StepCost() * budget.Work(compileSteps+boxSteps*boxes.Len())) {
-		return boxes
-	}
-	m, _ := enclose.New(f, boxes.Shape(), step, s.Machine).Try(boxes, s.budget.Share(2), enclose.AnyFailures)
-	if m == nil {
-		return boxes
-	}
-	return morse.Decompose(m, func(int) {}).Invariant
+	return subdivision.Invariant(enclose.New(f, boxes.Shape(), step, s.Machine), boxes, s.budget.Share(2))
 }
