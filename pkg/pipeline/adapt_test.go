@@ -62,6 +62,24 @@ func TestAWeakFocusIsSplitOff(t *testing.T) {
 	}
 }
 
+func TestAWeakFocusOnASeamIsSplitOff(t *testing.T) {
+	const onSeam = `equations = ["g = 0.0001 - 2 + 2*cos(x) - y^2", "x' = g*sin(x) - y", "y' = g*y + sin(x)"]
+periodic = ["x"]
+domain = {x = [0, "2*pi"], y = [-2, 2.1]}`
+	proved := adapted(t, onSeam, 6, 1).enclose(pipeline.EncloseOptions{Step: "0.5"}).scc().verify(true).conley(0)
+	r := proved.result()
+	r.expect(known{"001", at(0, 0), to(1)}, known{"110", at(0.01, 0), nil}, known{"010", at(math.Pi, 0), to(1)})
+	if focus := r.Findings.Sets[r.setAt(0, 0)]; len(r.Tree.Splits) != 1 || !focus.Exact || len(focus.Equilibria) != 1 {
+		t.Errorf("%d splits, and the focus is found to be %+v", len(r.Tree.Splits), focus)
+	}
+	if cycle := r.Findings.Sets[r.setAt(0.01, 0)]; !cycle.Counted || len(cycle.Equilibria) != 0 {
+		t.Errorf("the rest is found to be %+v, want no equilibrium in it", cycle)
+	}
+	if !bytes.Contains(proved.bytes, []byte("\xa7version\x03")) {
+		t.Error("the stream does not have format version 3")
+	}
+}
+
 func TestWithoutAdaptingAFatSetIsSaidToHideMore(t *testing.T) {
 	r := mkgrid(t, weakHopf, 6).prove(pipeline.EncloseOptions{Step: "1"}, 0)
 	if hides := wording.Hidden(r.Findings.Sets[r.setAt(0, 0)], true, r.Budget); !strings.Contains(hides, "--adapt") {

@@ -99,7 +99,8 @@ func audited(doc *stream.Document, env Env) (verify.Checker, error) {
 	if errors.As(err, &fault) && fault.Box != nil {
 		place = " (that box is " + placeOfBox(doc, *fault.Box) + ")"
 	}
-	return checker, fmt.Errorf("the decomposition does not fit the box map: %w%s; run scc on the stream again", err, place)
+	const refusal = "the decomposition does not fit the box map: %w%s; run scc on the stream again"
+	return checker, fmt.Errorf(refusal, err, place)
 }
 
 func placeOfBox(doc *stream.Document, c grid.Cell) string {

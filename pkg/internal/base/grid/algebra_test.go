@@ -27,7 +27,8 @@ func pairOfSets(rng *rand.Rand, nested bool) (s, t *Set) {
 		gaps := rng.Float64()
 		return FromRect(shape, shape.Bounds()).Filter(func(int) bool { return rng.Float64() > gaps*gaps })
 	}
-	if s = some(another()); rng.IntN(3) == 0 {
+	s = some(another())
+	if rng.IntN(3) == 0 {
 		return s, some(s.Shape())
 	}
 	return s, some(another())

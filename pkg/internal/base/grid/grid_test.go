@@ -56,7 +56,8 @@ func forRandomSets(t *testing.T, f func(rng *rand.Rand, s *Set, want cells)) {
 			if seed%10 == 0 {
 				r = shape.Bounds()
 			}
-			if want.add(shape, r); rng.IntN(2) == 0 {
+			want.add(shape, r)
+			if rng.IntN(2) == 0 {
 				b.AddRect(r)
 			} else {
 				stencil.AddRect(r)
@@ -67,7 +68,8 @@ func forRandomSets(t *testing.T, f func(rng *rand.Rand, s *Set, want cells)) {
 		if seed%2 == 1 && set.Len() > 0 { // few of these are sparse enough to get a trie otherwise
 			set.once.Do(set.buildTrie)
 		}
-		if f(rng, set, want); t.Failed() {
+		f(rng, set, want)
+		if t.Failed() {
 			t.Fatalf("seed %d, shape %+v", seed, shape)
 		}
 	}
@@ -130,7 +132,8 @@ func TestSplitAndRunsInKeepEachBox(t *testing.T) {
 	forRandomSets(t, func(rng *rand.Rand, s *Set, want cells) {
 		all, labels, parts := want.sorted(), make([]int32, s.Len()+1), []cells{{}, {}, {}}
 		for i, c := range all {
-			if labels[i+1] = labels[i]; rng.IntN(3) == 0 {
+			labels[i+1] = labels[i]
+			if rng.IntN(3) == 0 {
 				labels[i+1] = rng.Int32N(4) - 1
 			}
 			if labels[i] >= 0 {

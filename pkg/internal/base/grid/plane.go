@@ -14,7 +14,8 @@ func (s *Set) Plane() *Plane {
 	case s.full:
 		return &Plane{cells: [2]int32(s.shape.Cells[:])}
 	}
-	if s.once.Do(s.buildIndex); s.ranks == nil {
+	s.once.Do(s.buildIndex)
+	if s.ranks == nil {
 		return nil
 	}
 	return &s.ranks.plane

@@ -75,7 +75,8 @@ func (t *rankTable) search(dst []Span, r *Rect) []Span {
 	dst = t.hull.rows(dst, &moved, 0, 0)
 	for _, s := range dst[kept:] {
 		s = Span{t.words.rank(s.From), t.words.rank(s.To)}
-		if dst[kept] = s; s.From < s.To {
+		dst[kept] = s
+		if s.From < s.To {
 			kept++
 		}
 	}

@@ -18,7 +18,8 @@ type node struct{ coord, child int32 }
 type leaf struct{ lo, hi, offset int32 }
 
 func (s *Set) buildIndex() {
-	if s.ranks = newRankTable(s); s.ranks == nil {
+	s.ranks = newRankTable(s)
+	if s.ranks == nil {
 		s.buildTrie()
 	}
 }
@@ -196,7 +197,8 @@ func (s *Set) Holds(t *Set) bool {
 	var spans []Span
 	for _, run := range t.runs {
 		r := t.shape.Rect(run)
-		if spans = s.Spans(spans[:0], &r); len(spans) != 1 || spans[0].To-spans[0].From != run.Len {
+		spans = s.Spans(spans[:0], &r)
+		if len(spans) != 1 || spans[0].To-spans[0].From != run.Len {
 			return false
 		}
 	}

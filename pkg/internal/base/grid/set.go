@@ -66,7 +66,8 @@ func FromRuns(shape Shape, runs []Run) (*Set, error) {
 		if k > 0 && compare(shape.Rect(runs[k-1]).Hi, r.Start) >= 0 {
 			return nil, fmt.Errorf("the run from %v is out of order", r.Start[:shape.Dim])
 		}
-		if total += int64(r.Len); total > MaxBoxes {
+		total += int64(r.Len)
+		if total > MaxBoxes {
 			return nil, fmt.Errorf("more than %d boxes", MaxBoxes)
 		}
 	}
@@ -139,7 +140,8 @@ func (s *Set) RunsIn(from, to int) iter.Seq2[int, Run] {
 		for i, k := from, s.runOf(from); i < to; k++ {
 			run, end := s.runs[k], min(to, int(s.first[k+1]))
 			run.Start[s.shape.Dim-1] += int32(i) - s.first[k]
-			if run.Len = int32(end - i); !yield(i, run) {
+			run.Len = int32(end - i)
+			if !yield(i, run) {
 				return
 			}
 			i = end
@@ -203,11 +205,13 @@ func (s *Set) Split(count int, label func(i int) int32) []*Set {
 		for current := label(from); from < end; {
 			to, next := from+1, int32(-1)
 			for ; to < end; to++ {
-				if next = label(to); next != current {
+				next = label(to)
+				if next != current {
 					break
 				}
 			}
-			if run.Len = int32(to - from); current >= 0 {
+			run.Len = int32(to - from)
+			if current >= 0 {
 				runs[current] = append(runs[current], run)
 			}
 			run.Start[s.shape.Dim-1] += run.Len

@@ -153,7 +153,8 @@ func (s Shape) Pieces(dst []Rect, r Rect) []Rect {
 		case lo >= 0 && hi < n:
 			continue
 		case !s.Periodic[a]:
-			if lo, hi = max(lo, 0), min(hi, n-1); lo > hi {
+			lo, hi = max(lo, 0), min(hi, n-1)
+			if lo > hi {
 				return dst[:start]
 			}
 		case hi-lo+1 >= n:

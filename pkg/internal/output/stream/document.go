@@ -49,9 +49,11 @@ func (d *Document) AdaptBudget() int {
 }
 
 // Plant gives a document with a verdict the tree of that one level.
-func (d *Document) Plant() {
+func (d *Document) Plant() { d.Tree = morsetree.New(d.System, d.level(morsetree.Whole)) }
+
+func (d *Document) level(parent morsetree.Node) morsetree.Level {
 	e := d.Enclosure
-	d.Tree = morsetree.New(d.System, morsetree.Level{Step: e.Formula(), Map: e.Map, Morse: d.Morse, Verdict: d.Verdict})
+	return morsetree.Level{Parent: parent, Step: e.Formula(), Map: e.Map, Morse: d.Morse, Verdict: d.Verdict}
 }
 
 // Adapted reports whether verify has run, and went beyond the first grid.
@@ -67,12 +69,20 @@ func (d *Document) Rewind() {
 
 // version returns the lowest format version whose readers take the document for what it is.
 func (d *Document) version() int {
-	relative := d.Verdict != nil && slices.ContainsFunc(d.Verdict.Sets, func(s verify.SetVerdict) bool { return s.Relative })
+	if d.Adapted() && slices.ContainsFunc(d.Tree.Splits, crossesSeam) {
+		return 3
+	}
+	isRelative := func(s verify.SetVerdict) bool { return s.Relative }
+	relative := d.Verdict != nil && slices.ContainsFunc(d.Verdict.Sets, isRelative)
 	stepped := d.Enclosure != nil && d.System.ExtendedStep(d.Enclosure.Formula())
 	if relative || stepped || d.Adapted() || d.System.Extended() {
 		return 2
 	}
 	return 1
+}
+
+func crossesSeam(s morsetree.Split) bool {
+	return s.Boxes.Shape().Volume(s.Boxes.Hull()) != int64(s.Boxes.Len())
 }
 
 // An Enclosure is a box map and the time step it was made with.

@@ -101,7 +101,7 @@ func TestMalformedStreamsAreRefused(t *testing.T) {
 		{open("grid").without("header"), "not a Morseflow stream"},
 		{open("grid").twice("header"), "another begins"},
 		{open("grid").with("header", "format", pack("other")), "not a Morseflow stream"},
-		{open("grid").with("header", "version", pack(3)), "reads only up to"},
+		{open("grid").with("header", "version", pack(4)), "reads only up to"},
 		{open("grid").with("header", "cells", pack([]int{25})), "1 cell counts for 2 axes"},
 		{open("grid").with("header", "cells", pack([]int{25, -9})), "-9 boxes"},
 		{open("grid").with("header", "cells", pack("25")), "header record 1"},

@@ -5,7 +5,7 @@ import "github.com/morseflow/morseflow/pkg/internal/model/system"
 // The format, as the header names it. A reader opens every version up to its own.
 const (
 	formatName    = "morseflow"
-	formatVersion = 2
+	formatVersion = 3
 )
 
 // A kind is the "type" of a record.

@@ -65,7 +65,7 @@ func (s *Sweep) Numbers() (numbers []int) {
 // WriteHead begins the stream.
 func (s *Sweep) WriteHead(out io.Writer) error {
 	w := &Writer{out: bufio.NewWriter(out)}
-	w.header(s.Document, formatVersion)
+	w.header(s.Document, max(s.version(), 2))
 	r := &sweepRecord{tag: tag{kindSweep}, Shard: s.Shard.field(), Passed: s.Passed}
 	for _, a := range s.Space {
 		r.Vary = append(r.Vary, varyField{a.Name, a.Cells})

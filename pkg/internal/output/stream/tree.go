@@ -136,7 +136,8 @@ func (d *decoder) nested() ([]*part, error) {
 		}
 		s.in.Reset(bytes.NewReader(r.Record))
 		var t tag
-		if raw, err := s.next(); err != nil || len(raw) != len(r.Record) || msgpack.Unmarshal(raw, &t) != nil || t.Type == kindLevel {
+		raw, err := s.next()
+		if err != nil || len(raw) != len(r.Record) || msgpack.Unmarshal(raw, &t) != nil || t.Type == kindLevel {
 			return errors.New("it does not hold one record of a level")
 		}
 		parts[r.Level].records[t.Type] = append(parts[r.Level].records[t.Type], r.Record)
@@ -172,8 +173,7 @@ func (d *decoder) level(r *levelRecord, p *part) error {
 	if err := inTurn(own.grid, own.enclosure, own.judged); err != nil {
 		return err
 	}
-	e := own.doc.Enclosure
-	t.Add(morsetree.Level{Parent: parent, Step: e.Formula(), Map: e.Map, Morse: own.doc.Morse, Verdict: own.doc.Verdict})
+	t.Add(own.doc.level(parent))
 	return nil
 }
 

@@ -78,14 +78,16 @@ func checkSets(g *graph, c *condensation, components []int32, ids []int) error {
 	isSet := make([]bool, c.count)
 	for k, component := range components {
 		if isSet[component] {
-			return &Fault{Why: fmt.Sprintf("the box map has paths from set %d to set %d and back, so they must be one set", ids[k-1], ids[k])}
+			const why = "the box map has paths from set %d to set %d and back, so they must be one set"
+			return &Fault{Why: fmt.Sprintf(why, ids[k-1], ids[k])}
 		}
 		isSet[component] = true
 	}
 	for i, next := range g.ring {
 		if next < 0 && isSet[c.of[i]] {
 			k, _ := slices.BinarySearch(components, c.of[i])
-			return BoxFault(g.m.Boxes, i, fmt.Sprintf("is on a path from set %d back to that set, but is not in it", ids[k]))
+			clause := fmt.Sprintf("is on a path from set %d back to that set, but is not in it", ids[k])
+			return BoxFault(g.m.Boxes, i, clause)
 		}
 	}
 	return nil

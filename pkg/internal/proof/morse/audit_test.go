@@ -129,7 +129,8 @@ func TestAuditAgreesWithTheClosure(t *testing.T) {
 		}
 		want, omitted := faultOf(m, d)
 		got, err := Audit(m, d)
-		if seen[want]++; (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
+		seen[want]++
+		if (err == nil) != (want == "") || err != nil && !strings.Contains(err.Error(), want) {
 			t.Fatalf("seed %d: the audit says %v, want %q", seed, err, want)
 		}
 		if err != nil {

@@ -133,8 +133,10 @@ func (s *search) survey(f *frame) {
 		spans[waiting] = span
 		waiting += int(1 - least)
 	}
-	if f.more = waiting > len(f.ahead); waiting > 0 {
-		if f.ahead[0] = spans[0]; waiting > 1 {
+	f.more = waiting > len(f.ahead)
+	if waiting > 0 {
+		f.ahead[0] = spans[0]
+		if waiting > 1 {
 			f.ahead[1] = spans[1]
 		}
 	}
@@ -162,7 +164,8 @@ func (s *search) advance(f *frame) int32 {
 func (s *search) leave(f *frame) {
 	v := f.vertex
 	if f.joins {
-		if s.open--; !f.exits {
+		s.open--
+		if !f.exits {
 			v = ^v
 		}
 		s.slots[s.open] = v
@@ -175,7 +178,8 @@ func (s *search) leave(f *frame) {
 		if s.rank[w] < own {
 			break
 		}
-		if s.rank[w], cyclic = finished, true; entry >= 0 {
+		s.rank[w], cyclic = finished, true
+		if entry >= 0 {
 			s.slots[s.ordered] = w
 			s.ordered++
 		}
@@ -195,7 +199,8 @@ func (s *search) leave(f *frame) {
 
 // grow makes room for the blocks that the graph has gained.
 func (s *search) grow() {
-	if s.rank = append(s.rank, make([]int32, s.g.vertices()-len(s.rank))...); len(s.rank) > len(s.slots) {
+	s.rank = append(s.rank, make([]int32, s.g.vertices()-len(s.rank))...)
+	if len(s.rank) > len(s.slots) {
 		slots := make([]int32, cap(s.rank))
 		open := s.open + len(slots) - len(s.slots)
 		copy(slots, s.slots[:s.ordered])

@@ -52,7 +52,8 @@ func (c *condensation) between(g *graph, morse []int32) []bool {
 			}
 		}
 	}
-	if reached[drain] = false; len(morse) == len(c.recurrent) { // all but the drain lead to a cycle
+	reached[drain] = false
+	if len(morse) == len(c.recurrent) { // all but the drain lead to a cycle
 		return reached
 	}
 	for vertices := range slices.Chunk(c.order, batch) {
@@ -83,7 +84,8 @@ func newCore(g *graph, c *condensation, morse []int32, between []bool) *core {
 	d := &core{g: g, node: make([]int32, len(c.of)), sets: len(morse)}
 	nodeOf := c.setOf(morse)
 	for k, set := range nodeOf {
-		if nodeOf[k] = -1; between[k] {
+		nodeOf[k] = -1
+		if between[k] {
 			nodeOf[k], d.set = int32(len(d.set)), append(d.set, set)
 		}
 	}

@@ -35,7 +35,10 @@ type graph struct {
 }
 
 func newGraph(m *boxmap.Map) *graph {
-	return &graph{m: m, shape: m.Boxes.Shape(), boxes: int32(m.Boxes.Len()), plane: m.Boxes.Plane(), blockID: map[grid.Rect]int32{}}
+	return &graph{
+		m: m, shape: m.Boxes.Shape(), boxes: int32(m.Boxes.Len()),
+		plane: m.Boxes.Plane(), blockID: map[grid.Rect]int32{},
+	}
 }
 
 // twin returns the same graph for another goroutine. Every block must have been found.
@@ -72,7 +75,8 @@ func (g *graph) successors(v int32) []grid.Span {
 		g.addHalves(g.blocks[v-g.boxes])
 		return g.spans
 	}
-	if g.imageUnder(g.m, int(v)); g.ring != nil && g.ring[v] >= 0 {
+	g.imageUnder(g.m, int(v))
+	if g.ring != nil && g.ring[v] >= 0 {
 		g.spans = append(g.spans, grid.Span{From: g.ring[v], To: g.ring[v] + 1})
 	}
 	return g.spans
@@ -161,7 +165,8 @@ func (g *graph) addBlock(r grid.Rect) {
 
 func (g *graph) addHalves(block grid.Rect) {
 	if !g.m.Boxes.Full() {
-		if g.addBoxes(block); grid.Count(g.spans) <= smallBlock {
+		g.addBoxes(block)
+		if grid.Count(g.spans) <= smallBlock {
 			return
 		}
 		g.spans = g.spans[:0]

@@ -28,10 +28,12 @@ func randomMap(rng *rand.Rand, side int32) *boxmap.Map {
 		large := rng.IntN(boxes.Len()) < 3
 		for a := range shape.Dim {
 			n, width := shape.Cells[a], rng.Int32N(2)
-			if r.Lo[a] = c[a] - rng.Int32N(12)/11 + rng.Int32N(2); large {
+			r.Lo[a] = c[a] - rng.Int32N(12)/11 + rng.Int32N(2)
+			if large {
 				r.Lo[a], width = c[a]/2+1, n-rng.Int32N(n/8+1)-1
 			}
-			if r.Hi[a] = min(r.Lo[a]+width, n); shape.Periodic[a] {
+			r.Hi[a] = min(r.Lo[a]+width, n)
+			if shape.Periodic[a] {
 				r.Lo[a] = (r.Lo[a] + n) % n
 				r.Hi[a] = r.Lo[a] + min(width, n-1)
 			}
@@ -185,7 +187,8 @@ func TestManyBlocksOnASparseGrid(t *testing.T) {
 		}
 		reach, g := paths(m, nil), newGraph(m)
 		compare(t, m, Decompose(m, func(int) {}), reach, func(i int) bool { return reach[i].Bit(i) == 1 })
-		if condense(g, func(int) {}); len(g.blocks) < 100 {
+		condense(g, func(int) {})
+		if len(g.blocks) < 100 {
 			t.Errorf("seed %d: only %d blocks for %d boxes", seed, len(g.blocks), m.Boxes.Len())
 		}
 	}

@@ -31,10 +31,12 @@ func contraction(rng *rand.Rand) *boxmap.Map {
 			if shape.Periodic[a] {
 				offset = math.Remainder(offset, float64(n))
 			}
-			if r.Lo[a] = centre[a] + int32(offset/4) - 1; jump {
+			r.Lo[a] = centre[a] + int32(offset/4) - 1
+			if jump {
 				r.Lo[a] = c[a] - 1
 			}
-			if r.Hi[a] = min(r.Lo[a]+2, n); shape.Periodic[a] {
+			r.Hi[a] = min(r.Lo[a]+2, n)
+			if shape.Periodic[a] {
 				r.Lo[a] = (r.Lo[a] + n) % n
 				r.Hi[a] = r.Lo[a] + 2
 			}

@@ -39,7 +39,8 @@ func TestConfinesAgreesWithTheClosure(t *testing.T) {
 			forged := m.Boxes.Filter(func(i int) bool { return honest[i] != (i == changed) })
 			// Narrowing may hide a path that leaves a box which was not needed.
 			got, want := Confines(m, forged), confined(m, reach, forged)
-			if seen[got]++; got && honest[changed] || want && !got {
+			seen[got]++
+			if got && honest[changed] || want && !got {
 				t.Fatalf("seed %d: with box %d changed, the answer is %v", seed, changed, got)
 			}
 		}

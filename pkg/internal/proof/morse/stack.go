@@ -19,7 +19,8 @@ func (s *stack) push() *frame {
 
 // pop drops the top frame and returns the next, or nil.
 func (s *stack) pop() *frame {
-	if s.depth--; s.depth == 0 {
+	s.depth--
+	if s.depth == 0 {
 		return nil
 	}
 	return s.top()

@@ -15,8 +15,8 @@ import (
 
 // Let z be an equilibrium in N, and let V(x) = Q(x - z) grow strictly along all other orbits in a box U round it.
 // Suppose that each point on the boundary of U has V ≥ ε, or has a backward orbit that leaves N. Take a point of
-// M = Inv N in U with V < ε. Going back, V falls, so its orbit cannot reach that boundary: it stays in U and tends to z.
-// So z is a repeller in M, and the orbits that do not come from z form an attractor in M, which keeps clear of
+// M = Inv N in U with V < ε. Going back, V falls, so its orbit cannot reach that boundary: it stays in U and tends
+// to z. So z is a repeller in M, and the orbits that do not come from z form an attractor in M, which keeps clear of
 // every box round z with V < ε.
 //
 // With time and the sign of Q reversed, z is an attractor in M. Periodic axes are unrolled round z.
@@ -186,7 +186,8 @@ func (l *Leaf) Split(s *Separation) bool {
 		inside := shape.Interior(w) && set.Fills(shape.Cover(w, set.Shape()))
 		sublevel := box.Within(s.inner) && s.lyapunov(box).Hi < s.least
 		if inside && sublevel && boxes.IsRect() && !r.touchesSplit(box) {
-			r.Splits = append(r.Splits, Split{From: l.node, Boxes: boxes, Unstable: s.cone.Unstable(), Repels: s.repels})
+			split := Split{From: l.node, Boxes: boxes, Unstable: s.cone.Unstable(), Repels: s.repels}
+			r.Splits = append(r.Splits, split)
 			return true
 		}
 	}

@@ -30,7 +30,7 @@ type Tree struct {
 
 	Sets  []Set        // the final Morse sets by id, each before all that can flow to it
 	Edges []order.Edge // transitively reduced, each from a higher id to a lower
-	// Verified: the invariant sets are a Morse decomposition of the domain, in the order of Edges, and each is isolated.
+	// Verified: the invariant sets are isolated, and a Morse decomposition of the domain in the order of Edges.
 	Verified bool
 
 	Machine enclose.Machine // that Index was given
@@ -108,8 +108,10 @@ func (t *Tree) Plain() bool { return len(t.Superseded)+len(t.Levels)+len(t.Split
 
 // IsLeaf reports whether a node exists and has no level of its own.
 func (t *Tree) IsLeaf(n Node) bool {
-	_, divided := t.child[n]
-	return !divided && n.Level >= 0 && n.Level < len(t.Levels) && n.Local >= 0 && n.Local < len(t.Levels[n.Level].Morse.Sets)
+	if _, divided := t.child[n]; divided || n.Level < 0 || n.Level >= len(t.Levels) {
+		return false
+	}
+	return n.Local >= 0 && n.Local < len(t.Levels[n.Level].Morse.Sets)
 }
 
 // Open reports whether a node may be given a level: nothing has been made of it yet.
@@ -223,7 +225,8 @@ func (t *Tree) Result() (*morse.Decomposition, *verify.Verdict) {
 			verdict = t.verdict(set.Node)
 		}
 		if len(set.Holes) > 0 {
-			d.Holes[id] = slices.DeleteFunc(slices.Clone(l.Members[set.Local]), func(other int) bool { return other == id })
+			members := slices.Clone(l.Members[set.Local])
+			d.Holes[id] = slices.DeleteFunc(members, func(other int) bool { return other == id })
 		}
 		if l.Varying() {
 			v.Criterion = verify.Tubes

@@ -175,7 +175,7 @@ func TestALevelIsAddedOnlyIfItDecomposes(t *testing.T) {
 		if try(leaf, 48, "1") != nil {
 			t.Error("a grid that is not nested is tried")
 		}
-		again := try(leaf, 16, "x + 0.1").Accept(verify.Advice{}, ample()) // the boxes on the left have no step
+		again := try(leaf, 16, "x + 0.1").Accept(verify.Advice{}, budget.New(0)) // the left boxes have no step
 		if len(again) != 1 || again[0] != leaf {
 			t.Fatal("failed boxes gave a level")
 		}
@@ -183,5 +183,38 @@ func TestALevelIsAddedOnlyIfItDecomposes(t *testing.T) {
 	})
 	if got := outcome(tree); got != wellParted || len(tree.Levels) != 2 {
 		t.Errorf("the parts are %s on %d levels, want %s on 2", got, len(tree.Levels), wellParted)
+	}
+}
+
+// Each field has a cycle of radius about 0.1, or two sinks, round an equilibrium at the origin.
+func TestAPointOnASeamIsSplitOff(t *testing.T) {
+	const (
+		cylinder = "periodic = [\"x\"]\ndomain = {x = [0, \"2*pi\"], y = [-2, 2.1]}"
+		torus    = "periodic = [\"x\", \"y\"]\ndomain = {x = [0, \"2*pi\"], y = [0, \"2*pi\"]}"
+		rate     = "(0.01 - 2 + 2*cos(x) - y^2)"
+	)
+	for name, c := range map[string]struct {
+		domain, x, y string
+		guess        float64
+		repels       bool
+		unstable     int
+	}{
+		"a source":             {cylinder, "sin(x)*" + rate + " - y", "y*" + rate + " + sin(x)", 0, true, 2},
+		"from the other side":  {cylinder, "sin(x)*" + rate + " - y", "y*" + rate + " + sin(x)", 2 * math.Pi, true, 2},
+		"a sink":               {cylinder, "-sin(x)*atan" + rate + " - y", "-y*atan" + rate + " + sin(x)", 0, false, 0},
+		"a saddle in a corner": {torus, "sin(x)*(0.01 - 2 + 2*cos(x))", "-sin(y)", 0, true, 1},
+	} {
+		tree := refine(plantOn(c.domain, c.x, c.y), func(l leaves) { l.split(c.guess, c.repels, "14") })
+		if len(tree.Splits) != 1 || tree.Splits[0].Unstable != c.unstable {
+			t.Errorf("%s: the splits are %+v", name, tree.Splits)
+			continue
+		}
+		for _, set := range tree.Sets {
+			for _, x := range []float64{-1e-12, 1e-12} {
+				if holds := set.Neighbourhood(tree.System).Holds(interval.At([]float64{x, x})); holds != (set.Split != nil) {
+					t.Errorf("%s: the set on %v holds the point at %g: %v", name, set.Boxes.Hull(), x, holds)
+				}
+			}
+		}
 	}
 }

@@ -20,7 +20,8 @@ func (c Checker) Audit(d *morse.Decomposition) (*morse.Decomposition, error) {
 		omitted = pick(omitted, c.survivors(omitted, nil, c.auditEffort()))
 	}
 	if len(omitted) > 0 {
-		return nil, morse.BoxFault(omitted[0], 0, "is in a recurrent component that is in no Morse set, and is not proved empty")
+		const clause = "is in a recurrent component that is in no Morse set, and is not proved empty"
+		return nil, morse.BoxFault(omitted[0], 0, clause)
 	}
 	checked := *d
 	checked.Edges = audited.Edges

@@ -27,12 +27,15 @@ func (c Checker) View() (*boxmap.Map, *enclose.Encloser) {
 }
 
 const (
-	reasonSampled  = "the box map is not rigorous, so nothing is proved"
-	reasonFailed   = "it holds boxes whose image could not be enclosed; try a shorter step, a finer grid, or a domain on which the formulas are smooth"
-	reasonBoundary = "it touches the boundary of the domain, and orbits from it may leave through the face %s; widen the domain or, if the invariant set is inside, refine the grid"
+	reasonSampled = "the box map is not rigorous, so nothing is proved"
+	reasonFailed  = "it holds boxes whose image could not be enclosed; " +
+		"try a shorter step, a finer grid, or a domain on which the formulas are smooth"
+	reasonBoundary = "it touches the boundary of the domain, and orbits from it may leave through the face %s; " +
+		"widen the domain or, if the invariant set is inside, refine the grid"
 	reasonLostTube = "its tube could not be enclosed; try a shorter step"
-	reasonLeaves   = "its tube may leave the domain through the face %s; widen the domain, refine the grid or take a shorter step"
-	reasonTouches  = "its tube touches set %d"
+	reasonLeaves   = "its tube may leave the domain through the face %s; " +
+		"widen the domain, refine the grid or take a shorter step"
+	reasonTouches = "its tube touches set %d"
 )
 
 // Check applies criterion (A) or (B).
@@ -48,13 +51,15 @@ func (c Checker) Check(d *morse.Decomposition) *Verdict {
 		return v
 	}
 	shape := c.Map.Boxes.Shape()
-	var sound, inner, outer []int // the sets whose boxes all have images; of those without a fault so far, the two kinds
+	var sound []int        // the sets whose boxes all have images
+	var inner, outer []int // those without a fault so far: clear of the boundary, and on it
 	for p, set := range d.Sets {
 		if c.lacksImages(set) {
 			v.object(p, reasonFailed)
 			continue
 		}
-		if sound = append(sound, p); shape.Interior(set.Hull()) {
+		sound = append(sound, p)
+		if shape.Interior(set.Hull()) {
 			inner = append(inner, p)
 		} else if face, leaves := c.walls().Exit(set, c.Map); leaves {
 			v.object(p, fmt.Sprintf(reasonBoundary, c.walls().Name(face)))
@@ -83,7 +88,8 @@ func (c Checker) Check(d *morse.Decomposition) *Verdict {
 	}
 	v.Verified = true
 	for p := range v.Sets {
-		if v.Sets[p].Verified = v.Sets[p].Reason == ""; c.Brief {
+		v.Sets[p].Verified = v.Sets[p].Reason == ""
+		if c.Brief {
 			v.Sets[p].Tube = nil
 		}
 		v.Verified = v.Verified && v.Sets[p].Verified

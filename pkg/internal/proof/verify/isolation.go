@@ -48,5 +48,6 @@ func (c Checker) leaky(sets []*grid.Set, ids []int) []int {
 // returns reports whether box k of a map touches a set and may map into it.
 func returns(m *boxmap.Map, k int, set *grid.Set) bool {
 	cell := m.Boxes.Cell(k)
-	return set.Meets(set.Shape().Around(grid.Rect{Lo: cell, Hi: cell})) && (m.Status(k) != boxmap.OK || set.Meets(m.Image(k)))
+	touches := set.Meets(set.Shape().Around(grid.Rect{Lo: cell, Hi: cell}))
+	return touches && (m.Status(k) != boxmap.OK || set.Meets(m.Image(k)))
 }

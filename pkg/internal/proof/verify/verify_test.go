@@ -22,7 +22,8 @@ func decompose(t *testing.T, s oracle.System) (Checker, *morse.Decomposition) {
 	var equations, rest string
 	for _, a := range s.Axes {
 		equations += fmt.Sprintf("%q,", a.Name+"' = "+a.Equation)
-		if rest += fmt.Sprintf("domain.%s = [%q, %q]\n", a.Name, a.Lo, a.Hi); a.Periodic {
+		rest += fmt.Sprintf("domain.%s = [%q, %q]\n", a.Name, a.Lo, a.Hi)
+		if a.Periodic {
 			rest += fmt.Sprintf("periodic = [%q]\n", a.Name)
 		}
 	}

@@ -1,4 +1,4 @@
-// Package specimen builds problems of one or several levels for the tests of the provers. Only tests import it.
+// Package specimen builds trees of one or several levels for the tests of the provers. Only tests import it.
 package specimen
 
 import (
@@ -25,10 +25,11 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
-// A Specimen is a problem under construction.
+// A Specimen is a tree under construction.
 type Specimen struct {
 	Field   int // of the indices, as for conley
 	t       testing.TB
+	sys     *system.System
 	tree    *morsetree.Tree
 	machine enclose.Machine
 	indices map[morsetree.Node][2][]int // of a split point and of the rest, as Betti numbers
@@ -42,7 +43,8 @@ func New(t testing.TB, s oracle.System) *Specimen {
 		spec.Kind = string(system.Map)
 	}
 	for _, a := range s.Axes {
-		spec.Axes = append(spec.Axes, system.AxisSpec{Name: a.Name, Equation: a.Equation, Lo: a.Lo, Hi: a.Hi, Periodic: a.Periodic})
+		axis := system.AxisSpec{Name: a.Name, Equation: a.Equation, Lo: a.Lo, Hi: a.Hi, Periodic: a.Periodic}
+		spec.Axes = append(spec.Axes, axis)
 	}
 	for _, r := range s.Ranges {
 		spec.Parameters = append(spec.Parameters, system.ParameterSpec{Name: r.Name, Lo: r.Lo, Hi: r.Hi})
@@ -53,9 +55,9 @@ func New(t testing.TB, s oracle.System) *Specimen {
 // Of is New for a system that the oracle cannot describe.
 func Of(t testing.TB, spec system.Spec, shape grid.Shape, step string) *Specimen {
 	t.Helper()
-	s := &Specimen{t: t, tree: &morsetree.Tree{System: must(system.FromSpec(spec))(t)}, indices: map[morsetree.Node][2][]int{}}
+	s := &Specimen{t: t, sys: must(system.FromSpec(spec))(t), indices: map[morsetree.Node][2][]int{}}
 	s.machine = enclose.Machine{Backend: must(kernel.Choose())(t), Threads: 2}
-	s.tree = morsetree.New(s.tree.System, s.level(must(grid.Full(shape))(t), step))
+	s.tree = morsetree.New(s.sys, s.level(must(grid.Full(shape))(t), step))
 	return s
 }
 
@@ -72,9 +74,9 @@ func must[T any](value T, err error) func(testing.TB) T {
 func (s *Specimen) level(boxes *grid.Set, step string) morsetree.Level {
 	var tau *expr.Node
 	if step != "" {
-		tau = must(s.tree.System.ParseStep(step))(s.t)
+		tau = must(s.sys.ParseStep(step))(s.t)
 	}
-	l := morsetree.Level{Step: step, Encloser: enclose.New(field.Of(s.tree.System), boxes.Shape(), tau, s.machine)}
+	l := morsetree.Level{Step: step, Encloser: enclose.New(field.Of(s.sys), boxes.Shape(), tau, s.machine)}
 	l.Map = l.Encloser.Map(boxes, enclose.WithEscapes)
 	occupied := func(sets []*grid.Set, ids []int) (occupied []bool) {
 		for _, hint := range conley.Hints(l.Map, sets, ids, l.Encloser, 1) {
@@ -82,7 +84,8 @@ func (s *Specimen) level(boxes *grid.Set, step string) morsetree.Level {
 		}
 		return occupied
 	}
-	l.Morse, l.Verdict = checker(&l).Repair(morse.Decompose(l.Map, func(int) {}), verify.Advice{Occupied: occupied}, budget.New(100*budget.Second))
+	found := morse.Decompose(l.Map, func(int) {})
+	l.Morse, l.Verdict = checker(&l).Repair(found, verify.Advice{Occupied: occupied}, budget.New(100*budget.Second))
 	return l
 }
 
@@ -92,7 +95,7 @@ func checker(l *morsetree.Level) verify.Checker {
 
 // Refine starts again on the halves of the boxes that may be invariant.
 func (s *Specimen) Refine(step string) *Specimen {
-	s.tree = morsetree.New(s.tree.System, s.level(must(s.tree.Boxes(morsetree.Whole).Refine())(s.t), step))
+	s.tree = morsetree.New(s.sys, s.level(must(s.tree.Boxes(morsetree.Whole).Refine())(s.t), step))
 	return s
 }
 
@@ -132,7 +135,7 @@ func (s *Specimen) Split(point []float64, betti, rest []int) *Specimen {
 }
 
 func (s *Specimen) around(shape grid.Shape, point []float64) grid.Rect {
-	return around(s.tree.System, shape, point)
+	return around(s.sys, shape, point)
 }
 
 func around(sys *system.System, shape grid.Shape, point []float64) grid.Rect {
@@ -196,11 +199,14 @@ func inherited(t *morsetree.Tree) (edges []order.Edge) {
 // Find returns the id of the set that holds a point, or -1.
 func Find(p *morsetree.Tree, point ...float64) int {
 	holds := func(set *grid.Set) bool { return set.Meets(around(p.System, set.Shape(), point)) }
-	return slices.IndexFunc(p.Sets, func(set morsetree.Set) bool { return holds(set.Boxes) && !slices.ContainsFunc(set.Holes, holds) })
+	return slices.IndexFunc(p.Sets, func(set morsetree.Set) bool {
+		return holds(set.Boxes) && !slices.ContainsFunc(set.Holes, holds)
+	})
 }
 
 // Radial returns a flow on a square that turns at unit speed, with r' = r·rate, where rate is a formula in s = r².
 func Radial(rate, side string, cells int, step string) oracle.System {
-	rate = "(" + expr.Substitute(oracle.Parse(rate), func(string) *expr.Node { return oracle.Parse("x^2 + y^2") }).String() + ")"
+	squared := func(string) *expr.Node { return oracle.Parse("x^2 + y^2") }
+	rate = "(" + expr.Substitute(oracle.Parse(rate), squared).String() + ")"
 	return oracle.Cube("-"+side, side, cells, step, "-y + x*"+rate, "x + y*"+rate)
 }
