@@ -68,16 +68,23 @@ func (e *Encloser) unkept(crossings []crossing) (rest []crossing) {
 	}
 	for face := range crossed.All() {
 		own := slices.DeleteFunc(slices.Clone(crossings), func(c crossing) bool { return c.face != face })
-		bases, within := grid.NewBuilder(e.g.Shape), true
-		for _, c := range own {
-			within = within && e.g.Shape.Clip(&c.base)
-			bases.AddRect(c.base)
-		}
-		if !within || !e.faces.walls().Keeps(face, bases.Set()) {
+		if !e.kept(face, own) {
 			rest = append(rest, own...)
 		}
 	}
 	return rest
+}
+
+// kept reports whether a face keeps the orbits of the bases of some crossings of it.
+func (e *Encloser) kept(face boundary.Face, crossings []crossing) bool {
+	bases := grid.NewBuilder(e.g.Shape)
+	for _, c := range crossings {
+		if !e.g.Shape.Clip(&c.base) { // the orbits have left through another face
+			return false
+		}
+		bases.AddRect(c.base)
+	}
+	return e.faces.walls().Keeps(face, bases.Set())
 }
 
 // Screen returns the boxes of each set whose orbits under a flow are not plainly in the domain for one step. If avoid

@@ -58,6 +58,17 @@ func TestAFaceThatIsInwardInPart(t *testing.T) {
 	}
 }
 
+// Beyond a corner, the part of a rectangle on either face is outside the domain.
+func TestOrbitsThatPassACorner(t *testing.T) {
+	for _, velocity := range []string{"1", "-1"} {
+		s := oracle.Cube("0", "1", 8, "2", velocity, velocity, velocity)
+		e, boxes := enclosers(t, s)[0], setOf(s, grid.Cell{4, 4, 4})
+		if staysInside(e, boxes) || !e.Tubes([]*grid.Set{boxes})[0].Leaves {
+			t.Errorf("%v: the orbits stay", s)
+		}
+	}
+}
+
 func TestNoSampledOrbitLeavesButFromAStray(t *testing.T) {
 	cleared, leaving := 0, 0
 	for seed := range oracle.Trials(72) {
