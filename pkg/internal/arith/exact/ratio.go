@@ -10,10 +10,13 @@ import (
 // Ratio returns a formula r with p = r·q, if exact algebra finds one that shows p to vanish with q. The
 // identity holds wherever p, q and r are defined.
 //
-// Either q is a sum and r a single term, or q is a single term that divides every term of p.
+// Either q is a sum and r a single term, or q is a single term that divides every term of p, or q is p.
 func (r *Reasoner) Ratio(p, q *expr.Node) (*expr.Node, bool) {
 	top, bottom := r.value(p), r.value(q)
 	if len(bottom) == 1 && !divides(bottom[0], top) {
+		if top.equal(bottom) && r.ID(p) == r.ID(q) {
+			return expr.Int(1), true
+		}
 		return nil, false
 	}
 	ratio, ok := r.over(top, bottom)

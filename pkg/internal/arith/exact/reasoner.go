@@ -51,7 +51,8 @@ func newReasoner(r ring, maxExponent int64) *Reasoner {
 	}
 }
 
-// ID returns a number that two formulas share exactly if they are the same, columns apart.
+// ID returns a number that two formulas share exactly if they are the same, columns apart. That of a formula
+// is above those of its parts.
 func (r *Reasoner) ID(n *expr.Node) int { return int(r.atom(n)) }
 
 // Value returns the value of n if that is proved to be one rational. The caller must not change it.

@@ -134,13 +134,12 @@ func writeArguments(b *page, n *Node) {
 }
 
 func writeNumber(b *page, value *big.Rat, need level) {
-	number := func(v *big.Rat) *Node { return &Node{Op: Number, Value: v} }
 	if value.Sign() < 0 {
-		write(b, &Node{Op: Neg, X: number(new(big.Rat).Neg(value))}, need)
+		write(b, Unary(Neg, Rat(new(big.Rat).Neg(value))), need)
 	} else if text, ok := formatDecimal(value); ok {
 		b.WriteString(text)
 	} else {
 		numerator, denominator := new(big.Rat).SetInt(value.Num()), new(big.Rat).SetInt(value.Denom())
-		write(b, &Node{Op: Div, X: number(numerator), Y: number(denominator)}, need)
+		write(b, Binary(Div, Rat(numerator), Rat(denominator)), need)
 	}
 }

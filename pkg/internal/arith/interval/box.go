@@ -1,6 +1,9 @@
 package interval
 
-import "slices"
+import (
+	"math"
+	"slices"
+)
 
 // A Box has an interval for each of some coordinates. Its methods leave it as it is.
 type Box []Interval
@@ -63,10 +66,11 @@ func (x Box) Bounded() bool {
 	return !slices.ContainsFunc(x, func(side Interval) bool { return !side.Bounded() })
 }
 
-// Halves cuts the box across an axis. Both halves hold the cut.
+// Halves cuts the box across an axis. Both halves hold the cut, which is finite even if the side is not.
 func (x Box) Halves(axis int) (lower, upper Box) {
 	side := x[axis]
-	cut := min(max(side.Mid(), side.Lo), side.Hi)
+	middle := side.Meet(Ball(math.MaxFloat64)).Mid()
+	cut := min(max(middle, side.Lo), side.Hi)
 	lower, upper = slices.Clone(x), slices.Clone(x)
 	lower[axis].Hi = cut
 	upper[axis].Lo = cut

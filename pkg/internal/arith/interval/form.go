@@ -1,6 +1,6 @@
-// Package interval writes outward-rounded arithmetic into kernel programs.
+// Package interval does outward-rounded arithmetic: at once on an Interval or a Box, and in kernel programs on a Form.
 //
-// Its one type, Form, is an interval that remembers, to first order, how it depends on a few
+// A Form is an interval that remembers, to first order, how it depends on a few
 // symbols ξ_i in [-1, 1]. A Form (c, g, r) encloses a real quantity x if
 //
 //	|x - c - Σ g_i ξ_i| ≤ r - σm,   where m = |c| + Σ|g_i| + r.
@@ -11,9 +11,9 @@
 //
 // The kernel rounds to nearest, with relative error at most u = 2⁻⁵³ or, on underflow, absolute
 // error at most 2⁻¹⁰⁷⁵. The surplus σm, with σ = 128u, pays for that in advance: whoever uses a Form
-// may commit errors of up to σm. Every operation ends in seal, which adds 2σm to the radius: one σm
+// may commit errors of up to σm. Every operation ends in pad, which adds 2σm to the radius: one σm
 // as the next surplus, the other for errors relative to the result. Radii stay above 2⁻⁵¹⁰, so
-// the surplus dwarfs all underflow. A Lazy Arith leaves out the seal of a sum or product where the
+// the surplus dwarfs all underflow. A Lazy Arith leaves out the pad of a sum or product where the
 // operands have surplus to spare; see lazy.go.
 //
 // # No bound
@@ -67,7 +67,7 @@ func (x *Form) Magnitude() kernel.Value { return x.magnitude }
 
 // Within returns x with the knowledge that it lies in [lo, hi] in every lane.
 func (x Form) Within(lo, hi float64) Form {
-	x.known = Interval{max(x.known.Lo, lo), min(x.known.Hi, hi)}
+	x.known = x.known.Meet(Interval{lo, hi})
 	return x
 }
 
@@ -77,9 +77,9 @@ type Arith struct {
 	Lazy bool // about a third fewer operations, for callers that test Magnitude and not Radius for a bound
 }
 
-// seal makes a Form of parts whose error is at most r, but for roundings of up to 100u·m in all. That leaves
+// pad makes a Form of parts whose error is at most r, but for roundings of up to 100u·m in all. That leaves
 // enough to spare for Hull.
-func (a Arith) seal(c value, g *[MaxSymbols]value, r value) Form {
+func (a Arith) pad(c value, g *[MaxSymbols]value, r value) Form {
 	b := a.B
 	return a.form(c, g, b.MulAdd(b.Const(twoSigma), b.Add(b.Add(b.Abs(c), a.norm(g)), r), r), widthRoundings)
 }
@@ -87,7 +87,8 @@ func (a Arith) seal(c value, g *[MaxSymbols]value, r value) Form {
 // form makes a Form of parts whose radius has its surplus.
 func (a Arith) form(c value, g *[MaxSymbols]value, r value, spare int32) Form {
 	width := a.B.Add(a.norm(g), r)
-	return Form{Centre: c, Gradient: *g, Radius: r, width: width, magnitude: a.B.Add(a.B.Abs(c), width), known: Entire(), spare: spare}
+	magnitude := a.B.Add(a.B.Abs(c), width)
+	return Form{Centre: c, Gradient: *g, Radius: r, width: width, magnitude: magnitude, known: Entire(), spare: spare}
 }
 
 func (a Arith) norm(g *[MaxSymbols]value) value {
@@ -102,7 +103,7 @@ func (a Arith) norm(g *[MaxSymbols]value) value {
 
 // Ball encloses the numbers within r of c.
 func (a Arith) Ball(c, r kernel.Value) Form {
-	return a.seal(c, &[MaxSymbols]value{}, a.B.Add(r, a.B.Const(tiny)))
+	return a.pad(c, &[MaxSymbols]value{}, a.B.Add(r, a.B.Const(tiny)))
 }
 
 // Point encloses c, and the numbers within 64u·|c| of it.
@@ -117,7 +118,7 @@ func (a Arith) Between(lo, hi kernel.Value) Form {
 
 // Affine encloses c + Σ g_i ξ_i.
 func (a Arith) Affine(c kernel.Value, g [MaxSymbols]kernel.Value) Form {
-	x := a.seal(c, &g, a.B.Const(tiny))
+	x := a.pad(c, &g, a.B.Const(tiny))
 	x.spare = freshSpare
 	return x
 }
@@ -189,14 +190,14 @@ func (a Arith) IfLess(p, q kernel.Value, yes, no Form) Form {
 		Radius:    pick(yes.Radius, no.Radius),
 		width:     pick(yes.width, no.width),
 		magnitude: pick(yes.magnitude, no.magnitude),
-		known:     Interval{min(yes.known.Lo, no.known.Lo), max(yes.known.Hi, no.known.Hi)},
+		known:     yes.known.Join(no.known),
 		spare:     min(yes.spare, no.spare),
 	}
 	for i := range z.Gradient {
 		z.Gradient[i] = pick(yes.Gradient[i], no.Gradient[i])
 	}
 	if yes.IsZero() != no.IsZero() {
-		return a.seal(z.Centre, &z.Gradient, a.B.Add(z.Radius, a.B.Const(tiny)))
+		return a.pad(z.Centre, &z.Gradient, a.B.Add(z.Radius, a.B.Const(tiny)))
 	}
 	return z
 }

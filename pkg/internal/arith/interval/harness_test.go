@@ -94,7 +94,7 @@ func evaluateWith(t *testing.T, lazy bool, symbols int, rows [][]float64, f func
 		for ; len(in) > 0; in = in[2+symbols:] {
 			var g [MaxSymbols]value
 			copy(g[:], in[2:2+symbols])
-			x = append(x, a.seal(in[0], &g, b.Add(in[1], b.Const(tiny))))
+			x = append(x, a.pad(in[0], &g, b.Add(in[1], b.Const(tiny))))
 		}
 		results = f(a, x)
 		for _, z := range results {

@@ -124,7 +124,14 @@ func (x Interval) Square() Interval {
 
 // Sqrt encloses √x wherever that is defined.
 func (x Interval) Sqrt() Interval {
-	return Interval{max(0, Down(math.Sqrt(max(0, x.Lo)))), Up(math.Sqrt(x.Hi))}
+	root := func(y float64, outward func(float64) float64) float64 {
+		z := math.Sqrt(y)
+		if y == 0 || isProduct(y, z, z) {
+			return z
+		}
+		return outward(z)
+	}
+	return Interval{root(max(0, x.Lo), Down), root(x.Hi, Up)}
 }
 
 // Recip encloses 1/x wherever that is defined.
@@ -137,7 +144,7 @@ func (x Interval) Recip() Interval {
 		return max(0, outward(z))
 	}
 	switch {
-	case math.IsNaN(x.Lo) || math.IsNaN(x.Hi):
+	case x.isNaN():
 		return Point(math.NaN())
 	case x.Lo >= 0:
 		return Interval{inverse(x.Hi, Down), inverse(x.Lo, Up)}
@@ -153,8 +160,8 @@ func (x Interval) Join(y Interval) Interval { return Interval{min(x.Lo, y.Lo), m
 // Meet returns what both hold. If that is nothing, Lo is above Hi.
 func (x Interval) Meet(y Interval) Interval { return Interval{max(x.Lo, y.Lo), min(x.Hi, y.Hi)} }
 
-// Mid returns a number near the middle.
-func (x Interval) Mid() float64 { return x.Lo/2 + x.Hi/2 }
+// Mid returns a number near the middle, if x is bounded.
+func (x Interval) Mid() float64 { return float64(x.Lo/2) + float64(x.Hi/2) }
 
 // Radius bounds the distance of the ends from Mid.
 func (x Interval) Radius() float64 { return Up(max(x.Hi-x.Mid(), x.Mid()-x.Lo)) }
@@ -169,7 +176,11 @@ func (x Interval) Magnitude() float64 { return max(x.Hi, -x.Lo) }
 func (x Interval) Bounded() bool { return x.Magnitude() <= math.MaxFloat64 }
 
 // Apart reports whether x and y share no number.
-func (x Interval) Apart(y Interval) bool { return x.Hi < y.Lo || y.Hi < x.Lo }
+func (x Interval) Apart(y Interval) bool {
+	return (x.Hi < y.Lo || y.Hi < x.Lo) && !x.isNaN() && !y.isNaN()
+}
+
+func (x Interval) isNaN() bool { return math.IsNaN(x.Lo) || math.IsNaN(x.Hi) }
 
 // Within reports whether y holds x.
 func (x Interval) Within(y Interval) bool { return y.Lo <= x.Lo && x.Hi <= y.Hi }

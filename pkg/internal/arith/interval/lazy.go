@@ -2,9 +2,9 @@ package interval
 
 import "math"
 
-// Sealing costs as much as the operation before it. But surplus is handed on, and it is known when the program
+// Padding costs as much as the operation before it. But surplus is handed on, and it is known when the program
 // is written how much of it the roundings can have used. So a Sum keeps an account, in units of u, and a Lazy Arith
-// seals only when too little would be left.
+// pads only when too little would be left.
 //
 // Let x and y have the surpluses s·m(x) and t·m(y), and give each term of a Sum a weight:
 //
@@ -21,7 +21,7 @@ const (
 	sigmaUnits     = 128
 	mostSurplus    = 4096
 	widthRoundings = MaxSymbols + 2                  // of a width or a magnitude
-	freshSpare     = sigmaUnits - widthRoundings - 4 // after a seal that has no errors to pay for but its own
+	freshSpare     = sigmaUnits - widthRoundings - 4 // after a pad that has no errors to pay for but its own
 	sharpness      = 8                               // ε
 )
 
@@ -49,7 +49,7 @@ func (a Arith) surplus(x *Form) int32 {
 }
 
 // isNumber reports whether x is a constant far from underflow and overflow, with a radius of at least 2σ·|c| but for
-// rounding, whose span shows it to be within ε|c|/2 of c. The differences are exact wherever they are that small.
+// rounding, whose known ends show it to be within ε|c|/2 of c. The differences are exact wherever they are that small.
 func (a Arith) isNumber(x *Form) bool {
 	c, constant := a.B.Known(x.Centre)
 	if !a.Lazy || !constant || !x.isBall() {

@@ -3,7 +3,7 @@ package interval
 // maxTerms keeps the rounding errors of a Sum within the surplus of its terms.
 const maxTerms = 16
 
-// A Sum accumulates Forms and products of Forms, and is sealed only once.
+// A Sum accumulates Forms and products of Forms, and is padded only once.
 //
 // With x = c + δ and y = d + ε, where δ = g·ξ ± r and ε = h·ξ ± s,
 //
@@ -124,7 +124,7 @@ func (s *Sum) Form() Form {
 	if spare := s.surplus - s.spent - 1 - sigmaUnits; s.a.Lazy && spare >= widthRoundings {
 		return s.a.form(s.centre, &s.gradient, s.radius, spare)
 	}
-	z := s.a.seal(s.centre, &s.gradient, s.radius)
+	z := s.a.pad(s.centre, &s.gradient, s.radius)
 	z.spare = freshSpare
 	return z
 }

@@ -25,16 +25,20 @@ type task struct {
 
 // Enclose returns an interval that holds a formula without names.
 func (e *Evaluator) Enclose(n *expr.Node) Interval {
-	if e.values == nil {
-		e.values = map[task]Interval{}
-	}
 	x := e.value(n, few)
-	if !x.sharp() {
-		if y := e.value(n, many); y.defined() {
-			return y
-		}
+	if x.sharp() {
+		return x
+	}
+	if y := e.value(n, many); y.defined() {
+		return y
 	}
 	return x
+}
+
+// Finite reports whether a formula without names is proved to be defined, and within the range of a float64.
+// It takes many digits only if few do not show that.
+func (e *Evaluator) Finite(n *expr.Node) bool {
+	return e.value(n, few).Bounds().Bounded() || e.value(n, many).Bounds().Bounded()
 }
 
 func (e *Evaluator) value(n *expr.Node, d digits) Interval {
@@ -46,19 +50,34 @@ func (e *Evaluator) value(n *expr.Node, d digits) Interval {
 		return z
 	}
 	x, y := e.value(n.X, d), e.value(n.Y, d)
-	if x.defined() && y.defined() && (d == few || e.pays(n.Op)) {
+	switch {
+	case !x.defined() || !y.defined() || d == many && !e.pays(n.Op):
+	case isFunction(n.Op):
+		z = calls.value(d, n, x, y)
+	default:
 		z = d.apply(n, x, y)
+	}
+	if e.values == nil {
+		e.values = map[task]Interval{}
 	}
 	e.values[task{n, d}] = z
 	return z
 }
 
-func (e *Evaluator) pays(op expr.Op) bool {
+// isFunction reports whether an operation is more than arithmetic.
+func isFunction(op expr.Op) bool {
 	switch op {
 	case expr.Number, expr.Add, expr.Sub, expr.Mul, expr.Div, expr.Neg, expr.Abs, expr.Min, expr.Max:
-		e.spent++
-	default:
+		return false
+	}
+	return true
+}
+
+func (e *Evaluator) pays(op expr.Op) bool {
+	if isFunction(op) {
 		e.spent += dear
+	} else {
+		e.spent++
 	}
 	return e.spent <= allowance
 }

@@ -7,22 +7,6 @@ import (
 
 var zero, one, two = exactly(0), exactly(1), exactly(2)
 
-// series sums the terms t_0 = first and t_n = t_{n-1}·x·p/q, where ratio(n) gives p and q. The caller sees to it
-// that each term that is negligible against the sum is followed by ones that at least halve.
-func (d digits) series(first, x Interval, ratio func(n float64) (p, q float64)) Interval {
-	total, term := first, first
-	for n := 1.0; total.defined() && term.defined(); n++ {
-		if term.size() < max(total.size()-int(d), 4-maxExponent) {
-			rest := abs(term)
-			return d.add(total, hull(point(neg(rest).lo), rest))
-		}
-		p, q := ratio(n)
-		term = d.div(d.mul(d.mul(term, x), exactly(p)), exactly(q))
-		total = d.add(total, term)
-	}
-	return Interval{}
-}
-
 // rising encloses an increasing function from enclosures of its values at points.
 func rising(x Interval, f func(Interval) Interval) Interval {
 	switch {
@@ -64,7 +48,7 @@ func (d digits) exprel(x Interval) Interval {
 	if x.size() > 0 {
 		return d.div(d.sub(d.exp(x), one), x)
 	}
-	return d.series(one, x, func(n float64) (p, q float64) { return 1, n + 1 })
+	return d.series(x, func(n int64) (p, q int64) { return 1, n + 1 })
 }
 
 // exp halves its argument until it is small, and squares the result as often.
@@ -88,8 +72,8 @@ func (d digits) exp(x Interval) Interval {
 }
 
 // arcSeries returns x + sign·x³/3 + x⁵/5 + …, which is atanh x or atan x, for |x| ≤ 1/2.
-func (d digits) arcSeries(x Interval, sign float64) Interval {
-	return d.series(x, d.square(x), func(n float64) (p, q float64) { return sign * (2*n - 1), 2*n + 1 })
+func (d digits) arcSeries(x Interval, sign int64) Interval {
+	return d.mul(x, d.series(d.square(x), func(n int64) (p, q int64) { return sign * (2*n - 1), 2*n + 1 }))
 }
 
 // log writes x = 2ᵉ·m with m from 2/3 to 4/3.
@@ -130,6 +114,8 @@ func (d digits) atan(x Interval) Interval {
 
 var piTo = once(digits.machin)
 
+var rootPiTo = once(func(d digits) Interval { return d.sqrt(d.pi()) })
+
 func (d digits) pi() Interval { return piTo[d]() }
 
 // machin returns π = 16·atan(1/5) - 4·atan(1/239).
@@ -140,12 +126,12 @@ func (d digits) machin() Interval {
 
 // even returns the sum of (sign·x²)ⁿ/(2n + shift)!, for |x| < 8: cos x, sin(x)/x or sinh(x)/x. A term can only be
 // negligible once the terms fall fast, as the first is 1 and the sum is below 1500.
-func (d digits) even(x Interval, sign, shift float64) Interval {
-	return d.series(one, d.square(x), func(n float64) (p, q float64) { return sign, (2*n + shift - 1) * (2*n + shift) })
+func (d digits) even(x Interval, sign, shift int64) Interval {
+	return d.series(d.square(x), func(n int64) (p, q int64) { return sign, (2*n + shift - 1) * (2*n + shift) })
 }
 
 // wave returns the cosine for shift 0 and the sine for shift 1.
-func (d digits) wave(x Interval, shift float64) Interval {
+func (d digits) wave(x Interval, shift int64) Interval {
 	if !x.defined() {
 		return x
 	}
@@ -236,8 +222,8 @@ func (d digits) erf(x Interval) Interval {
 		if !(square.Bounds().Hi < float64(d/2-8)) {
 			return hull(d.sub(one, bell), one)
 		}
-		total := d.series(x, square, func(n float64) (p, q float64) { return 2, 2*n + 1 })
-		return lesser(one, d.div(d.mul(d.mul(two, total), bell), d.sqrt(d.pi())))
+		total := d.mul(x, d.series(square, func(n int64) (p, q int64) { return 2, 2*n + 1 }))
+		return lesser(one, d.div(d.mul(d.mul(two, total), bell), rootPiTo[d]()))
 	})
 }
 

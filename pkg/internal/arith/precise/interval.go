@@ -92,7 +92,12 @@ func greater(x, y Interval) Interval {
 
 func lesser(x, y Interval) Interval { return neg(greater(neg(x), neg(y))) }
 
-func abs(x Interval) Interval { return greater(greater(x, neg(x)), exactly(0)) }
+func abs(x Interval) Interval {
+	if least, _ := x.Sign(); least >= 0 {
+		return x
+	}
+	return greater(greater(x, neg(x)), exactly(0))
+}
 
 // hull returns the interval from the lower end of x to the upper end of y.
 func hull(x, y Interval) Interval {

@@ -165,10 +165,11 @@ func isOdd(n *expr.Node) bool {
 	return n.Op == expr.Number && n.Value.IsInt() && n.Value.Num().Bit(0) == 1
 }
 
-// slope returns ∂f/∂v if f uses v and is differentiable along it on the box, and otherwise nil.
+// slope returns ∂f/∂v if f uses v and is differentiable along it on the box, while work is left. Otherwise it
+// returns nil.
 func (p *prover) slope(f *expr.Node, v int, b *box) *expr.Node {
 	smooth := p.Uses(f) &^ p.enclose(f, b.whole).rough
-	if v >= exact.LastVariable || !smooth.Has(v) {
+	if v >= exact.LastVariable || !smooth.Has(v) || p.Work.Exhausted() {
 		return nil
 	}
 	return p.Derivative(f, v)

@@ -8,7 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
@@ -69,5 +71,97 @@ func TestNoSignIsProvedAgainstASample(t *testing.T) {
 	}
 	if proved < oracle.Trials(50) {
 		t.Errorf("only %d signs were proved", proved)
+	}
+}
+
+// rangesOf reads the ranges of x and y, such as "0:1 0:pi".
+func rangesOf(text string) (ranges []Range) {
+	for i, ends := range strings.Fields(text) {
+		lo, hi, _ := strings.Cut(ends, ":")
+		ranges = append(ranges, Range{"xy"[i : i+1], oracle.Parse(lo), oracle.Parse(hi)})
+	}
+	return ranges
+}
+
+func TestTheSignsOfFormulas(t *testing.T) {
+	for _, c := range []struct {
+		formula, ranges string
+		want            Set
+	}{
+		{"x - 0.1", "0.1:0.2", NonNegative},
+		{"x - 0.1 + 1e-100", "0.1:0.2", Positive},
+		{"x - 0.1 - 1e-100", "0.1:0.2", Any},
+		{"pi - x", "pi:4", NonPositive},
+		{"x^2 - x + 0.25", "0:1", NonNegative},
+		{"x^2 - x + 0.2501", "0:1", Positive},
+		{"x*y + 0.09", "-0.3:0.3 -0.3:0.3", NonNegative},
+		{"(x - pi/4)*(y - 0.5) - pi/8", "0:1 0:1", NonPositive},
+		{"x*(1 - y)", "1:2 0:1", NonNegative},
+		{"(x + 1)^2 - x^2 - 2*x - 1", "0:1", Zero},
+		{"1 - exp(x)", "1e-200:1", Negative},
+		{"x + log(exp(-800)) + 801", "0:1", Positive},
+		{"1/(x^2 - x + 0.3)", "0:1", Positive},
+		{"exp(1e-300) - 1", "", Positive},
+		{"x/x", "0:1", Any},
+		{"1/(x - 0.5)^2", "0:1", Any},
+		{"1 + sqrt(x)", "-1e-30:1", Any},
+		{"1 + 0*log(x - y)", "0:1 0:1", Any},
+	} {
+		if got := Of(oracle.Parse(c.formula), rangesOf(c.ranges), budget.New(budget.Second)); got != c.want {
+			t.Errorf("%s on %s has the signs %03b, want %03b", c.formula, c.ranges, got, c.want)
+		}
+	}
+}
+
+// The samples include the corners, where a formula often has its only zero or its only gap.
+func TestSignsAndBoundsHoldAtSamples(t *testing.T) {
+	unit, known := rangesOf("0:1 0:1"), 0
+	for seed := range uint64(oracle.Trials(200)) {
+		rng := rand.New(rand.NewPCG(seed, 1))
+		f := oracle.Parse(randomFormula(rng, 1+rng.IntN(2)))
+		signs := Of(f, unit, budget.New(Allowance/16))
+		if signs != Any {
+			known++
+		}
+		lo, hi := NewRanger(unit, exact.NewReasoner()).Bounds(f)
+		for k := range 9 {
+			x, y := float64(k/3)/2, float64(k%3)/2
+			v := oracle.Eval(f, map[string]oracle.Real{"x": oracle.Of(x), "y": oracle.Of(y)})
+			if !v.Defined() {
+				if signs != Any {
+					t.Errorf("%s has the signs %03b, but no value at %v, %v", f, signs, x, y)
+				}
+				continue
+			}
+			const doubt = 1e-40 // of the oracle
+			near := interval.Point(v.Float())
+			if v.Float() != 0 {
+				near = near.Add(interval.Ball(doubt))
+			}
+			if ofInterval(near)&signs == 0 {
+				t.Errorf("%s has the signs %03b, but is %v at %v, %v", f, signs, v.Float(), x, y)
+			}
+			slack := doubt * (1 + math.Abs(v.Float()))
+			if lo != nil && v.Sub(oracle.Eval(lo, nil)).Float() < -slack ||
+				hi != nil && v.Sub(oracle.Eval(hi, nil)).Float() > slack {
+				t.Errorf("%s is %v at %v, %v, which is beyond its bounds", f, v.Float(), x, y)
+			}
+		}
+	}
+	if known < oracle.Trials(50) {
+		t.Errorf("only %d signs were proved", known)
+	}
+}
+
+// The question is true, but beyond the search. That must end soon after its budget does.
+func TestASearchKeepsToItsBudget(t *testing.T) {
+	f := expr.Named("x")
+	for range 200 {
+		f = expr.Binary(expr.Mul, expr.Binary(expr.Mul, expr.Int(4), f), expr.Binary(expr.Sub, expr.Int(1), f))
+	}
+	work := budget.New(Allowance)
+	Holds(f, NonNegative, rangesOf("0.1:0.7"), work)
+	if !work.Exhausted() || work.Spent() > 2*work.Limit() {
+		t.Errorf("the search spent %d of %d", work.Spent(), work.Limit())
 	}
 }

@@ -47,33 +47,35 @@ func New(sys *system.System, shape grid.Shape) *Frame {
 	return f
 }
 
-func node(op expr.Op, x, y *expr.Node) *expr.Node { return &expr.Node{Op: op, X: x, Y: y} }
-
-func ratio(p, q int64) *expr.Node { return &expr.Node{Op: expr.Number, Value: big.NewRat(p, q)} }
+// share returns i/cells times a length.
+func share(i, cells int32, length *expr.Node) *expr.Node {
+	return expr.Binary(expr.Mul, expr.Rat(big.NewRat(int64(i), int64(cells))), length)
+}
 
 // Extent returns the length log(1 + (hi - lo)/s) of a logarithmic axis, in the coordinate in which its grid
 // is uniform.
 func Extent(a system.Axis) *expr.Node {
-	return node(expr.Log, node(expr.Add, ratio(1, 1), node(expr.Div, node(expr.Sub, a.Hi, a.Lo), a.Scale)), nil)
+	inScales := expr.Binary(expr.Div, expr.Binary(expr.Sub, a.Hi, a.Lo), a.Scale)
+	return expr.Unary(expr.Log, expr.Binary(expr.Add, expr.Int(1), inScales))
 }
 
 // Unwarp returns the variable lo + s·(exp(u) - 1) of a logarithmic axis at the coordinate u.
 func Unwarp(a system.Axis, u *expr.Node) *expr.Node {
-	return node(expr.Add, node(expr.Sub, a.Lo, a.Scale), node(expr.Mul, a.Scale, node(expr.Exp, u, nil)))
+	growth := expr.Binary(expr.Mul, a.Scale, expr.Unary(expr.Exp, u))
+	return expr.Binary(expr.Add, expr.Binary(expr.Sub, a.Lo, a.Scale), growth)
 }
 
 // Formula returns grid line i of an axis of so many cells, exactly. Lines 0 and cells are its ends as typed.
 func Formula(a system.Axis, cells, i int32) *expr.Node {
-	share := ratio(int64(i), int64(cells))
 	switch {
 	case i == 0:
 		return a.Lo
 	case i == cells:
 		return a.Hi
 	case a.Scale != nil:
-		return Unwarp(a, node(expr.Mul, share, Extent(a)))
+		return Unwarp(a, share(i, cells, Extent(a)))
 	}
-	return node(expr.Add, a.Lo, node(expr.Mul, share, node(expr.Sub, a.Hi, a.Lo)))
+	return expr.Binary(expr.Add, a.Lo, share(i, cells, expr.Binary(expr.Sub, a.Hi, a.Lo)))
 }
 
 // Line encloses grid line i of axis a, which is the lower side of cell i. It may lie beyond the domain.
@@ -89,7 +91,7 @@ func (f *Frame) Line(a int, i int32) interval.Interval {
 		t := float64(i) / float64(x.cells)
 		centre := float64((1-t)*x.lo.Lo) + float64(t*x.hi.Lo)
 		size := float64((1 + math.Abs(t)) * (math.Abs(x.lo.Lo) + math.Abs(x.hi.Lo)))
-		doubt := float64((1 + math.Abs(t)) * ((x.lo.Hi - x.lo.Lo) + (x.hi.Hi - x.hi.Lo)))
+		doubt := float64((1 + math.Abs(t)) * (x.lo.Width() + x.hi.Width()))
 		radius := float64(0x1p-49*size) + float64(2*doubt) + 0x1p-1060
 		return interval.Interval{Lo: centre - radius, Hi: centre + radius}
 	}
@@ -101,21 +103,19 @@ func (f *Frame) Line(a int, i int32) interval.Interval {
 // stride is how far apart the lines of a fine logarithmic axis lie that are enclosed in many digits, which is slow.
 const stride = 1024
 
-// logarithmicLine uses that x(u + v) = x(u) + s·eᵘ·(eᵛ - 1), whose factors are positive.
+// logarithmicLine uses that x(u + v) = x(u) + s·eᵘ·(eᵛ - 1).
 func (x *axis) logarithmicLine(i int32) interval.Interval {
 	rest := i % stride
 	if i < stride || i > x.cells || rest == 0 {
 		return remember(x.lines, i, func() *expr.Node { return Formula(x.Axis, x.cells, i) })
 	}
 	exp := func(i int32) *expr.Node {
-		return node(expr.Exp, node(expr.Mul, ratio(int64(i), int64(x.cells)), Extent(x.Axis)), nil)
+		return expr.Unary(expr.Exp, share(i, x.cells, Extent(x.Axis)))
 	}
 	from := x.logarithmicLine(i - rest)
-	slope := remember(x.slopes, i-rest, func() *expr.Node { return node(expr.Mul, x.Scale, exp(i-rest)) })
-	growth := remember(x.growths, rest, func() *expr.Node { return node(expr.Sub, exp(rest), ratio(1, 1)) })
-	down := func(y float64) float64 { return math.Nextafter(y, math.Inf(-1)) }
-	up := func(y float64) float64 { return math.Nextafter(y, math.Inf(1)) }
-	return interval.Interval{Lo: down(from.Lo + down(max(slope.Lo, 0)*max(growth.Lo, 0))), Hi: up(from.Hi + up(slope.Hi*growth.Hi))}
+	slope := remember(x.slopes, i-rest, func() *expr.Node { return expr.Binary(expr.Mul, x.Scale, exp(i-rest)) })
+	growth := remember(x.growths, rest, func() *expr.Node { return expr.Binary(expr.Sub, exp(rest), expr.Int(1)) })
+	return from.Add(slope.Mul(growth))
 }
 
 func remember(known map[int32]interval.Interval, i int32, constant func() *expr.Node) interval.Interval {
@@ -176,7 +176,8 @@ func (f *Frame) Touching(b interval.Box) (r grid.Rect) {
 // Position returns about where the value x lies on axis a, in cells. It proves nothing.
 func (f *Frame) Position(a int, x float64) float64 {
 	k := &f.axes[a]
-	if x -= k.lo.Mid(); k.Scale != nil {
+	x -= k.lo.Mid()
+	if k.Scale != nil {
 		return float64(k.cells) * math.Log1p(max(x/k.scale, -1)) / k.log
 	}
 	return float64(k.cells) * (x / (k.hi.Mid() - k.lo.Mid()))

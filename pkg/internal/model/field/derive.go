@@ -72,7 +72,7 @@ func (f *Field) OnFace(axis int, upper bool) *Field {
 	sys.Axes = slices.Delete(slices.Clone(sys.Axes), axis, axis+1)
 	others := slices.Delete(slices.Clone(f.regular), axis, axis+1)
 	regular := each(others, func(side *expr.Node) *expr.Node { return exact.At(side, end) })
-	return newField(sys, regular, each(regular, newExtender(&sys).rewrite))
+	return newField(sys, regular, extend(&sys, regular))
 }
 
 // Substitute returns the Sides with a formula in the place of each variable for which one is given.

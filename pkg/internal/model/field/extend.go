@@ -12,11 +12,13 @@ type extender struct {
 	*reader
 	domain *sign.Ranger
 	// needsSlope reports whether a function of a formula must be Lipschitz: in a flow, if that holds a variable.
-	needsSlope func(*expr.Node) bool
-	done       map[*expr.Node]*expr.Node
+	needsSlope   func(*expr.Node) bool
+	mayHaveRoots func(*expr.Node) bool
+	done         map[*expr.Node]*expr.Node
 }
 
-func newExtender(sys *system.System) *extender {
+// extend returns the right sides of a system, continued.
+func extend(sys *system.System, sides []*expr.Node) []*expr.Node {
 	ranges := inputsOf(sys)
 	moves := map[string]bool{}
 	for a, axis := range sys.Axes {
@@ -25,13 +27,15 @@ func newExtender(sys *system.System) *extender {
 			ranges[a].Lo, ranges[a].Hi = nil, nil
 		}
 	}
-	r := newReader()
-	return &extender{
-		reader:     r,
-		domain:     sign.NewRanger(ranges, r.Reasoner),
-		needsSlope: expr.Holding(func(n *expr.Node) bool { return n.Op == expr.Name && moves[n.Name] }),
-		done:       map[*expr.Node]*expr.Node{nil: nil},
+	r := newReader(sides)
+	e := &extender{
+		reader:       r,
+		domain:       sign.NewRanger(ranges, r.Reasoner),
+		needsSlope:   expr.Holding(func(n *expr.Node) bool { return n.Op == expr.Name && moves[n.Name] }),
+		mayHaveRoots: expr.Holding(mayBeRoot),
+		done:         map[*expr.Node]*expr.Node{nil: nil},
 	}
+	return each(sides, e.rewrite)
 }
 
 func (e *extender) rewrite(n *expr.Node) *expr.Node {
@@ -41,7 +45,7 @@ func (e *extender) rewrite(n *expr.Node) *expr.Node {
 	}
 	if !e.hasNames(n) {
 		z = n
-	} else if merged := e.merged(e.factors(n)); merged != nil {
+	} else if merged := e.merged(n); merged != nil {
 		z = e.rewrite(merged)
 	} else {
 		z = e.guard(n, n.WithArguments(e.rewrite(n.X), e.rewrite(n.Y)))

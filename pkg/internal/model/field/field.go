@@ -38,14 +38,12 @@ func Of(sys *system.System) *Field {
 	if f, ok := bySystem.Load(key); ok {
 		return f.(*Field)
 	}
-	remover, extender := newRemover(), newExtender(sys)
-	var regular, sides []*expr.Node
-	for _, a := range sys.Axes {
-		side := remover.rewrite(sys.Resolve(a.Equation))
-		regular = append(regular, side)
-		sides = append(sides, extender.rewrite(side))
+	typed := make([]*expr.Node, len(sys.Axes))
+	for i, a := range sys.Axes {
+		typed[i] = sys.Resolve(a.Equation)
 	}
-	f, lost := bySystem.LoadOrStore(key, newField(*sys, regular, sides))
+	regular := regularise(typed)
+	f, lost := bySystem.LoadOrStore(key, newField(*sys, regular, extend(sys, regular)))
 	if !lost {
 		runtime.AddCleanup(sys, func(key weak.Pointer[system.System]) { bySystem.Delete(key) }, key)
 	}

@@ -203,7 +203,7 @@ func TestSharedFormulasAreRewrittenOnce(t *testing.T) {
 		rate := expr.Binary(expr.Div, n, expr.Binary(expr.Sub, expr.Unary(expr.Exp, n), expr.Int(1)))
 		n = expr.Binary(expr.Add, expr.Binary(expr.Pow, rate, oracle.Parse("1.5")), expr.Binary(expr.Div, rate, expr.Binary(expr.Add, n, expr.Int(1))))
 	}
-	side := newExtender(systemOf(t, system.Flow, "x", "1")).rewrite(newRemover().rewrite(n))
+	side := extend(systemOf(t, system.Flow, "x", "1"), regularise([]*expr.Node{n}))[0]
 	if expr.Find(side, func(m *expr.Node) bool { return m.Op == expr.Exp }) != nil {
 		t.Error("an exponential is left")
 	}

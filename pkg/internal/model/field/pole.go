@@ -39,7 +39,7 @@ func FindPoles(variables, parameters []Range, formulas []*expr.Node) *Poles {
 		lo, hi := expr.Binary(expr.Sub, v.Lo, margin), expr.Binary(expr.Add, v.Hi, margin)
 		wider = append(wider, Range{Name: v.Name, Lo: lo, Hi: hi})
 	}
-	r := newReader()
+	r := newReader(formulas)
 	p := &Poles{
 		reader:   r,
 		domain:   sign.NewRanger(slices.Concat(variables, parameters), r.Reasoner),
@@ -75,7 +75,7 @@ func (p *Poles) examine(n *expr.Node) {
 	default:
 		return
 	}
-	for _, f := range p.factors(argument) {
+	for _, f := range p.operand(argument) {
 		if p.hasNames(f.base) && p.domain.AvoidsZero(f.base) && !p.wider.AvoidsZero(f.base) {
 			p.near[p.ID(f.base)] = true
 		}
@@ -92,7 +92,7 @@ func (p *Poles) Shielded(formulas []*expr.Node) []*expr.Node {
 	var visit func(n *expr.Node) *expr.Node
 	// A factor is stopped only where it is an argument of what has the pole: x may be both that and a term.
 	stopped := func(n *expr.Node) *expr.Node {
-		product := slices.Clone(p.factors(n))
+		product := slices.Clone(p.operand(n))
 		if !slices.ContainsFunc(product, func(f factor) bool { return p.near[p.ID(f.base)] }) {
 			return visit(n)
 		}
@@ -119,11 +119,7 @@ func (p *Poles) Shielded(formulas []*expr.Node) []*expr.Node {
 		done[n] = z
 		return z
 	}
-	rewritten := make([]*expr.Node, len(formulas))
-	for i, f := range formulas {
-		rewritten[i] = visit(f)
-	}
-	return rewritten
+	return each(formulas, visit)
 }
 
 // stop returns z, which equals n on the domain, kept from 0 if n is a factor with a near zero.

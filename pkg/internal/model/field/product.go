@@ -49,27 +49,36 @@ func (r *reader) factors(n *expr.Node) []factor {
 	if r.hasNames(n) {
 		product = r.split(n)
 	}
-	if product == nil || len(product) > maxFactors || slices.ContainsFunc(product, func(f factor) bool { return max(f.power, -f.power) > maxPower }) {
+	tooHigh := func(f factor) bool { return max(f.power, -f.power) > maxPower }
+	if product == nil || len(product) > maxFactors || slices.ContainsFunc(product, tooHigh) {
 		product = []factor{plain(n, 1)}
 	}
 	r.products[n] = product
 	return product
 }
 
+// operand is like factors for a part of a larger product.
+func (r *reader) operand(n *expr.Node) []factor {
+	if r.whole[n] {
+		return []factor{plain(n, 1)}
+	}
+	return r.factors(n)
+}
+
 func (r *reader) split(n *expr.Node) []factor {
 	switch n.Op {
 	case expr.Neg:
-		return append(raised(r.factors(n.X), 1), plain(expr.Int(-1), 1))
+		return append(raised(r.operand(n.X), 1), plain(expr.Int(-1), 1))
 	case expr.Mul:
-		return slices.Concat(r.factors(n.X), r.factors(n.Y))
+		return slices.Concat(r.operand(n.X), r.operand(n.Y))
 	case expr.Div:
-		return slices.Concat(r.factors(n.X), raised(r.factors(n.Y), -1))
+		return slices.Concat(r.operand(n.X), raised(r.operand(n.Y), -1))
 	case expr.Pow:
 		if r.hasNames(n.Y) {
 			return nil
 		}
 		if k, ok := expr.Rational(n.Y); ok && k.IsInt() && k.Sign() != 0 && k.Num().BitLen() < 8 {
-			return raised(r.factors(n.X), int(k.Num().Int64()))
+			return raised(r.operand(n.X), int(k.Num().Int64()))
 		}
 	}
 	return nil
@@ -106,6 +115,17 @@ func multiply(product []factor) *expr.Node {
 	return z
 }
 
+// plus returns sum + term, where a nil sum is empty.
+func plus(sum, term *expr.Node) *expr.Node {
+	if sum == nil {
+		return term
+	}
+	return expr.Binary(expr.Add, sum, term)
+}
+
+// multiple returns k·n.
+func multiple(k int, n *expr.Node) *expr.Node { return expr.Binary(expr.Mul, expr.Int(int64(k)), n) }
+
 // terms returns n as a short sum of products, or nil.
 func (r *reader) terms(n *expr.Node) (sum [][]factor) {
 	type signed struct {
@@ -114,15 +134,16 @@ func (r *reader) terms(n *expr.Node) (sum [][]factor) {
 	}
 	for pending := []signed{{n, false}}; len(pending) > 0; {
 		s := pending[0]
-		switch pending = pending[1:]; {
+		pending = pending[1:]
+		switch {
 		case len(sum)+len(pending) >= maxTerms:
 			return nil
 		case (s.n.Op == expr.Add || s.n.Op == expr.Sub) && r.hasNames(s.n):
 			pending = append(pending, signed{s.n.X, s.negative}, signed{s.n.Y, s.negative != (s.n.Op == expr.Sub)})
 		case s.negative:
-			sum = append(sum, append(raised(r.factors(s.n), 1), plain(expr.Int(-1), 1)))
+			sum = append(sum, append(raised(r.operand(s.n), 1), plain(expr.Int(-1), 1)))
 		default:
-			sum = append(sum, raised(r.factors(s.n), 1))
+			sum = append(sum, raised(r.operand(s.n), 1))
 		}
 	}
 	return sum

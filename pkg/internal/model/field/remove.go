@@ -16,7 +16,42 @@ type remover struct {
 	done map[*expr.Node]*expr.Node
 }
 
-func newRemover() *remover { return &remover{newReader(), map[*expr.Node]*expr.Node{nil: nil}} }
+// regularise returns formulas without their removable 0/0.
+func regularise(formulas []*expr.Node) []*expr.Node {
+	r := &remover{newReader(formulas), map[*expr.Node]*expr.Node{nil: nil}}
+	r.keepInnerQuotients(formulas)
+	return each(formulas, r.rewrite)
+}
+
+// keepInnerQuotients leaves whole each shared quotient that has a 0/0 of its own and lies inside a function, as
+// p = sin(x)/x does in sin(p)/p. Taken apart, it would cancel against its own copy, and leave x/x.
+func (r *remover) keepInnerQuotients(formulas []*expr.Node) {
+	var order []*expr.Node // arguments first
+	uses := map[*expr.Node]int{nil: 1}
+	var visit func(n *expr.Node)
+	visit = func(n *expr.Node) {
+		uses[n]++
+		if uses[n] == 1 {
+			visit(n.X)
+			visit(n.Y)
+			order = append(order, n)
+		}
+	}
+	for _, f := range formulas {
+		visit(f)
+	}
+	inside := map[*expr.Node]bool{}
+	for _, n := range slices.Backward(order) {
+		if inside[n] || n.Y == nil && n.Op != expr.Neg {
+			inside[n.X], inside[n.Y] = true, true
+		}
+	}
+	for _, n := range order {
+		if uses[n] > 1 && inside[n] && !r.whole[n] {
+			_, r.whole[n] = r.cancel(r.factors(n))
+		}
+	}
+}
 
 func (r *remover) rewrite(n *expr.Node) *expr.Node {
 	z, ok := r.done[n]
@@ -50,7 +85,7 @@ func (r *remover) open(f factor) part {
 		return part{}
 	}
 	p := part{u: z.u, others: dividing(raised(z.others, f.power), f.divisor)}
-	for _, g := range r.factors(z.u) {
+	for _, g := range r.operand(z.u) {
 		lent := factor{g.base, g.power * z.k * f.power, g.divisor || f.divisor}
 		if g.power > 0 {
 			p.lent = append(p.lent, lent)
@@ -172,8 +207,11 @@ func isSigmoidSum(n *expr.Node) bool {
 // absorbs reports whether f = exprel(u)ᵏ and g = e⁻ᵏᵘ, where g is defined wherever u is.
 func (r *remover) absorbs(f, g factor) bool {
 	w := r.logarithm(g)
-	return w != nil && f.power != 0 && g.power != 0 && r.opposite(w, expr.Binary(expr.Mul, expr.Int(int64(f.power)), f.base.X)) &&
-		r.keeping(nil, w, f.base.X) == nil
+	if w == nil || f.power == 0 || g.power == 0 {
+		return false
+	}
+	u := f.base.X
+	return r.opposite(w, multiple(f.power, u)) && r.keeping(nil, w, u) == nil
 }
 
 // spread returns f·g as a sum, if g is one and f absorbs a factor of some term. Otherwise it returns nil.
@@ -186,11 +224,7 @@ func (r *remover) spread(f, g factor) (total *expr.Node) {
 		return nil
 	}
 	for _, term := range sum {
-		if z := r.tame(append(term, f)); total == nil {
-			total = z
-		} else {
-			total = expr.Binary(expr.Add, total, z)
-		}
+		total = plus(total, r.tame(append(term, f)))
 	}
 	return total
 }

@@ -11,6 +11,11 @@ import (
 // A root has no bounded slope at 0, but x·√x and x·(1 - x^0.5) have. To show that, roots are merged with
 // the factors beside them.
 
+// mayBeRoot is a quick test that every root passes.
+func mayBeRoot(n *expr.Node) bool {
+	return n.Op == expr.Sqrt || n.Op == expr.Cbrt || n.Op == expr.Pow && !(n.Y.Op == expr.Number && n.Y.Value.IsInt())
+}
+
 // root returns b and q if n is b^q, where q > 0 may be below 1, and b ≥ 0 may reach 0 on the domain.
 func (e *extender) root(n *expr.Node) (b, q *expr.Node, ok bool) {
 	switch {
@@ -29,7 +34,11 @@ func (e *extender) root(n *expr.Node) (b, q *expr.Node, ok bool) {
 }
 
 // merged returns a product with one root merged, in itself or in the terms of a factor. It is nil if there is none.
-func (e *extender) merged(product []factor) *expr.Node {
+func (e *extender) merged(n *expr.Node) *expr.Node {
+	if !e.mayHaveRoots(n) {
+		return nil
+	}
+	product := e.factors(n)
 	if z := e.mergedFactors(product); z != nil {
 		return z
 	}
@@ -39,15 +48,18 @@ func (e *extender) merged(product []factor) *expr.Node {
 		}
 		terms := e.terms(sum.base)
 		for j, f := range product {
+			if j == i || !e.mayHaveRoots(sum.base) && !e.mayHaveRoots(f.base) {
+				continue
+			}
 			helps := func(term []factor) bool {
 				return e.mergedFactors(append(slices.Clone(term), f)) != nil && e.mergedFactors(term) == nil
 			}
-			if j == i || !slices.ContainsFunc(terms, helps) {
+			if !slices.ContainsFunc(terms, helps) {
 				continue
 			}
-			total := multiply(append(terms[0], f))
-			for _, term := range terms[1:] {
-				total = expr.Binary(expr.Add, total, multiply(append(term, f)))
+			var total *expr.Node
+			for _, term := range terms {
+				total = plus(total, multiply(append(term, f)))
 			}
 			rest := slices.Clone(product)
 			rest[i].base, rest[j].power = total, 0
@@ -66,7 +78,7 @@ func (e *extender) mergedFactors(product []factor) *expr.Node {
 		}
 		rest := slices.Clone(product)
 		if root.power > 1 {
-			rest[i] = plain(expr.Binary(expr.Pow, b, expr.Binary(expr.Mul, expr.Int(int64(root.power)), q)), 1)
+			rest[i] = plain(expr.Binary(expr.Pow, b, multiple(root.power, q)), 1)
 			return multiply(rest)
 		}
 		for j, f := range product {

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/base/minheap"
 )
 
 // A zero writes a formula as uᵏ times other factors, with the same value and the same domain. The factor that
@@ -55,7 +56,9 @@ func (r *reader) lessOne(n *expr.Node) *expr.Node {
 	}
 }
 
-var inverses = map[expr.Op]expr.Op{expr.Asin: expr.Sin, expr.Atan: expr.Tan, expr.Asinh: expr.Sinh, expr.Atanh: expr.Tanh}
+var inverses = map[expr.Op]expr.Op{
+	expr.Asin: expr.Sin, expr.Atan: expr.Tan, expr.Asinh: expr.Sinh, expr.Atanh: expr.Tanh,
+}
 
 // overArgument returns f(u)/u. The hyperbolic ones are written so that u/f(u) does not overflow.
 func overArgument(f expr.Op, u *expr.Node) []factor {
@@ -68,7 +71,7 @@ func overArgument(f expr.Op, u *expr.Node) []factor {
 		sum := expr.Binary(expr.Add, expr.Int(1), expr.Unary(expr.Exp, expr.Unary(expr.Neg, u)))
 		return []factor{plain(expr.Unary(expr.Exprel, u), 1), plain(sum, 1), plain(expr.Int(2), -1)}
 	}
-	twice := expr.Binary(expr.Mul, expr.Int(2), u)
+	twice := multiple(2, u)
 	sum := expr.Binary(expr.Add, expr.Unary(expr.Bernoulli, twice), expr.Unary(expr.Bernoulli, expr.Unary(expr.Neg, twice)))
 	return []factor{plain(sum, -1), plain(expr.Int(2), 1)}
 }
@@ -90,14 +93,10 @@ func (r *reader) exponentials(s, t []factor) (zero, bool) {
 // exponent writes a product as eᵘ times the rest. It returns a nil u if it has no exponential.
 func (r *reader) exponent(product []factor) (u *expr.Node, rest []factor) {
 	for _, f := range product {
-		w := r.logarithm(f)
-		switch {
-		case w == nil:
+		if w := r.logarithm(f); w != nil {
+			u = plus(u, w)
+		} else {
 			rest = append(rest, f)
-		case u == nil:
-			u = w
-		default:
-			u = expr.Binary(expr.Add, u, w)
 		}
 	}
 	return u, rest
@@ -116,7 +115,7 @@ func (r *reader) logarithm(f factor) (w *expr.Node) {
 		return nil
 	}
 	if f.power != 1 {
-		w = expr.Binary(expr.Mul, expr.Int(int64(f.power)), w)
+		w = multiple(f.power, w)
 	}
 	return w
 }
@@ -143,21 +142,68 @@ func (r *reader) versine(s, t []factor) (zero, bool) {
 // keeping makes a product undefined wherever a formula that was dropped from it is. Algebra may have cancelled a
 // part such as 1/y - 1/y. The formula kept is one that the product still depends on.
 func (r *reader) keeping(product []factor, dropped, kept *expr.Node) []factor {
-	isPartial := func(n *expr.Node) bool {
-		switch n.Op {
-		case expr.Number, expr.Pi, expr.Name, expr.Add, expr.Sub, expr.Mul, expr.Neg:
-			return false
-		case expr.Div:
-			if q, ok := expr.Rational(n.Y); ok && q.Sign() != 0 {
-				return false
-			}
-		}
-		return true
-	}
-	stays := map[int]bool{}
-	expr.Find(kept, func(n *expr.Node) bool { stays[r.ID(n)] = true; return false })
-	if expr.Find(dropped, func(n *expr.Node) bool { return isPartial(n) && !stays[r.ID(n)] }) == nil {
+	if !r.losesCondition(dropped, kept) {
 		return product
 	}
 	return append(product, plain(expr.Binary(expr.Pow, dropped, expr.Int(0)), 1))
+}
+
+// losesCondition reports whether dropped has a part that may be undefined, and that kept does not have.
+//
+// It takes the parts of both by falling ID, which puts each before its own parts. So it stops where the two
+// formulas meet, however much they share below that.
+func (r *reader) losesCondition(dropped, kept *expr.Node) bool {
+	type part struct {
+		formula *expr.Node
+		stays   bool
+	}
+	parts := map[uint64]part{}
+	var pending minheap.Heap
+	doubtful := 0 // of the pending parts, those that are not known to stay
+	push := func(n *expr.Node, stays bool) {
+		if n == nil {
+			return
+		}
+		key := ^uint64(r.ID(n))
+		known, seen := parts[key]
+		switch {
+		case !seen:
+			pending.Push(key)
+			if !stays {
+				doubtful++
+			}
+		case stays && !known.stays:
+			doubtful--
+		}
+		parts[key] = part{n, stays || known.stays}
+	}
+	push(kept, true)
+	push(dropped, false)
+	for doubtful > 0 {
+		p := parts[pending.Pop()]
+		if !p.stays {
+			if r.mayBeUndefined(p.formula) {
+				return true
+			}
+			doubtful--
+		}
+		push(p.formula.X, p.stays)
+		push(p.formula.Y, p.stays)
+	}
+	return false
+}
+
+// mayBeUndefined reports whether n may be undefined where its arguments are defined.
+func (r *reader) mayBeUndefined(n *expr.Node) bool {
+	switch n.Op {
+	case expr.Number, expr.Pi, expr.Name, expr.Add, expr.Sub, expr.Mul, expr.Neg:
+		return false
+	case expr.Div:
+		if r.hasNames(n.Y) {
+			return true
+		}
+		q, ok := expr.Rational(n.Y)
+		return !ok || q.Sign() == 0
+	}
+	return true
 }

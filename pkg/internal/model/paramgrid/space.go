@@ -41,7 +41,8 @@ func (s Space) With(sys *system.System, name string, cells int) (Space, error) {
 	k := slices.IndexFunc(ranges, func(p system.Parameter) bool { return p.Name == name })
 	switch {
 	case k < 0:
-		return nil, fmt.Errorf("%s needs a range whose lower end is below the upper; for one value, use --set", expr.Excerpt(name))
+		const format = "%s needs a range whose lower end is below the upper; for one value, use --set"
+		return nil, fmt.Errorf(format, expr.Excerpt(name))
 	case s.Has(name):
 		return nil, fmt.Errorf("%s is varied twice", name)
 	case len(s) == MostAxes:
@@ -52,7 +53,7 @@ func (s Space) With(sys *system.System, name string, cells int) (Space, error) {
 		return nil, fmt.Errorf("there would be more than the limit of %d cells", MostCells)
 	}
 	p := ranges[k]
-	if gap, _, ok := tape.Constant(&expr.Node{Op: expr.Sub, X: p.Hi, Y: p.Lo}); !ok || gap <= 0 {
+	if gap := tape.Enclose(expr.Binary(expr.Sub, p.Hi, p.Lo)); gap.Lo <= 0 {
 		return nil, fmt.Errorf("the lower end of %s must be below the upper; for one value, use --set", name)
 	}
 	return append(slices.Clip(s), Axis{system.Axis{Name: name, Lo: p.Lo, Hi: p.Hi}, cells}), nil
@@ -101,7 +102,7 @@ func (a Axis) share(i, n int) string {
 	if !ok {
 		return formula.String()
 	}
-	number := &expr.Node{Op: expr.Number, Value: new(big.Rat).Abs(q)}
+	number := expr.Rat(new(big.Rat).Abs(q))
 	if q.Sign() < 0 {
 		return "-" + number.String()
 	}
@@ -130,7 +131,8 @@ func (s Space) Shared(cell, other int) []system.ParameterSpec {
 func Replace(spec system.Spec, parameters []system.ParameterSpec) system.Spec {
 	spec.Parameters = slices.Clone(spec.Parameters)
 	for i, old := range spec.Parameters {
-		if k := slices.IndexFunc(parameters, func(p system.ParameterSpec) bool { return p.Name == old.Name }); k >= 0 {
+		k := slices.IndexFunc(parameters, func(p system.ParameterSpec) bool { return p.Name == old.Name })
+		if k >= 0 {
 			spec.Parameters[i] = parameters[k]
 		}
 	}

@@ -5,13 +5,14 @@ import (
 	"math"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 )
 
-// An end is a checked end of a range: a constant without names, whose value lies in [lo, hi].
+// An end is a checked end of a range: a constant without names, with an interval that holds it.
 type end struct {
 	formula
-	lo, hi float64
+	interval.Interval
 }
 
 func readEnd(p phrase) (end, error) {
@@ -29,26 +30,28 @@ func readEnd(p phrase) (end, error) {
 	if _, err := newExpansion(nil, nil).expand(f, nil); err != nil {
 		return end{}, err
 	}
-	lo, hi, ok := tape.Constant(f.tree)
-	if !ok {
+	value := tape.Enclose(f.tree)
+	if !value.Bounded() {
 		return end{}, f.fault("the end has no finite enclosure", "")
 	}
-	return end{f, lo, hi}, nil
+	return end{f, value}, nil
 }
 
 func readEnds(loText, hiText phrase) (lo, hi end, err error) {
-	if lo, err = readEnd(loText); err == nil {
-		hi, err = readEnd(hiText)
+	lo, err = readEnd(loText)
+	if err != nil {
+		return end{}, end{}, err
 	}
+	hi, err = readEnd(hiText)
 	return lo, hi, err
 }
 
 // compare returns the sign of a − b, if that can be proved.
 func compare(a, b end) (int, bool) {
 	switch {
-	case a.hi < b.lo:
+	case a.Hi < b.Lo:
 		return -1, true
-	case a.lo > b.hi:
+	case a.Lo > b.Hi:
 		return 1, true
 	}
 	x, xOK := expr.Rational(a.tree)
@@ -60,7 +63,8 @@ func compare(a, b end) (int, bool) {
 }
 
 func reversed(lo, hi end) error {
-	return lo.fault(fmt.Sprintf("the lower end %s is above the upper end %s", lo.tree.Brief(), hi.tree.Brief()), "swap them")
+	cause := fmt.Sprintf("the lower end %s is above the upper end %s", lo.tree.Brief(), hi.tree.Brief())
+	return lo.fault(cause, "swap them")
 }
 
 // checkSide checks a side of the domain. Double precision must tell its ends apart and hold its length.
@@ -74,9 +78,9 @@ func checkSide(loText, hiText phrase) (loTree, hiTree *expr.Node, err error) {
 		err = reversed(lo, hi)
 	case sign == 0 && proved:
 		err = lo.fault("the two ends are equal", "widen the range, or make the variable a parameter")
-	case lo.hi >= hi.lo:
+	case lo.Hi >= hi.Lo:
 		err = lo.fault("the two ends are too close to tell apart in double precision", "shift or rescale the variable")
-	case math.IsInf(hi.hi-lo.lo, 0):
+	case math.IsInf(hi.Hi-lo.Lo, 0):
 		err = lo.fault("the range is too wide for double precision", "rescale the variable")
 	}
 	return lo.tree, hi.tree, err
@@ -90,7 +94,8 @@ func checkRange(name string, loText, hiText phrase) (Parameter, error) {
 	}
 	switch sign, proved := compare(lo, hi); {
 	case !proved:
-		return Parameter{}, lo.fault("the two ends are too close to put in order", "give a single value, or widen the range")
+		const fix = "give a single value, or widen the range"
+		return Parameter{}, lo.fault("the two ends are too close to put in order", fix)
 	case sign > 0:
 		return Parameter{}, reversed(lo, hi)
 	case sign == 0:

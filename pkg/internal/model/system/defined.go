@@ -56,7 +56,11 @@ func (e *expansion) checkConstant(n *expr.Node) error {
 	}
 	const short = 200
 	nodes := 0
-	if expr.Find(n, func(*expr.Node) bool { nodes++; return nodes > short }) == nil {
+	tooMany := func(*expr.Node) bool {
+		nodes++
+		return nodes > short
+	}
+	if expr.Find(n, tooMany) == nil {
 		for _, argument := range []*expr.Node{n.X, n.Y} {
 			if argument != nil && !e.isDefined(argument) {
 				return e.checkConstant(argument)
@@ -71,6 +75,7 @@ func (e *expansion) isDefined(n *expr.Node) bool {
 	if q := e.rationals.Of(n); q != nil && q.Num().BitLen() < 1000 || e.defined[n] {
 		return true
 	}
-	_, _, e.defined[n] = tape.Constant(n)
+	// A tape folds rational parts first, and so knows sqrt(pi*(0.1*10 - 1)).
+	e.defined[n] = e.precise.Finite(n) || tape.Enclose(n).Bounded()
 	return e.defined[n]
 }

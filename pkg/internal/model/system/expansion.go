@@ -7,6 +7,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/precise"
 	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
@@ -26,6 +27,7 @@ type expansion struct {
 	sizes     map[string]int        // of parameters, as trees
 	reasoner  *exact.Reasoner
 	rationals expr.Rationals
+	precise   precise.Evaluator
 
 	conditions      *budget.Budget // for deciding them
 	nodes, expanded int            // spent of MaxNodes and MaxExpansion

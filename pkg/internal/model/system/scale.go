@@ -39,7 +39,7 @@ func (d draftAxis) checkScale(a Axis) (*expr.Node, error) {
 	if err != nil {
 		return nil, err
 	}
-	if given.lo <= 0 {
+	if given.Lo <= 0 {
 		return nil, text.fault("the scale of "+a.Name+" must be positive", "give the size below which boxes stop shrinking, such as 1e-6")
 	}
 	growth, _, ok := tape.Constant(operation(expr.Div, a.length(), given.tree))
