@@ -26,7 +26,7 @@ type Search interface {
 const (
 	countShare  = 256 // to count its equilibria: a count that succeeds at all is quick
 	rangedShare = 32  // the same, with parameter ranges
-	exactShare  = 8   // to prove that it holds nothing else
+	exactShare  = 10  // to prove that it holds nothing else
 )
 
 // A prover takes the sets one by one, so that what they spend does not depend on the threads.
