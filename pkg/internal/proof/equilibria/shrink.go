@@ -32,7 +32,7 @@ func (c *conjecture) newShrinker() *shrinker {
 	s.times = ladder.Ladder{Ratio: 4, Shortest: 0x1p-200, Longest: 0x1p200, Budget: c.budget}
 	time, backwards := c.search.Time(c.period.Probe(), slices.Clone(c.orbit[0]))
 	if c.isMap() {
-		s.times.Shortest, s.times.Longest = 0.5, 2*mostIterate // prune rounds these to what can be taken
+		s.times.Shortest, s.times.Longest = 0.5, 2*mostIterate // usable rounds these to what can be taken
 	} else if backwards {
 		s.field = s.field.Reversed()
 	}

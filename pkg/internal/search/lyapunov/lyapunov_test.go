@@ -76,7 +76,8 @@ func TestACommonFormIsFoundWhereThereIsOne(t *testing.T) {
 		first, second := plane(-1, 30*k, 0, -1), plane(-1, 0, k/30, -1)
 		systems := []matrix.Matrix{plane(-1, 0, 0, -1), first, second}
 		q, ok := growing(systems, continuous)
-		if ok != want || ok && !(growsInThePlane(q, first, continuous) && growsInThePlane(q, second, continuous)) {
+		grows := growsInThePlane(q, first, continuous) && growsInThePlane(q, second, continuous)
+		if ok != want || ok && !grows {
 			t.Errorf("k = %g: got %v, %t", k, q, ok)
 		}
 	}
