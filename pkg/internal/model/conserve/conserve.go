@@ -95,6 +95,9 @@ func isNegative(x *big.Rat) bool { return x.Sign() < 0 }
 func makeCoprime(weights []*big.Rat) {
 	top, bottom := new(big.Int), big.NewInt(1) // the gcd of the numerators and the lcm of the denominators
 	for _, w := range weights {
+		if w.Sign() == 0 {
+			continue
+		}
 		top.GCD(nil, nil, top, w.Num())
 		common := new(big.Int).GCD(nil, nil, bottom, w.Denom())
 		bottom.Mul(bottom, common.Quo(w.Denom(), common))

@@ -2,6 +2,7 @@ package importer
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"strings"
 
@@ -20,7 +21,11 @@ func (t *translation) reach(roots []*model.Symbol, values bool) (map[*model.Symb
 		if _, met := done[s]; met || s.Role == model.Parameter && !values {
 			return nil
 		}
-		done[s], path = false, append(path, t.names[s])
+		if len(path) > maxChain {
+			return t.Fault(s.Line, fmt.Sprintf("more than %d definitions each depend on the next", maxChain), "")
+		}
+		done[s] = false
+		path = append(path, t.names[s])
 		expr.Find(s.Formula, func(n *expr.Node) bool {
 			used := t.Symbol(n)
 			switch finished, met := done[used]; {
@@ -38,7 +43,8 @@ func (t *translation) reach(roots []*model.Symbol, values bool) (map[*model.Symb
 			}
 			return err != nil
 		})
-		done[s], path = true, path[:len(path)-1]
+		done[s] = true
+		path = path[:len(path)-1]
 		return err
 	}
 	for _, s := range roots {

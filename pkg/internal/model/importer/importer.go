@@ -51,7 +51,7 @@ func Read(filename string, data []byte, o system.Overrides) (Result, error) {
 	}
 	var result Result
 	if err == nil {
-		result, err = newTranslation(m).run(o)
+		result, err = translate(m, o)
 	}
 	result.Warnings = m.Warnings()
 	return result, err
@@ -67,13 +67,19 @@ type translation struct {
 	removals []removal
 }
 
-func newTranslation(m *model.Model) *translation {
+func translate(m *model.Model, o system.Overrides) (Result, error) {
+	if err := checkSize(m); err != nil {
+		return Result{}, err
+	}
 	t := &translation{
-		Model: m, names: map[*model.Symbol]string{}, taken: map[string]bool{}, named: map[*model.Symbol]bool{},
+		Model:  m,
+		names:  map[*model.Symbol]string{},
+		taken:  map[string]bool{},
+		named:  map[*model.Symbol]bool{},
 		starts: map[*model.Symbol]*expr.Node{},
 	}
 	t.nameAll()
-	return t
+	return t.run(o)
 }
 
 func (t *translation) run(typed system.Overrides) (Result, error) {

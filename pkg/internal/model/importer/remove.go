@@ -32,6 +32,9 @@ type removal struct {
 // names, and prefers those that the file gives a range, and then the earlier ones.
 func (t *translation) removeConserved() {
 	variables := slices.DeleteFunc(t.With(model.Variable), func(v *model.Symbol) bool { return v.Periodic })
+	if len(variables) > maxReducible {
+		return
+	}
 	slices.SortStableFunc(variables, func(u, v *model.Symbol) int { return cmp.Compare(t.rank(u), t.rank(v)) })
 	sums := t.findSums(variables, nil)
 	constant := map[*model.Symbol]bool{}
@@ -116,6 +119,6 @@ func (t *translation) checkCount() error {
 	if len(t.removals) > 0 {
 		count += fmt.Sprintf(" after conserved sums have removed %d", len(t.removals))
 	}
-	return t.Fault(variables[grid.MaxDim].Line, fmt.Sprintf("too many variables: the model has %s, and the limit is %d", count, grid.MaxDim),
-		"reduce it; the variables are "+t.list(variables))
+	cause := fmt.Sprintf("too many variables: the model has %s, and the limit is %d", count, grid.MaxDim)
+	return t.Fault(variables[grid.MaxDim].Line, cause, "reduce it; the variables are "+t.list(variables))
 }

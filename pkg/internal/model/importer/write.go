@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"fmt"
 	"strings"
 	"unicode"
 
@@ -22,14 +21,14 @@ func (t *translation) write(used map[*model.Symbol]bool) (system.Model, error) {
 			r.total.Formula = &expr.Node{Op: expr.Number, Value: value}
 		}
 	}
-	room := 4 * system.MaxFileSize
+	room := newRoom()
 	for _, role := range []model.Role{model.Parameter, model.Function, model.Quantity, model.Variable} {
 		for _, s := range t.With(role) {
 			if !used[s] {
 				continue
 			}
-			if !fits(s.Formula, &room) {
-				return out, t.Fault(s.Line, fmt.Sprintf("with %s written out, the formulas are too long", t.names[s]), "")
+			if err := room.take(t.Model, s, s.Formula); err != nil {
+				return out, err
 			}
 			t.writeSymbol(&out, s)
 		}
@@ -71,18 +70,6 @@ func (t *translation) text(formula *expr.Node) string {
 		}
 		return nil
 	}).String()
-}
-
-// fits takes roughly the length of a formula from room, if there is enough. Nodes may be shared, so a short
-// file can stand for a huge text.
-func fits(n *expr.Node, room *int) bool {
-	if n == nil {
-		return true
-	}
-	if *room -= 1 + len(n.Name); n.Op == expr.Number {
-		*room -= n.Value.Num().BitLen() / 3
-	}
-	return *room >= 0 && fits(n.X, room) && fits(n.Y, room)
 }
 
 // title makes a name fit to be the title of a system.

@@ -15,8 +15,11 @@ import (
 
 const mathML = "http://www.w3.org/1998/Math/MathML"
 
-// maxAttributes bounds the time that it takes to find one.
-const maxAttributes = 200
+// An attribute is looked up and read each time that something refers to its element, so these bound the time.
+const (
+	maxAttributes = 200  // of an element
+	maxValue      = 1000 // bytes in a namespace, or in an attribute of the model other than a name
+)
 
 // An element is a node of the XML tree.
 type element struct {
@@ -32,7 +35,7 @@ type element struct {
 func (e *element) attribute(name string) (value string, ok bool) {
 	for _, a := range e.attributes {
 		if a.Name.Space == "" && a.Name.Local == name {
-			return strings.TrimSpace(a.Value), true
+			return a.Value, true
 		}
 	}
 	return "", false
@@ -110,6 +113,7 @@ func (r *reader) readTree(text string) (*element, error) {
 	}
 }
 
+// checkStart checks the depth and the attributes of an element, and trims their values.
 func (r *reader) checkStart(e *element, depth int) error {
 	if depth > expr.MaxDepth {
 		return r.Fault(e.line, fmt.Sprintf("elements are nested more than %d deep", expr.MaxDepth), "")
@@ -118,13 +122,24 @@ func (r *reader) checkStart(e *element, depth int) error {
 		return r.Fault(e.line, fmt.Sprintf("%s has more than %d attributes", e.tag(), maxAttributes), "")
 	}
 	seen := map[xml.Name]bool{}
-	for _, a := range e.attributes {
+	for i, a := range e.attributes {
+		e.attributes[i].Value = strings.TrimSpace(a.Value)
+		if isNamespace(a) && len(a.Value) > maxValue {
+			return r.tooLong(e, a)
+		}
 		if seen[a.Name] {
 			return r.Fault(e.line, e.tag()+" has the attribute "+expr.Excerpt(a.Name.Local)+" twice", "keep one")
 		}
 		seen[a.Name] = true
 	}
 	return nil
+}
+
+func isNamespace(a xml.Attr) bool { return a.Name.Space == "xmlns" || a.Name.Local == "xmlns" }
+
+func (r *reader) tooLong(e *element, a xml.Attr) error {
+	name := expr.Excerpt(a.Name.Local)
+	return r.Fault(e.line, fmt.Sprintf("the attribute %s of %s is longer than %d bytes", name, e.tag(), maxValue), "")
 }
 
 func (r *reader) malformed(err error, line int) error {

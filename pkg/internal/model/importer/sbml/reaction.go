@@ -67,6 +67,9 @@ func (r *reader) readRate(x *entity, uses map[string]int) error {
 	return nil
 }
 
+// maxNetBits ends the adding up of stoichiometries, whose common denominator could grow with every term.
+const maxNetBits = 1000
+
 // addFluxes adds a reaction to its species. Stoichiometries that are numbers are added up first, so that
 // a catalyst gets no term.
 func (r *reader) addFluxes(reaction *entity) error {
@@ -91,7 +94,7 @@ func (r *reader) addFluxes(reaction *entity) error {
 			sign.Neg(sign)
 		}
 		count := r.stoichiometry(reference)
-		if number, ok := expr.Rational(count); ok {
+		if number, ok := expr.Rational(count); ok && expr.BitLength(net[species]) < maxNetBits {
 			net[species].Add(net[species], number.Mul(number, sign))
 		} else {
 			species.flux = conserve.AddMultiple(species.flux, sign, model.Times(count, rate))

@@ -265,9 +265,12 @@ func TestRefusals(t *testing.T) {
 		nested = apply("lt", cn("0"), nested, cn("2"))
 	}
 	reading.CheckRefusals(t, "", map[string]string{
-		rateOfX(nested):             "m:3: with x written out, the formulas are too long",
-		strings.Repeat("<a>", 9999): "m:1: elements are nested",
-		conversion("2", inV, inW):   "m: the file gives no range for A (first), and conserved sums determine B; start from --domain 'A=0:8'",
+		rateOfX(nested): "m:3: with x written out, the formulas are too long",
+		rateOfX(apply("xor", strings.Repeat("<true/>", 100_000))):                             "m:3: the formula for x chains more than 5000",
+		conversion("2", `compartment="V" initialAmount="`+strings.Repeat("0", 2000)+`"`, inW): "m:3: the attribute initialAmount of <species> is longer",
+		`<sbml xmlns="` + strings.Repeat("u", 2000) + `"/>`:                                   "m:1: the attribute xmlns of <sbml> is longer",
+		strings.Repeat("<a>", 9999):                                                           "m:1: elements are nested",
+		conversion("2", inV, inW):                                                             "m: the file gives no range for A (first), and conserved sums determine B; start from --domain 'A=0:8'",
 	})
 }
 

@@ -78,7 +78,7 @@ func (r *reader) readHead(root *element) error {
 		if a.Name.Local != "required" || a.Name.Space == "" || a.Name.Space == "xmlns" {
 			continue
 		}
-		if !among(strings.TrimSpace(a.Value), "false 0") {
+		if !among(a.Value, "false 0") {
 			return r.Fault(root.line, "the required package "+packageName(a.Name.Space)+" is not supported",
 				"convert the model to SBML core")
 		}
@@ -139,16 +139,18 @@ func annotatedMeaning(function *element) *element {
 }
 
 func (r *reader) checkAttribute(e *element, a xml.Attr) error {
-	name, value := a.Name.Local, strings.TrimSpace(a.Value)
+	name, value := a.Name.Local, a.Value
 	quoted := expr.Excerpt(name) + `="` + expr.Excerpt(value) + `"`
 	switch {
-	case a.Name.Space == "xmlns" || name == "xmlns" || r.optional[a.Name.Space] || name == "schemaLocation",
+	case isNamespace(a) || r.optional[a.Name.Space] || name == "schemaLocation",
 		e.name == "sbml" && name == "required":
 		return nil
 	case a.Name.Space != "" || !among(name, anywhere+forms[e.name].attributes),
 		among(name, booleans) && !among(value, "true false 1 0"),
 		e.name == "kineticLaw" && strings.HasSuffix(name, "Units") && value+"Units" != name:
 		return r.Fault(e.line, "the attribute "+quoted+" of "+e.tag()+" is not understood", "")
+	case len(value) > maxValue && name != "name":
+		return r.tooLong(e, a)
 	case name == "fast" && e.is(name):
 		return r.Fault(e.line, "fast reactions are not supported", "remove "+quoted+" to use its rate as it is written")
 	}

@@ -136,15 +136,16 @@ func (r *reader) refuseStale() {
 		if s.Role != model.Parameter && s.Role != model.Quantity {
 			continue
 		}
-		switch last := r.lastUsed(s, turns, latest); {
-		case turns[last] < turns[s]:
-		case last.Role == s.Role:
-			cause := s.Name + " uses " + last.Name + " before it is computed, so XPPAUT takes an old value"
-			s.Formula = r.Refuse(s.Line, cause, "define "+last.Name+" first")
-		default:
-			cause := "the derived parameter " + s.Name + " uses " + last.Name + ", which is not a parameter"
-			s.Formula = r.Refuse(s.Line, cause, "remove the !")
+		last := r.lastUsed(s, turns, latest)
+		if turns[last] < turns[s] {
+			continue
 		}
+		name, used := expr.Excerpt(s.Name), expr.Excerpt(last.Name)
+		cause, fix := name+" uses "+used+" before it is computed, so XPPAUT takes an old value", "define "+used+" first"
+		if last.Role != s.Role {
+			cause, fix = "the derived parameter "+name+" uses "+used+", which is not a parameter", "remove the !"
+		}
+		s.Formula = r.Refuse(s.Line, cause, fix)
 	}
 }
 

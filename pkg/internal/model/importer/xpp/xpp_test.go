@@ -172,6 +172,9 @@ func TestRefusals(t *testing.T) {
 	reading.CheckRefusals(t, "x=0:1", refusals)
 	reading.CheckRefusals(t, "x=0:1", map[string]string{
 		"x'=1\nb [1..999999999]" + strings.Repeat(" x", 1000):                "m:2: with its arrays written out",
+		"x'=q3000\nq0=x\nq[1..3000]=q[j-1]":                                  "m:3: more than 2000 definitions each depend on the next",
+		"x'=1\ny[1..2000]'=0":                                                "m:2: too many variables: the model has 2001, and",
+		"x'=x" + strings.Repeat("+x", 5000):                                  "m:1: the formula for x chains more than 5000",
 		"x'=" + strings.Repeat("(", 9999):                                    "m:1: brackets are nested",
 		"x'=f40(x)\nf0(u)=sin(u)\nf[1..40](u)=f[j-1](f[j-1](u))+f[j-1](u+1)": "m:",
 	})
