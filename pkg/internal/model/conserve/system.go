@@ -79,15 +79,16 @@ func Warnings(sys *system.System) (warnings []string) {
 	for _, a := range sys.Axes {
 		if !a.Periodic {
 			variable := &expr.Node{Op: expr.Name, Name: a.Name}
-			variables, changes = append(variables, variable), append(changes, Change(sys.Kind, variable, sys.Resolve(a.Equation)))
+			variables = append(variables, variable)
+			changes = append(changes, Change(sys.Kind, variable, sys.Resolve(a.Equation)))
 		}
 	}
+	const consequence = "so each of its values has dynamics of its own, and sets may not be isolated"
 	sums := Find(changes)
 	for k, s := range sums {
 		removed := variables[s.Removed].Name
 		if len(s.Members()) == 1 {
-			warnings = append(warnings, fmt.Sprintf("%s never changes, so each of its values has dynamics of its own, "+
-				"and sets may not be isolated; make it a parameter", removed))
+			warnings = append(warnings, removed+" never changes, "+consequence+"; make it a parameter")
 			continue
 		}
 		total := "total"
@@ -97,9 +98,10 @@ func Warnings(sys *system.System) (warnings []string) {
 		for sys.Defines(total) {
 			total += "_"
 		}
-		warnings = append(warnings, fmt.Sprintf("%s is conserved, so each of its values has dynamics of its own, and sets may not be isolated; "+
-			`to study one value, replace the equation for %s by "%[2]s = %s", remove its range, and give %s under [parameters]`,
-			s.Formula(variables), removed, s.Solve(variables, &expr.Node{Op: expr.Name, Name: total}), total))
+		solved := s.Solve(variables, &expr.Node{Op: expr.Name, Name: total})
+		warnings = append(warnings, fmt.Sprintf("%s is conserved, "+consequence+"; to study one value, "+
+			`replace the equation for %s by "%[2]s = %s", remove its range, and give %s under [parameters]`,
+			s.Formula(variables), removed, solved, total))
 	}
 	return warnings
 }

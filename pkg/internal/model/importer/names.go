@@ -99,7 +99,12 @@ func (t *translation) lookUp(name string, roles ...model.Role) *model.Symbol {
 		func(s *model.Symbol) bool { return s.Name == name || t.AnyCase && strings.EqualFold(s.Name, name) },
 		func(s *model.Symbol) bool { return s.Alias == name && name != "" && slices.Contains(roles, s.Role) },
 	} {
-		found := slices.DeleteFunc(slices.Clone(t.Symbols), func(s *model.Symbol) bool { return !isGlobal(s) || !matches(s) })
+		var found []*model.Symbol
+		for _, s := range t.Symbols {
+			if isGlobal(s) && matches(s) {
+				found = append(found, s)
+			}
+		}
 		if len(found) == 1 {
 			return found[0]
 		}

@@ -108,7 +108,8 @@ func (t *translation) notes(sys *system.System) (notes []string) {
 			continue
 		}
 		total := t.names[r.total]
-		note := fmt.Sprintf("%s is conserved, so %s is removed: %[2]s = %s, ", t.text(r.sum), name, t.text(r.variable.Formula))
+		solved := t.text(r.variable.Formula)
+		note := fmt.Sprintf("%s is conserved, so %s is removed: %[2]s = %s, ", t.text(r.sum), name, solved)
 		note += fmt.Sprintf("and the results are for %s; --set %s=… changes that", describe(sys, total), total)
 		if mayBeNegative(sys, name) {
 			note += ". The domain does not keep " + name + " ≥ 0: " +

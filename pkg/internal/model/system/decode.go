@@ -53,7 +53,8 @@ func Decode(filename string, data []byte) (string, error) {
 func decode(name string, data []byte) (*source, error) {
 	s := &source{name: name}
 	if len(data) > MaxFileSize {
-		return nil, s.fault(fmt.Sprintf("the file is larger than %d MiB", MaxFileSize>>20), "check that it is the system file")
+		return nil, s.fault(fmt.Sprintf("the file is larger than %d MiB", MaxFileSize>>20),
+			"check that it is the system file")
 	}
 	if bytes.HasPrefix(data, []byte("\xff\xfe\x00\x00")) || bytes.HasPrefix(data, []byte("\x00\x00\xfe\xff")) {
 		return nil, s.fault("the file is in UTF-32", saveAsUTF8)
@@ -118,7 +119,8 @@ func firstInvalid(text string) int {
 }
 
 func notUTF8(b byte) string {
-	return fmt.Sprintf("byte 0x%02X is not UTF-8, so the file is probably in a legacy code page such as Windows-1252", b)
+	const cause = "byte 0x%02X is not UTF-8, so the file is probably in a legacy code page such as Windows-1252"
+	return fmt.Sprintf(cause, b)
 }
 
 // utf16Order returns the byte order of UTF-16 data, or nil for other data. Without a byte-order

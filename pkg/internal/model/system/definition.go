@@ -33,7 +33,8 @@ type draftDefinition struct {
 }
 
 func tooManyDefinitions(at phrase) error {
-	return at.fault(fmt.Sprintf("there are more than %d definitions", MaxDefinitions), "write some of them into the equations")
+	return at.fault(fmt.Sprintf("there are more than %d definitions", MaxDefinitions),
+		"write some of them into the equations")
 }
 
 // splitDefinition reads a line as a definition, if its left side is a word or a word with a list of
@@ -61,7 +62,8 @@ func (d draftDefinition) declare(name string) (Definition, error) {
 		return Definition{}, d.name.fault(name+" reads as a derivative", "choose another name")
 	}
 	if len(d.arguments) > MaxArguments {
-		return Definition{}, d.name.fault(fmt.Sprintf("%s has more than %d arguments", name, MaxArguments), "make some of them parameters")
+		return Definition{}, d.name.fault(fmt.Sprintf("%s has more than %d arguments", name, MaxArguments),
+			"make some of them parameters")
 	}
 	definition := Definition{Name: name}
 	for _, p := range d.arguments {
@@ -113,7 +115,8 @@ func (d *dependence) followFormula(b binding) (variable string, err error) {
 			found = n.Name
 		}
 		if err == nil && found != "" && b.isParameter {
-			err = b.faultAt(n.Column, "a parameter cannot depend on the variable "+found+through, "make it a named quantity in equations")
+			err = b.faultAt(n.Column, "a parameter cannot depend on the variable "+found+through,
+				"make it a named quantity in equations")
 		}
 		if variable == "" {
 			variable = found
@@ -128,6 +131,6 @@ func circular(f formula, use *expr.Node, cycle []string) error {
 	if len(cycle) > shown {
 		cycle = slices.Concat(cycle[:shown-2], []string{"…", cycle[len(cycle)-1]})
 	}
-	return f.faultAt(use.Column, fmt.Sprintf("%s depends on itself: %s → %[1]s", use.Name, strings.Join(cycle, " → ")),
-		"break the circle by giving one of them without the others")
+	cause := fmt.Sprintf("%s depends on itself: %s → %[1]s", use.Name, strings.Join(cycle, " → "))
+	return f.faultAt(use.Column, cause, "break the circle by giving one of them without the others")
 }

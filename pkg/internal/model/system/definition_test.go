@@ -123,6 +123,7 @@ func TestExpansionIsBounded(t *testing.T) {
 		chain("f0(u) = u", "f%d(u) = f%d(u + 1)*f%[2]d(2*u)", 60) + "; x' = f60(x)":               "more than 100000 operations",
 		chain("f0(u) = sin(u)", "f%d(u) = f%d(f%[2]d(u))", 60) + "; x' = f60(x)":                  "chained",
 		chain("q0 = x", "q%d = "+strings.Repeat("-", 4000)+"q%d", 6) + "; x' = q6":                "chained",
+		strings.Repeat("x' = 1; ", 20_000) + "y' = 1":                                             "more than 100 equations",
 		chain("q0 = x", "q%d = q%d", MaxDefinitions) + "; x' = x":                                 "more than 1000 definitions",
 		"f(" + strings.ReplaceAll(chain("u", "u%d_%d", MaxArguments), ";", ",") + ") = 1; x' = x": "more than 100 arguments",
 	} {

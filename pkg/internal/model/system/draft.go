@@ -39,11 +39,13 @@ type draftParameter struct {
 }
 
 func tooManyAxes(at phrase, count int) error {
-	return at.fault(fmt.Sprintf("there are %d variables, and the limit is %d", count, grid.MaxDim), "reduce the system's dimension")
+	return at.fault(fmt.Sprintf("there are %d variables, and the limit is %d", count, grid.MaxDim),
+		"reduce the system's dimension")
 }
 
 func tooManyParameters(at phrase) error {
-	return at.fault(fmt.Sprintf("there are more than %d parameters", MaxParameters), "write some values into the equations")
+	return at.fault(fmt.Sprintf("there are more than %d parameters", MaxParameters),
+		"write some values into the equations")
 }
 
 func (d *draft) check() (*System, error) {
@@ -124,7 +126,8 @@ func (d side) upperEnd(s *System, e *expansion) (phrase, error) {
 	}
 	text := value.Brief()
 	if strings.HasSuffix(text, "…") {
-		return phrase{}, f.fault("the modulus of "+d.name.text+" is too long to write out", "give the range with --domain")
+		return phrase{}, f.fault("the modulus of "+d.name.text+" is too long to write out",
+			"give the range with --domain")
 	}
 	return phrase{text, d.hi.locate}, nil
 }

@@ -32,9 +32,10 @@ func splitEquation(equation phrase, kind Kind, scope *expr.Scope) ([]draftAxis, 
 	}
 	variable, plainErr := firstOrder(left, kind)
 	if plainErr == nil {
-		if _, plainErr = variable.name(); plainErr == nil && !strings.ContainsAny(lastRune(variable.text), expr.Primes) {
-			return []draftAxis{{name: variable, equation: right}}, nil
-		}
+		_, plainErr = variable.name()
+	}
+	if plainErr == nil && !strings.ContainsAny(lastRune(variable.text), expr.Primes) {
+		return []draftAxis{{name: variable, equation: right}}, nil
 	}
 	f, err := left.formulaIn(scope)
 	if err != nil {
@@ -69,7 +70,8 @@ func splitEquation(equation phrase, kind Kind, scope *expr.Scope) ([]draftAxis, 
 		axes = append(axes, draftAxis{name: at(name), equation: at(name + "'")})
 	}
 	last := &axes[order-1]
-	if last.equation, last.isUnsolved = right, f.tree != highest; last.isUnsolved {
+	last.equation, last.isUnsolved = right, f.tree != highest
+	if last.isUnsolved {
 		last.equation = equation
 	}
 	return axes, nil
@@ -96,7 +98,8 @@ func firstOrder(left phrase, kind Kind) (variable phrase, err error) {
 	case !ok && kind == Map:
 		err = left.fault("the left side is not the next value of a variable", "write "+name+"' = …")
 	case !ok:
-		err = left.fault("the left side is not the derivative of a variable", fmt.Sprintf("write %s' = … or d%[1]s/dt = …", name))
+		err = left.fault("the left side is not the derivative of a variable",
+			fmt.Sprintf("write %s' = … or d%[1]s/dt = …", name))
 	}
 	return variable, err
 }

@@ -12,8 +12,9 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 )
 
-const smoothing = "where the pieces join, write it with abs, min or max; a steep ramp such as tanh(100*x) can replace a jump, " +
-	"but smoothing changes the model: it turns dry friction's segment of rest points into one point"
+const smoothing = "where the pieces join, write it with abs, min or max; " +
+	"a steep ramp such as tanh(100*x) can replace a jump, but smoothing changes the model: " +
+	"it turns dry friction's segment of rest points into one point"
 
 // fold returns the value of a comparison, or of the function with jumps that has the given plain name.
 func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, error) {
@@ -33,7 +34,8 @@ func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, er
 			return nil, err
 		}
 		if isZero {
-			return nil, at.blame("is taken at 0, where conventions differ", "write heav(x) for 1 there, or (1 + sign(x))/2 for a half")
+			return nil, at.blame("is taken at 0, where conventions differ",
+				"write heav(x) for 1 there, or (1 + sign(x))/2 for a half")
 		}
 		return truth(e.decide(at, x[0], sign.Positive))
 	case "sign":
@@ -45,7 +47,8 @@ func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, er
 		return truth(e.decide(at, x[0], sign.Zero))
 	case "and", "or":
 		for _, condition := range x {
-			if holds, err := e.decide(at, condition, sign.Negative|sign.Positive); holds == (name == "or") || err != nil {
+			holds, err := e.decide(at, condition, sign.Negative|sign.Positive)
+			if holds == (name == "or") || err != nil {
 				return truth(holds, err)
 			}
 		}
@@ -145,7 +148,8 @@ func (e *expansion) variableIn(n *expr.Node) *expr.Node {
 
 func (e *expansion) undecided(at origin, x *expr.Node) error {
 	if ranges := e.rangesIn(x); len(ranges) > 0 {
-		return at.blame("is not proved free of jumps over the range of "+ranges[0].Name, "split the range, so that no part holds a jump")
+		return at.blame("is not proved free of jumps over the range of "+ranges[0].Name,
+			"split the range, so that no part holds a jump")
 	}
 	return at.blame("is too close to a jump to decide", "write the value that it has")
 }

@@ -20,7 +20,8 @@ func (d *draft) readFormulas(s *System) ([]formula, *expansion, error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		definition.Value, bindings[definition.Name] = f.tree, binding{formula: f, arguments: definition.Arguments}
+		definition.Value = f.tree
+		bindings[definition.Name] = binding{formula: f, arguments: definition.Arguments}
 	}
 	var (
 		all       []binding
@@ -40,7 +41,9 @@ func (d *draft) readFormulas(s *System) ([]formula, *expansion, error) {
 		if err != nil {
 			return nil, nil, err
 		}
-		s.Axes[i].Equation, equations, all = f.tree, append(equations, f), append(all, binding{formula: f})
+		s.Axes[i].Equation = f.tree
+		equations = append(equations, f)
+		all = append(all, binding{formula: f})
 	}
 	if err := d.checkAssignments(uses, all); err != nil {
 		return nil, nil, err
@@ -67,7 +70,8 @@ func (d *draft) readParameters(s *System, scope *expr.Scope, bindings map[string
 		if err != nil {
 			return err
 		}
-		if p.Value = f.tree; p.Value != nil {
+		p.Value = f.tree
+		if p.Value != nil {
 			bindings[p.Name] = binding{formula: f, isParameter: true}
 		}
 	}

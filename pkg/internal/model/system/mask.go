@@ -22,7 +22,7 @@ func mask(text string) []byte {
 			comment, _, _ := strings.Cut(text[i:], "\n")
 			size = len(comment)
 			copy(masked[i+1:], strings.Repeat(" ", size-1))
-		case i > 0 && isKeyByte(masked[i-1]) && strings.ContainsRune("'′″’", r) && primedKey.MatchString(text[i:]):
+		case i > 0 && isKeyByte(masked[i-1]) && endsPrimedKey(r, text[i:]):
 			size = len(text[i:]) - len(strings.TrimLeft(text[i:], "'′″’"))
 			copy(masked[i:], strings.Repeat("_", size))
 		case r == '"' || r == '\'':
@@ -45,6 +45,10 @@ func mask(text string) []byte {
 
 // primedKey matches the rest of a line such as x' = [-1, 1] from its first prime.
 var primedKey = regexp.MustCompile(`^['′″’]{1,6}[ \t]*=[ \t]*\[`)
+
+func endsPrimedKey(first rune, rest string) bool {
+	return strings.ContainsRune("'′″’", first) && primedKey.MatchString(rest)
+}
 
 func isKeyByte(b byte) bool { return b == '_' || unicode.IsLetter(rune(b)) || unicode.IsDigit(rune(b)) }
 
@@ -88,7 +92,8 @@ func offsetInString(raw string, column int) int {
 			i = len(raw) - len(strings.TrimLeft(raw[i+1:], " \t\n"))
 			continue
 		}
-		if column--; column <= 0 {
+		column--
+		if column <= 0 {
 			return i
 		}
 		_, size := utf8.DecodeRuneInString(raw[i:])

@@ -52,7 +52,8 @@ func (m Model) Build(o Overrides) (*System, error) {
 		if i == MaxParameters {
 			return nil, tooManyParameters(p.Name.phrase())
 		}
-		out.draft.parameters = append(out.draft.parameters, draftParameter{name: p.Name.phrase(), value: p.Value.phrase()})
+		parameter := draftParameter{name: p.Name.phrase(), value: p.Value.phrase()}
+		out.draft.parameters = append(out.draft.parameters, parameter)
 	}
 	return out.build(o)
 }

@@ -62,7 +62,8 @@ func (s *System) checkNames(f formula, scope *expr.Scope) error {
 		return nil
 	}
 	if stem, order := expr.Derivative(n.Name); order > 0 {
-		cause, fix := "the derivative "+n.Name+" is not a variable", "write out what it equals, or give that a name and use it in both places"
+		cause := "the derivative " + n.Name + " is not a variable"
+		fix := "write out what it equals, or give that a name and use it in both places"
 		if slices.Contains(scope.Arguments, stem) {
 			cause, fix = "the argument "+stem+" has no derivative", "give the derivative as another argument"
 		} else if s.Kind == Map {
@@ -72,7 +73,8 @@ func (s *System) checkNames(f formula, scope *expr.Scope) error {
 	}
 	if n.Name == "t" {
 		return f.faultAt(n.Column, "the system cannot depend on the time t",
-			`for periodic forcing, add the equation "t' = 1", give t one period under [domain], and list it in periodic`)
+			`for periodic forcing, add the equation "t' = 1", give t one period under [domain], `+
+				"and list it in periodic")
 	}
 	fix, ok := nameFix(n.Name, slices.Concat(scope.Arguments, s.names()))
 	if !ok {

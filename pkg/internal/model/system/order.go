@@ -23,7 +23,8 @@ func (d *draft) checkDerivatives(s *System) error {
 			continue
 		}
 		if s.Kind != Flow || i == 0 || s.Axes[i-1].Name+"'" != a.Name || s.Axes[i-1].Equation.String() != a.Name {
-			return d.axes[i].name.fault(a.Name+" is not the derivative of the variable before it", "choose a name without a prime")
+			return d.axes[i].name.fault(a.Name+" is not the derivative of the variable before it",
+				"choose a name without a prime")
 		}
 	}
 	return nil
@@ -43,7 +44,8 @@ func highestDerivative(left formula) (*expr.Node, error) {
 		return false
 	})
 	if rival != nil {
-		return nil, left.faultAt(rival.Column, "the left side holds both "+highest.Name+" and "+rival.Name, "solve the equations for them")
+		return nil, left.faultAt(rival.Column, "the left side holds both "+highest.Name+" and "+rival.Name,
+			"solve the equations for them")
 	}
 	return highest, nil
 }
@@ -74,7 +76,8 @@ func (a draftAxis) read(scope *expr.Scope, name string) (formula, error) {
 		tree = &expr.Node{Op: expr.Div, X: tree, Y: factor, Column: len(blank)}
 	}
 	if _, err := scope.Parse(tree.String()); err != nil {
-		return left, left.fault("the solved equation is too long or too deeply nested", "solve it by hand, with named quantities")
+		return left, left.fault("the solved equation is too long or too deeply nested",
+			"solve it by hand, with named quantities")
 	}
 	return formula{a.equation, tree}, nil
 }

@@ -1,6 +1,7 @@
 package system
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -49,6 +50,9 @@ func (o *outline) build(changes Overrides) (*System, error) {
 	return o.draft.check()
 }
 
+// maxEquations bounds the equations that are read to count the variables of a system that has too many.
+const maxEquations = 100
+
 // sortEquations makes definitions and axes of the list of equations.
 func (o *outline) sortEquations() error {
 	if len(o.equations) == 0 {
@@ -68,6 +72,9 @@ func (o *outline) sortEquations() error {
 		d, ok := splitDefinition(left, right)
 		name, _ := d.name.name()
 		switch {
+		case len(others) > maxEquations:
+			return left.fault(fmt.Sprintf("there are more than %d equations", maxEquations),
+				fmt.Sprintf("the limit is %d variables", grid.MaxDim))
 		case !ok || hasRange[name]:
 			others = append(others, equation)
 			continue
@@ -169,13 +176,19 @@ func (s *System) AxisNamed(text string) (int, bool) {
 	return i, err == nil
 }
 
-// axisNamed returns the index of the variable that p names.
-func axisNamed(p phrase, variables []string) (int, error) {
-	var name string
+// nameAmong reads p as a name, where a variable may have any spelling that a formula allows.
+func (p phrase) nameAmong(variables []string) (string, error) {
 	scope := &expr.Scope{Values: setOf(variables)}
 	if n, err := scope.Parse(p.text); err == nil && n.Op == expr.Name {
-		name = n.Name
-	} else if name, err = p.name(); err != nil {
+		return n.Name, nil
+	}
+	return p.name()
+}
+
+// axisNamed returns the index of the variable that p names.
+func axisNamed(p phrase, variables []string) (int, error) {
+	name, err := p.nameAmong(variables)
+	if err != nil {
 		return 0, err
 	}
 	if i := slices.Index(variables, name); i >= 0 {

@@ -183,7 +183,8 @@ func (d *draft) checkAssignments(uses *dependence, formulas []binding) error {
 			return err
 		}
 		if variable != "" {
-			return p.name.fault(name+" depends on the variable "+variable+", so it is not a parameter", d.parameterFix(name))
+			return p.name.fault(name+" depends on the variable "+variable+", so it is not a parameter",
+				d.parameterFix(name))
 		}
 	}
 	return nil

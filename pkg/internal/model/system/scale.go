@@ -26,10 +26,11 @@ func (d draftAxis) checkScale(a Axis) (*expr.Node, error) {
 	scale := a.defaultScale()
 	switch {
 	case a.Periodic:
-		return nil, d.logarithmic.fault(a.Name+" is periodic, so it cannot be logarithmic", "take it out of one of the lists")
+		return nil, d.logarithmic.fault(a.Name+" is periodic, so it cannot be logarithmic",
+			"take it out of one of the lists")
 	case scale == nil:
-		return nil, d.logarithmic.fault("the logarithmic axis "+a.Name+" must begin at 0 or above, not at "+a.Lo.Brief(),
-			"change its range, or take it out of logarithmic")
+		cause := "the logarithmic axis " + a.Name + " must begin at 0 or above, not at " + a.Lo.Brief()
+		return nil, d.logarithmic.fault(cause, "change its range, or take it out of logarithmic")
 	}
 	text := phrase{scale.String(), func(int) Position { return d.logarithmic.locate(0) }}
 	if d.scale != nil {
@@ -40,11 +41,13 @@ func (d draftAxis) checkScale(a Axis) (*expr.Node, error) {
 		return nil, err
 	}
 	if given.Lo <= 0 {
-		return nil, text.fault("the scale of "+a.Name+" must be positive", "give the size below which boxes stop shrinking, such as 1e-6")
+		return nil, text.fault("the scale of "+a.Name+" must be positive",
+			"give the size below which boxes stop shrinking, such as 1e-6")
 	}
 	growth, _, ok := tape.Constant(operation(expr.Div, a.length(), given.tree))
 	if !ok || growth < 1e-9 {
-		return nil, text.fault("the scale of "+a.Name+" is too far from the length of its axis for double precision", "bring it closer")
+		return nil, text.fault("the scale of "+a.Name+" is too far from the length of its axis for double precision",
+			"bring it closer")
 	}
 	return given.tree, nil
 }
@@ -55,13 +58,15 @@ func (s *System) WithScale(axis int, scale *expr.Node) (*System, error) {
 	changed := *s
 	changed.Axes = slices.Clone(s.Axes)
 	a := &changed.Axes[axis]
-	if a.Scale = nil; scale == nil {
+	a.Scale = nil
+	if scale == nil {
 		return &changed, nil
 	}
 	text := labelled(scale.String(), "the scale of "+a.Name)
-	var err error
-	if a.Scale, err = (draftAxis{logarithmic: &text, scale: &text}).checkScale(*a); err != nil {
+	checked, err := draftAxis{logarithmic: &text, scale: &text}.checkScale(*a)
+	if err != nil {
 		return nil, err
 	}
+	a.Scale = checked
 	return &changed, nil
 }

@@ -81,7 +81,8 @@ func FromSpec(spec Spec) (*System, error) {
 	}
 	for _, p := range spec.Parameters {
 		if p.Value != "" && (p.Lo != "" || p.Hi != "") {
-			return nil, whole.fault(fmt.Sprintf("the parameter %q has both a value and a range", expr.Excerpt(p.Name)), "")
+			cause := fmt.Sprintf("the parameter %q has both a value and a range", expr.Excerpt(p.Name))
+			return nil, whole.fault(cause, "")
 		}
 	}
 	return spec.draft().check()
@@ -106,7 +107,10 @@ func (spec Spec) draft() *draft {
 		}
 	}
 	for _, q := range spec.Definitions {
-		text := draftDefinition{name: labelled(q.Name, "the name of a definition"), value: labelled(q.Value, "the definition of "+q.Name)}
+		text := draftDefinition{
+			name:  labelled(q.Name, "the name of a definition"),
+			value: labelled(q.Value, "the definition of "+q.Name),
+		}
 		for _, argument := range q.Arguments {
 			text.arguments = append(text.arguments, labelled(argument, "an argument of "+q.Name))
 		}
@@ -131,7 +135,8 @@ func (s *System) Extended() bool {
 			return true
 		}
 	}
-	return len(s.Definitions) > 0 || slices.ContainsFunc(s.Parameters, func(p Parameter) bool { return isExtended(p.Value, p.Lo, p.Hi) })
+	extended := func(p Parameter) bool { return isExtended(p.Value, p.Lo, p.Hi) }
+	return len(s.Definitions) > 0 || slices.ContainsFunc(s.Parameters, extended)
 }
 
 // isExtended reports whether one of the formulas, which may be nil, has an operation that version 1 lacks.

@@ -61,7 +61,7 @@ func (s *source) syntaxError(offset int, message string) error {
 		cause, fix = fmt.Sprintf("a key cannot start with %q", r), "write key = value, or start a comment with #"
 	case strings.Contains(message, "table name"):
 		fix = "write [domain] or [parameters] on a line of its own"
-	case strings.Contains(message, "',' or ']'") && !strings.ContainsRune("*/^+-", r) && !unicode.IsLetter(r) && r != '[':
+	case strings.Contains(message, "',' or ']'") && !strings.ContainsRune("*/^+-[", r) && !unicode.IsLetter(r):
 		cause, fix = "a comma is missing between the items of a list", "add one before this item"
 	case strings.Contains(message, "',' or ']'") && strings.TrimSpace(before) == "":
 		cause, fix = "the list above is never closed", "add ] after its last item"

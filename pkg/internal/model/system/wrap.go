@@ -30,7 +30,8 @@ func (e *expansion) checkWraps(tree *expr.Node, circle *Axis) (*expr.Node, error
 		return tree, nil
 	}
 	if circle == nil {
-		return nil, e.origins[first].blame("is discontinuous, and this is not the next value of a periodic variable of a map",
+		const cause = "is discontinuous, and this is not the next value of a periodic variable of a map"
+		return nil, e.origins[first].blame(cause,
 			"leave mod out, and list the variable that wraps round under periodic")
 	}
 	n := e.withoutOffset(tree)
@@ -66,8 +67,9 @@ func (e *expansion) checkTerms(n *expr.Node, circle *Axis, seen map[*expr.Node]b
 	case isWrap(n):
 		modulus := n.Arguments()[1]
 		if e.variableIn(modulus) != nil || !e.reasoner.Equal(modulus, circle.length()) {
-			return e.origins[n].blame(fmt.Sprintf("is discontinuous unless its modulus is the length of the axis %s, [%s, %s], which is not proved",
-				circle.Name, circle.Lo.Brief(), circle.Hi.Brief()), "give both exactly, writing pi for π and not a decimal")
+			axis := fmt.Sprintf("%s, [%s, %s]", circle.Name, circle.Lo.Brief(), circle.Hi.Brief())
+			cause := "is discontinuous unless its modulus is the length of the axis " + axis + ", which is not proved"
+			return e.origins[n].blame(cause, "give both exactly, writing pi for π and not a decimal")
 		}
 		return e.checkTerms(n.Arguments()[0], circle, seen)
 	case n.Op == expr.Add, n.Op == expr.Sub, n.Op == expr.Neg:
@@ -83,5 +85,6 @@ func (e *expansion) checkTerms(n *expr.Node, circle *Axis, seen map[*expr.Node]b
 }
 
 func (e *expansion) misplaced(wrap *expr.Node) error {
-	return e.origins[wrap].blame("is discontinuous unless it stands round the whole right side", "move it there, or leave it out")
+	return e.origins[wrap].blame("is discontinuous unless it stands round the whole right side",
+		"move it there, or leave it out")
 }

@@ -42,7 +42,8 @@ func IsDecimal(text string) bool { return decimal.MatchString(text) }
 
 // Number reads a decimal exactly. Any other text gives a refusal.
 func (m *Model) Number(text string, line int) *expr.Node {
-	if text = strings.TrimSpace(text); !IsDecimal(text) {
+	text = strings.TrimSpace(text)
+	if !IsDecimal(text) {
 		return m.Refuse(line, `"`+expr.Excerpt(text)+`" is not a finite decimal number`, "")
 	}
 	n, err := expr.Parse(text)

@@ -92,7 +92,8 @@ func (r *reader) readTree(text string) (*element, error) {
 			return document.children[0], nil
 		}
 		if err != nil { // the decoder looks at the encoding of all but comments
-			return nil, cmp.Or(system.CheckUTF8(r.Place(line), text[start:decoder.InputOffset()]), r.malformed(err, line))
+			miscoded := system.CheckUTF8(r.Place(line), text[start:decoder.InputOffset()])
+			return nil, cmp.Or(miscoded, r.malformed(err, line))
 		}
 		switch parent := open[len(open)-1]; t := token.(type) {
 		case xml.StartElement:

@@ -76,7 +76,8 @@ func (r *reader) declareFunction(x *entity) (scope, error) {
 	for _, bound := range lambda.children[:len(lambda.children)-1] {
 		name := bound.child("ci")
 		if bound.name != "bvar" || name == nil || len(bound.children) > 1 || arguments[name.content()] != nil {
-			return nil, r.Fault(bound.line, "an argument of the function "+x.id()+" is not a <bvar> with a name of its own", "")
+			cause := "an argument of the function " + x.id() + " is not a <bvar> with a name of its own"
+			return nil, r.Fault(bound.line, cause, "")
 		}
 		argument := r.Add(model.Argument, name.content(), name.line)
 		arguments[name.content()] = argument

@@ -11,10 +11,12 @@ var (
 		"abs": "abs", "exp": "exp", "ln": "log", "floor": "floor", "ceiling": "ceil", "not": "not",
 		"sin": "sin", "cos": "cos", "tan": "tan", "sec": "sec", "csc": "csc", "cot": "cot",
 		"sinh": "sinh", "cosh": "cosh", "tanh": "tanh", "sech": "sech", "csch": "csch", "coth": "coth",
-		"arcsin": "asin", "arccos": "acos", "arctan": "atan", "arcsinh": "asinh", "arccosh": "acosh", "arctanh": "atanh",
+		"arcsin": "asin", "arccos": "acos", "arctan": "atan",
+		"arcsinh": "asinh", "arccosh": "acosh", "arctanh": "atanh",
 	}
 	ofReciprocal = map[string]string{
-		"arcsec": "acos", "arccsc": "asin", "arccot": "atan", "arcsech": "acosh", "arccsch": "asinh", "arccoth": "atanh",
+		"arcsec": "acos", "arccsc": "asin", "arccot": "atan",
+		"arcsech": "acosh", "arccsch": "asinh", "arccoth": "atanh",
 	}
 	relations = map[string]string{"eq": "==", "neq": "!=", "lt": "<", "leq": "<=", "gt": ">", "geq": ">="}
 )

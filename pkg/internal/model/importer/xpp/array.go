@@ -74,8 +74,8 @@ func (r *reader) readArray(number int, body []line, a array) error {
 		for _, l := range body {
 			r.written += len(l.text) + 1
 			if r.written > system.MaxFileSize {
-				cause := fmt.Sprintf("with its arrays written out, the file is larger than %d MiB", system.MaxFileSize>>20)
-				return r.Fault(number, cause, "")
+				const cause = "with its arrays written out, the file is larger than %d MiB"
+				return r.Fault(number, fmt.Sprintf(cause, system.MaxFileSize>>20), "")
 			}
 			if isComment(l.text) || r.done {
 				continue

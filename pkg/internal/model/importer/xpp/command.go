@@ -55,8 +55,8 @@ func (r *reader) readCommand(c command) error {
 	case c.starts("au") && c.abbreviates("auxiliary"), c.starts("se", "on") && c.abbreviates("set", "only"):
 		return nil // output, and sets that are chosen from a menu
 	case equationLike().MatchString(c.rest):
-		return r.Fault(c.number, `XPPAUT takes "`+expr.Excerpt(c.word)+`" for a command, and does not read this equation`,
-			"write the left side as x', dx/dt, x(t+1), x(0) or f(u), with no space and no factor")
+		cause := `XPPAUT takes "` + expr.Excerpt(c.word) + `" for a command, and does not read this equation`
+		return r.Fault(c.number, cause, "write the left side as x', dx/dt, x(0) or f(u), with no space and no factor")
 	case c.abbreviates("boundary", "boundry", "bndry", "bdry") && !hasEquals:
 		return nil
 	case c.starts("d"):
@@ -129,7 +129,8 @@ func (r *reader) readSettings(c command, take func(setting) error) error {
 		}
 		if !hasValue {
 			value = "0"
-			r.Warn(c.number, expr.Excerpt(name)+" has no value, so it is 0", "write NAME=NUMBER, or put a # before a comment")
+			r.Warn(c.number, expr.Excerpt(name)+" has no value, so it is 0",
+				"write NAME=NUMBER, or put a # before a comment")
 		}
 		if err := take(setting{name, value, c.number}); err != nil {
 			return err

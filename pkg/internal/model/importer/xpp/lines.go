@@ -101,7 +101,8 @@ var percentMap = pattern(`(?i)^\s*%[^\s=/'(]*\(\s*t\s*\+\s*1\s*\)\s*=`)
 // checkComment refuses the one comment that changes the other equations.
 func (r *reader) checkComment(l line) error {
 	if percentMap().MatchString(l.text) {
-		return r.Fault(l.number, "XPPAUT takes this for an equation, which makes the file a map", "start a comment with #")
+		return r.Fault(l.number, "XPPAUT takes this for an equation, which makes the file a map",
+			"start a comment with #")
 	}
 	return nil
 }

@@ -69,8 +69,8 @@ func (r *reader) chooseKind() error {
 		case isDiscrete(s.value):
 			forMap = &s
 		case strings.EqualFold(s.value[:1], "d"):
-			return r.Fault(s.line, "XPPAUT takes the method "+expr.Excerpt(s.value)+" for discrete, which makes the file a map",
-				"write meth=5dp for Dormand and Prince's method, or meth=discrete for a map")
+			cause := "XPPAUT takes the method " + expr.Excerpt(s.value) + " for discrete, which makes the file a map"
+			return r.Fault(s.line, cause, "write meth=5dp for Dormand and Prince's method, or meth=discrete for a map")
 		case forFlow == nil:
 			forFlow = &s
 		}
@@ -87,7 +87,8 @@ func (r *reader) chooseKind() error {
 		return nil
 	}
 	if forFlow != nil {
-		cause := "the method " + expr.Excerpt(forFlow.value) + " is for differential equations, but the file also asks for a map"
+		cause := "the method " + expr.Excerpt(forFlow.value) + " is for differential equations, " +
+			"but the file also asks for a map"
 		return r.Fault(forFlow.line, cause, "keep one")
 	}
 	r.Kind = system.Map

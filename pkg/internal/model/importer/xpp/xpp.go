@@ -108,7 +108,8 @@ func (r *reader) readInitials() error {
 			}
 			v.Initial = formula
 			if len(r.Uses(formula)) > 0 {
-				v.Initial = r.Refuse(s.line, "an initial value that uses names is not supported", "write the value as a decimal")
+				v.Initial = r.Refuse(s.line, "an initial value that uses names is not supported",
+					"write the value as a decimal")
 			}
 		}
 	}
