@@ -42,16 +42,16 @@ func index(doc *stream.Document, field int, env Env) (*morsetree.Tree, error) {
 func findings(p *morsetree.Tree, report *claim.Report, work *budget.Budget) *claim.Report {
 	equilibria.Prove(p, report, lyapunov.Search{}, work.Share(2))
 	aside := &claim.Report{Space: report.Space, Sets: slices.Clone(report.Sets)}
-	forCycles := work.Share(2)
+	forCycles, forBasins := work.Share(2), work.Share(3)
 	provers := []func(){
 		func() { cycles.Prove(p, report, shooting.Search, forCycles) },
-		func() { basin.Prove(p, aside, lyapunov.Search{}) },
+		func() { basin.Prove(p, aside, lyapunov.Search{}, forBasins) },
 	}
 	parallel.Each(len(provers), p.Machine.Threads, func() func(int) { return func(k int) { provers[k]() } })
 	for id := range report.Sets {
 		report.Sets[id].Basin = aside.Sets[id].Basin
 	}
 	report.Deduce()
-	connections.Prove(p, report)
+	connections.Prove(p, report, work.Share(2))
 	return report
 }

@@ -8,6 +8,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
@@ -25,7 +26,7 @@ type result struct {
 
 func prove(s *specimen.Specimen) result {
 	p, report := s.Problem()
-	Prove(p, report, lyapunov.Search{})
+	Prove(p, report, lyapunov.Search{}, budget.New(2*budget.Second))
 	return result{p, report}
 }
 
@@ -258,7 +259,7 @@ func TestSetThatDoesNotAttract(t *testing.T) {
 	})
 	p, report := s.Problem()
 	p.Sets[0].Index = nil // which would give it away
-	if Prove(p, report, lyapunov.Search{}); !p.Verified || report.Sets[0].Basin != nil {
+	if Prove(p, report, lyapunov.Search{}, budget.New(2*budget.Second)); !p.Verified || report.Sets[0].Basin != nil {
 		t.Errorf("verified %v, basin %+v", p.Verified, report.Sets[0].Basin)
 	}
 }

@@ -10,12 +10,12 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 )
 
-// publish turns the sheets into the basins of the sets that they prove to be attractors.
+// publish turns what is proved into the basins of the Morse sets that it shows to be attractors.
 func (b *prover) publish() {
-	sheets := make([][]*grid.Set, len(b.Sets))
-	for _, r := range slices.Backward(b.sheets) {
+	sets := make([][]*grid.Set, len(b.Sets))
+	for _, r := range slices.Backward(b.proved) {
 		for id, part := range r.Parts {
-			sheets[id] = append(sheets[id], part)
+			sets[id] = append(sets[id], part)
 		}
 	}
 	frames := map[grid.Shape]*coords.Frame{}
@@ -25,12 +25,12 @@ func (b *prover) publish() {
 		}
 		return frames[shape]
 	}
-	for id, own := range sheets {
+	for id, own := range sets {
 		if !b.surround(id, own) {
 			continue
 		}
-		for k, sheet := range own {
-			own[k] = sheet.Minus(b.springs(frameOf(sheet.Shape())))
+		for k, set := range own {
+			own[k] = set.Minus(b.sources(frameOf(set.Shape())))
 		}
 		basin := &claim.Basin{Layers: layers(own)}
 		for _, layer := range basin.Layers {
@@ -41,41 +41,43 @@ func (b *prover) publish() {
 	}
 }
 
-// surround reports whether some sheets hold a neighbourhood of the invariant set, which is then an attractor.
-func (b *prover) surround(id int, sheets []*grid.Set) bool {
-	if len(sheets) == 0 {
+// surround reports whether some sets of boxes hold a neighbourhood of the invariant set, which is then an attractor.
+func (b *prover) surround(id int, sets []*grid.Set) bool {
+	if len(sets) == 0 {
 		return false
 	}
 	if b.sink(id) != nil {
 		return true
 	}
 	rest := b.Sets[id].Boxes
-	for _, sheet := range sheets {
-		rest = rest.Minus(rest.Intersect(sheet))
+	for _, set := range sets {
+		rest = rest.Minus(rest.Intersect(set))
 	}
 	return rest.Len() == 0
 }
 
-// springs returns the boxes that may hold a source.
-func (b *prover) springs(f *coords.Frame) *grid.Set {
+// sources returns the boxes that may hold a source.
+func (b *prover) sources(f *coords.Frame) *grid.Set {
 	boxes := grid.NewBuilder(f.Shape)
-	for _, hull := range b.scout.Springs() {
+	for _, hull := range b.reach.Sources() {
 		boxes.AddRect(f.Touching(hull))
 	}
 	return boxes.Set()
 }
 
-// layers cuts some sheets to disjoint ones, and keeps the coarser whole.
-func layers(sheets []*grid.Set) (disjoint []*grid.Set) {
+// layers cuts some sets to disjoint ones, and keeps the coarser whole.
+func layers(sets []*grid.Set) (disjoint []*grid.Set) {
 	byGrid := map[grid.Shape][]*grid.Set{}
 	var shapes []grid.Shape
-	for _, sheet := range sheets {
-		if byGrid[sheet.Shape()] == nil {
-			shapes = append(shapes, sheet.Shape())
+	for _, set := range sets {
+		if byGrid[set.Shape()] == nil {
+			shapes = append(shapes, set.Shape())
 		}
-		byGrid[sheet.Shape()] = append(byGrid[sheet.Shape()], sheet)
+		byGrid[set.Shape()] = append(byGrid[set.Shape()], set)
 	}
-	slices.SortStableFunc(shapes, func(s, t grid.Shape) int { return cmp.Compare(s.Volume(s.Bounds()), t.Volume(t.Bounds())) })
+	slices.SortStableFunc(shapes, func(s, t grid.Shape) int {
+		return cmp.Compare(s.Volume(s.Bounds()), t.Volume(t.Bounds()))
+	})
 	for _, shape := range shapes {
 		layer := grid.Union(shape, byGrid[shape]...)
 		for _, earlier := range slices.Backward(disjoint) {

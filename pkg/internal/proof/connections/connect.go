@@ -5,11 +5,11 @@
 package connections
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -21,9 +21,10 @@ const mostOccupied = 1024
 
 type prover struct {
 	*morsetree.Tree
-	report *claim.Report
-	scout  *reach.Scout
-	atlas  *reach.Atlas
+	report  *claim.Report
+	reach   *reach.Prover
+	locator *reach.Locator
+	tubes   *budget.Budget // for showing that orbits stay in the domain
 	// occupied lists the verified sets that are proved not to be empty, and pairs those of them that an orbit
 	// may join, sorted.
 	occupied []int
@@ -32,23 +33,27 @@ type prover struct {
 }
 
 // Prove fills in the connections of a report that has the rest.
-func Prove(p *morsetree.Tree, report *claim.Report) {
-	c := &prover{Tree: p, report: report, scout: reach.NewScout(p, report), proved: map[order.Edge]bool{}}
-	for id, set := range p.Sets {
+func Prove(t *morsetree.Tree, report *claim.Report, work *budget.Budget) {
+	c := newProver(t, report, work)
+	for id, set := range t.Sets {
 		if set.Verified && c.inhabited(id) {
 			c.occupied = append(c.occupied, id)
 		}
 	}
 	if len(c.occupied) > mostOccupied {
-		report.Connections = claim.Connections{Open: fmt.Sprintf("none are looked for among more than %d sets that are not empty", mostOccupied)}
+		reason := fmt.Sprintf("none are looked for among more than %d sets that are not empty", mostOccupied)
+		report.Connections = claim.Connections{Open: reason}
 		return
 	}
-	if c.pairs = c.possiblePairs(); len(c.pairs) > 0 {
-		c.atlas = c.scout.Atlas()
+	c.pairs = c.possiblePairs()
+	if len(c.pairs) > 0 {
+		c.locator = c.reach.Locator()
 	}
-	ranks, isolated := c.rankBlocks()
+	forDepartures := work.Share(4)
+	ranks := c.newIndexer(work.AtMost(work.Left() - forDepartures.Limit())).rankBlocks()
 	if ranks.contradictory {
-		report.Connections = claim.Connections{Open: "the indices contradict one another, which is a fault in Morseflow; please report it"}
+		const reason = "the indices contradict one another, which is a fault in Morseflow; please report it"
+		report.Connections = claim.Connections{Open: reason}
 		return
 	}
 	for _, b := range ranks.blocks {
@@ -56,13 +61,20 @@ func Prove(p *morsetree.Tree, report *claim.Report) {
 			c.proved[b.Edge] = true
 		}
 	}
-	c.followDepartures()
+	c.followDepartures(forDepartures)
 	report.Proved = slices.AppendSeq([]order.Edge{}, maps.Keys(c.proved))
-	slices.SortFunc(report.Proved, compare)
-	report.Matrix, report.Open = c.matrix(ranks, isolated)
+	slices.SortFunc(report.Proved, order.Compare)
+	report.Matrix, report.Open = c.matrix(ranks)
 }
 
-func compare(e, f order.Edge) int { return cmp.Or(e.From-f.From, e.To-f.To) }
+func newProver(t *morsetree.Tree, report *claim.Report, work *budget.Budget) *prover {
+	return &prover{Tree: t, report: report, reach: reach.New(t, report), tubes: work.Share(4), proved: map[order.Edge]bool{}}
+}
+
+// spending returns a prover of orbits with some work for images.
+func (c *prover) spending(work *budget.Budget) *reach.Prover {
+	return c.reach.With(reach.Effort{Images: work, Tubes: c.tubes})
+}
 
 // inhabited reports whether the invariant set of a verified set is proved not to be empty.
 func (c *prover) inhabited(id int) bool {
@@ -74,20 +86,21 @@ func (c *prover) inhabited(id int) bool {
 }
 
 // matrix returns the connection matrix, or why it is not determined.
-func (c *prover) matrix(r *ranks, isolated bool) (*claim.Matrix, string) {
+func (c *prover) matrix(r *ranks) (*claim.Matrix, string) {
 	if !c.Verified {
 		return nil, "the decomposition is not verified"
 	}
 	if id := slices.IndexFunc(c.Sets, func(s morsetree.Set) bool { return s.Index == nil }); id >= 0 {
 		return nil, fmt.Sprintf("set %d has no index", id)
 	}
-	if !isolated {
+	if !r.shared {
 		return nil, "the domain is not proved to isolate its invariant set"
 	}
 	m := &claim.Matrix{Coefficients: r.field}
 	for _, b := range r.blocks {
 		if b.least < b.most {
-			return nil, fmt.Sprintf("the indices that could be computed leave the entry from set %d to set %d open", b.From, b.To)
+			const reason = "the indices that could be computed leave the entry from set %d to set %d open"
+			return nil, fmt.Sprintf(reason, b.From, b.To)
 		}
 		if b.least > 0 {
 			m.Blocks = append(m.Blocks, claim.Block{From: b.From, To: b.To, Degree: b.degree, Rank: b.least})

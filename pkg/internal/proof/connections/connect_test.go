@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -24,13 +25,15 @@ type result struct {
 	report *claim.Report
 }
 
+func work() *budget.Budget { return budget.New(2 * budget.Second) }
+
 func prove(s *specimen.Specimen) result { return proveAfter(s, func(*morsetree.Tree) {}) }
 
 func proveAfter(s *specimen.Specimen, change func(*morsetree.Tree)) result {
 	p, report := s.Problem()
 	change(p)
-	basin.Prove(p, report, lyapunov.Search{})
-	Prove(p, report)
+	basin.Prove(p, report, lyapunov.Search{}, work())
+	Prove(p, report, work())
 	return result{p, report}
 }
 
@@ -54,7 +57,7 @@ func (r result) edge(t *testing.T, points ...float64) order.Edge {
 
 func (r result) want(t *testing.T, edges ...order.Edge) {
 	t.Helper()
-	slices.SortFunc(edges, compare)
+	slices.SortFunc(edges, order.Compare)
 	if r.report.Proved == nil || !slices.Equal(r.report.Proved, edges) {
 		t.Errorf("proved %v, want %v, in the graph %v (%s)", r.report.Proved, edges, r.Edges, r.report.Open)
 	}
@@ -174,7 +177,7 @@ func TestEntryThatIsOnlyAChain(t *testing.T) {
 }
 
 // A sink shares its Morse set with the slow boxes at a near miss, from which all orbits run to another sink.
-func TestGateThatNoOrbitFromTheSetTakes(t *testing.T) {
+func TestExitThatNoOrbitFromTheSetTakes(t *testing.T) {
 	s := specimen.New(t, oracle.Cube("-2", "2", 400, "1", "-(x + 1.5)*(x + 0.7)*(x^2 + 0.000001)*(x - 1.5)/(1 + x^4)"))
 	p, report := s.Regroup(func(sets []*grid.Set) (groups []*grid.Set) {
 		var joined []*grid.Set
@@ -189,7 +192,7 @@ func TestGateThatNoOrbitFromTheSetTakes(t *testing.T) {
 		return append(groups, grid.Union(sets[0].Shape(), joined...))
 	}).Problem()
 	report.Sets[specimen.Find(p, -1.5)].Exact = false // which would give it away
-	Prove(p, report)
+	Prove(p, report, work())
 	r := result{p, report}
 	if e := r.edge(t, -1.5, 1.5); !slices.Contains(r.Edges, e) {
 		t.Fatalf("the graph %v lacks %v", r.Edges, e)
@@ -230,7 +233,7 @@ func TestElimination(t *testing.T) {
 	p, report := r.Tree, r.report
 	r.want(t)
 	report.Sets[specimen.Find(p, 0, 0)].Cycle = &claim.Cycle{}
-	Prove(p, report)
+	Prove(p, report, work())
 	r.want(t, r.edge(t, 0, 0, 0, 1))
 }
 
@@ -296,7 +299,7 @@ func TestSpuriousEdges(t *testing.T) {
 	r.want(t, r.edge(t, 0, -0.5), r.edge(t, 0, 0.5), r.edge(t, 1, 0.5))
 }
 
-// Boxes round a set are a home, and have the index of the set, only if they meet no other set and their orbits
+// Boxes round a set serve for departures, and have the index of the set, only if they meet no other set and their orbits
 // stay in the domain.
 func TestNeighbourhoodsThatDoNotServe(t *testing.T) {
 	for name, s := range map[string]oracle.System{
@@ -305,14 +308,15 @@ func TestNeighbourhoodsThatDoNotServe(t *testing.T) {
 	} {
 		p, report := specimen.New(t, s).Problem()
 		id, shape := specimen.Find(p, 0, 0), s.Shape()
-		c := &prover{Tree: p, report: report, scout: reach.NewScout(p, report)}
-		c.atlas, c.scout.Budget = c.scout.Atlas(), departureBudget
-		x := &indexer{prover: c, budget: boxBudget}
+		c := newProver(p, report, work())
+		c.locator = c.reach.Locator()
+		x, m := c.newIndexer(work()), c.reach.MapOf(0)
+		d := departure{c, c.spending(work()), id, reach.StepOf(0), reach.Stratum(shape.Bounds())}
 		for _, serves := range []bool{true, false} {
-			h := c.home(id, reach.Step{}, reach.Space(shape.Bounds()))
-			index := x.index(reach.Step{}, p.Levels[0].Map, x.convexHull(p.Levels[0].Map, []int{id}), []int{id})
+			h := d.neighbourhood()
+			index := x.index(reach.StepOf(0), m, x.convexHull(m.Map, []int{id}), []int{id})
 			if (h != nil) != serves || (index != nil) != serves {
-				t.Errorf("%s: %d boxes are a home: %v, and have the index %v", name, p.Sets[id].Boxes.Len(), h != nil, index)
+				t.Errorf("%s: %d boxes serve for departures: %v, and have the index %v", name, p.Sets[id].Boxes.Len(), h != nil, index)
 			}
 			p.Sets[id].Boxes = grid.FromRect(shape, grid.Rect{Lo: grid.Cell{5, 5}, Hi: grid.Cell{42, 42}})
 		}

@@ -4,6 +4,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // A pair is two sets that an orbit may join.
@@ -20,7 +21,7 @@ func (c *prover) possiblePairs() (pairs []pair) {
 		next
 		beyond // by way of a set that orbits may both reach and leave
 	)
-	attracts := func(id int) bool { return c.report.Sets[id].Basin != nil || c.scout.Repels(id, true) }
+	attracts := func(id int) bool { return c.report.Sets[id].Basin != nil || c.reach.Repels(id, true) }
 	edges, standing := order.Sorted(c.Edges), make([]uint8, len(c.Sets))
 	for _, p := range c.occupied {
 		if attracts(p) {
@@ -30,13 +31,13 @@ func (c *prover) possiblePairs() (pairs []pair) {
 		standing[p] = next
 		for _, e := range slices.Backward(edges) { // all into a set come before any out of it
 			passed := standing[e.From]
-			if passed == next && e.From != p && !attracts(e.From) && !c.scout.Repels(e.From, false) {
+			if passed == next && e.From != p && !attracts(e.From) && !c.reach.Repels(e.From, false) {
 				passed = beyond
 			}
 			standing[e.To] = max(standing[e.To], passed)
 		}
 		for _, q := range c.occupied {
-			if q != p && standing[q] != unreached && !c.scout.Repels(q, false) {
+			if q != p && standing[q] != unreached && !c.reach.Repels(q, false) {
 				pairs = append(pairs, pair{order.Edge{From: p, To: q}, standing[q] == next})
 			}
 		}
@@ -44,25 +45,22 @@ func (c *prover) possiblePairs() (pairs []pair) {
 	return pairs
 }
 
-// A place is a Morse set of a level.
-type place struct{ level, set int }
-
 // lineage returns the Morse sets that hold a set, from that of level 0 down.
-func (c *prover) lineage(id int) (places []place) {
-	for at := (place{c.Sets[id].Level, c.Sets[id].Local}); at.level >= 0; at = (place{c.Levels[at.level].Parent.Level, c.Levels[at.level].Parent.Local}) {
-		places = append(places, at)
+func (c *prover) lineage(id int) (nodes []morsetree.Node) {
+	for n := c.Sets[id].Node; n.Level >= 0; n = c.Levels[n.Level].Parent {
+		nodes = append(nodes, n)
 	}
-	slices.Reverse(places)
-	return places
+	slices.Reverse(nodes)
+	return nodes
 }
 
-// parting returns the two Morse sets of one level that hold the ends of an edge, if some level parts them.
-func (c *prover) parting(e order.Edge) (from, to place, parted bool) {
+// separation returns the two Morse sets of one level that hold the ends of an edge, if some level separates them.
+func (c *prover) separation(e order.Edge) (from, to morsetree.Node, separated bool) {
 	upper, lower := c.lineage(e.From), c.lineage(e.To)
 	for k := range min(len(upper), len(lower)) {
 		if upper[k] != lower[k] {
-			return upper[k], lower[k], upper[k].level == lower[k].level
+			return upper[k], lower[k], upper[k].Level == lower[k].Level
 		}
 	}
-	return place{}, place{}, false
+	return from, to, false
 }

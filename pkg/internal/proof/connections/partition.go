@@ -52,7 +52,8 @@ func (p *partition) parts() []*grid.Set {
 	for i, c := range p.boxes.All() {
 		root := p.root(int32(i))
 		if root == int32(i) {
-			place[root], builders = len(builders), append(builders, grid.NewBuilder(p.boxes.Shape()))
+			place[root] = len(builders)
+			builders = append(builders, grid.NewBuilder(p.boxes.Shape()))
 		}
 		builders[place[root]].Add(c)
 	}

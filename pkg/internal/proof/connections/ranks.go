@@ -23,21 +23,21 @@ type block struct {
 	least, most int // bounds of its rank
 }
 
-// A fact is the rank of the matrix on some of its blocks.
-type fact struct {
+// A constraint is the rank of the matrix on some of its blocks.
+type constraint struct {
 	blocks []*block
 	rank   int
 }
 
 // ranks is what is known of the blocks.
 type ranks struct {
-	field  string
-	halves bool    // the field is Z/2, and the indices are over Z
-	betti  [][]int // of each set over the field, or nil
-	blocks []*block
-	from   map[int][]*block
-	facts  []fact
-	// shared: all facts are about one matrix. Otherwise only the blocks of adjacent sets are the same in all.
+	field       string
+	halves      bool    // the field is Z/2, and the indices are over Z
+	betti       [][]int // of each set over the field, or nil
+	blocks      []*block
+	from        map[int][]*block
+	constraints []constraint
+	// shared: all constraints are about one matrix. Otherwise only the blocks of adjacent sets are the same in all.
 	shared        bool
 	whole         bool // the interval of all sets has an index
 	contradictory bool
@@ -49,7 +49,9 @@ func newRanks(coefficients string, indices []*conley.Index, pairs []pair) *ranks
 	r := &ranks{field: coefficients, betti: make([][]int, len(indices)), from: map[int][]*block{}}
 	if coefficients == "Z" {
 		r.field = "Q"
-		r.halves = slices.ContainsFunc(indices, func(i *conley.Index) bool { return i != nil && evens(slices.Concat(i.Torsion...)) > 0 })
+		r.halves = slices.ContainsFunc(indices, func(i *conley.Index) bool {
+			return i != nil && evens(slices.Concat(i.Torsion...)) > 0
+		})
 	}
 	if r.halves {
 		r.field = "Z/2"
@@ -64,7 +66,8 @@ func newRanks(coefficients string, indices []*conley.Index, pairs []pair) *ranks
 		for k := 1; k < len(upper) && lower != nil; k++ {
 			if most := min(upper[k], lower[k-1]); most > 0 {
 				b := &block{pair: p, degree: k, most: most}
-				r.blocks, r.from[p.From] = append(r.blocks, b), append(r.from[p.From], b)
+				r.blocks = append(r.blocks, b)
+				r.from[p.From] = append(r.from[p.From], b)
 			}
 		}
 	}
@@ -85,7 +88,8 @@ func (r *ranks) over(index *conley.Index) []int {
 	betti := slices.Clone(index.Betti)
 	for k := 0; r.halves && k < len(index.Torsion); k++ {
 		n := evens(index.Torsion[k])
-		if betti[k] += n; k+1 < len(betti) {
+		betti[k] += n
+		if k+1 < len(betti) {
 			betti[k+1] += n
 		}
 	}
@@ -104,13 +108,14 @@ func (r *ranks) learn(ids []int, index *conley.Index) {
 	for k := range lost {
 		lost[k] = -lost[k]
 		for _, id := range ids {
-			lost[k], member[id] = lost[k]+r.betti[id][k], true
+			lost[k] += r.betti[id][k]
+			member[id] = true
 		}
 	}
 	rank := 0
 	for k := range lost {
 		rank = lost[k] - rank
-		f := fact{rank: rank}
+		f := constraint{rank: rank}
 		for _, id := range ids {
 			for _, b := range r.from[id] {
 				if b.degree == k+1 && member[b.To] {
@@ -118,16 +123,16 @@ func (r *ranks) learn(ids []int, index *conley.Index) {
 				}
 			}
 		}
-		r.facts = append(r.facts, f)
+		r.constraints = append(r.constraints, f)
 	}
 	r.narrow()
 }
 
-// narrow applies the facts until they tell no more.
+// narrow applies the constraints until they tell no more.
 func (r *ranks) narrow() {
 	for changed := true; changed && !r.contradictory; {
 		changed = false
-		for _, f := range r.facts {
+		for _, f := range r.constraints {
 			total := 0
 			for _, b := range f.blocks {
 				total += b.most

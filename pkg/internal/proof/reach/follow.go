@@ -2,121 +2,108 @@ package reach
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
 
-// Limits on the boxes that are followed from one start.
+// The work of following, apart from that of images.
 const (
-	mostFollowed = 1 << 17
-	mostRounds   = 1 << 10
-	wideFront    = 1 << 12 // boxes, which are first followed on a coarser grid
+	// BoxCost is that of a box: finding it, sorting it into sets, and searching the paths from it.
+	BoxCost   budget.Work = 500
+	roundCost budget.Work = 50_000
 )
 
-// A Space is the domain, or an invariant face or edge of it, as the boxes that touch it.
-type Space grid.Rect
+// wideFront is how many boxes are worth following on a coarser grid first.
+const wideFront = 1 << 12
 
-// Confine narrows the images of a map to the space. They then hold the images of the points in it.
-func (w Space) Confine(m *boxmap.Map) {
-	shape := m.Boxes.Shape()
-	for a := range shape.Dim {
-		for i := 0; w.Lo[a] == w.Hi[a] && shape.Cells[a] > 1 && i < m.Boxes.Len(); i++ {
-			image := m.Image(i)
-			image.Lo[a], image.Hi[a] = w.Lo[a], w.Hi[a]
-			m.Set(i, m.Status(i), &image)
-		}
-	}
-}
-
-// Reached returns the boxes of the domain in the images of a map. It is nil if an image is missing or very large.
-func Reached(m *boxmap.Map) *grid.Set {
-	shape := m.Boxes.Shape()
-	stencil, b := grid.NewStencil(shape), grid.NewBuilder(shape)
-	var previous grid.Rect
-	for i := range m.Boxes.Len() {
-		image := m.Image(i)
-		if m.Status(i) != boxmap.OK || shape.Volume(image) > largestImage {
-			return nil
-		}
-		if i == 0 || image != previous {
-			stencil.AddRect(image)
-		}
-		previous = image
-	}
-	b.AddStencil(stencil)
-	return b.Set()
-}
-
-// Follow returns the fate of the points of a space in some boxes. It follows them until they are in one of the
-// basins, which may lie on any grids, or reach no new box. Unless the fate is Unknown, it also returns the boxes
-// on the way.
-func (s *Scout) Follow(step Step, space Space, start *grid.Set, basins []*Region) (Fate, *Region) {
+// Follow returns the limit of the points of a stratum in some boxes. It follows them until they are in one of the
+// basins, which may lie on any grids, or reach no new box. Unless the limit is Unknown, it also returns the boxes
+// on the way, whose points in the stratum have that limit too.
+func (p *Prover) Follow(step Step, stratum Stratum, start *grid.Set, basins []*Basins) (Limit, *Basins) {
 	shape := start.Shape()
-	seen, arrived, fate := start, grid.NewBuilder(shape), unfated
-	probes := make([]*grid.Probe, len(basins))
-	for k, basin := range basins {
-		probes[k] = basin.Boxes.Probe(shape)
-	}
+	seen, arrived := start, newArrivals(shape, basins)
 	var maps []*boxmap.Map
 	coarsened := false
-	if start.Len() > mostFollowed {
-		return Unknown, nil
-	}
-	for front := start; front.Len() > 0; {
-		front = front.Filter(func(i int) bool {
-			c := front.Cell(i)
-			for k, p := range probes {
-				if p.Share(grid.Rect{Lo: c, Hi: c}) == grid.All {
-					fate = fate.join(basins[k].fate(p.Spans))
-					arrived.Add(c)
-					return false
-				}
-			}
-			return true
-		})
-		if fate == Unknown || seen.Len() > mostFollowed || len(maps) == mostRounds {
+	for front := arrived.take(start); front.Len() > 0; {
+		work := roundCost + BoxCost*budget.Work(front.Len())
+		if arrived.limit == Unknown || work > p.effort.Images.Left() {
 			return Unknown, nil
 		}
 		if front.Len() > wideFront && !coarsened {
 			coarsened = true
-			if later := s.followCoarsely(step, space, front, basins); later != Unknown {
-				fate = fate.join(later)
-				arrived.AddSet(front)
+			if later := p.followCoarsely(step, stratum, front, basins); later != Unknown {
+				arrived.limit = arrived.limit.join(later)
+				arrived.boxes.AddSet(front)
 				break
 			}
 		}
-		m := s.Enclose(step, front)
+		p.effort.Images.Spend(work)
+		m := p.Enclose(step, front)
 		if m == nil {
 			return Unknown, nil
 		}
-		space.Confine(m)
-		next := Reached(m)
+		stratum.Confine(m)
+		next := m.Reached()
 		if next == nil {
 			return Unknown, nil
 		}
-		s.Budget -= int64(front.Len())
-		maps, front = append(maps, m), next.Minus(seen)
-		seen = grid.Union(shape, seen, front)
+		maps = append(maps, m.Map)
+		next = next.Minus(seen)
+		seen = grid.Union(shape, seen, next)
+		front = arrived.take(next)
 	}
-	if fate == Unknown {
+	if arrived.limit == Unknown {
 		return Unknown, nil
 	}
-	known := NewRegion(shape, map[Fate]*grid.Set{fate: arrived.Set()})
-	all := known.With(s.Settle(step, boxmap.Collect(seen.Minus(known.Boxes), maps...), known))
-	for fate, part := range all.Parts {
+	known := NewBasins(shape, map[Limit]*grid.Set{arrived.limit: arrived.boxes.Set()})
+	way := &Map{boxmap.Collect(seen.Minus(known.Boxes), maps...), step}
+	all := known.With(p.Attracted(way, known))
+	for limit, part := range all.Parts {
 		if part.Holds(start) {
-			return fate, all
+			return limit, all
 		}
 	}
 	return Unknown, nil
 }
 
 // followCoarsely is Follow on a coarser grid, though none coarser than that of level 0.
-func (s *Scout) followCoarsely(step Step, space Space, start *grid.Set, basins []*Region) Fate {
-	shape, root := start.Shape(), s.problem.Levels[0].Map.Boxes.Shape().Cells
+func (p *Prover) followCoarsely(step Step, stratum Stratum, start *grid.Set, basins []*Basins) Limit {
+	shape, root := start.Shape(), p.tree.Levels[0].Shape().Cells
 	coarse := shape.Halved(root).Halved(root)
 	if coarse == shape {
 		return Unknown
 	}
-	fate, _ := s.Follow(step, Space(shape.Cover(grid.Rect(space), coarse)), start.Outer(coarse), basins)
-	return fate
+	limit, _ := p.Follow(step, Stratum(shape.Cover(grid.Rect(stratum), coarse)), start.Outer(coarse), basins)
+	return limit
+}
+
+// arrivals gathers the boxes that lie in known basins, and joins their limits.
+type arrivals struct {
+	basins []*Basins
+	probes []*grid.Probe // of each
+	boxes  *grid.Builder
+	limit  Limit
+}
+
+func newArrivals(shape grid.Shape, basins []*Basins) *arrivals {
+	a := &arrivals{basins: basins, boxes: grid.NewBuilder(shape), limit: noOrbits}
+	for _, b := range basins {
+		a.probes = append(a.probes, b.Boxes.Probe(shape))
+	}
+	return a
+}
+
+// take gathers those of some boxes that have arrived, and returns the rest.
+func (a *arrivals) take(boxes *grid.Set) *grid.Set {
+	return boxes.Filter(func(i int) bool {
+		c := boxes.Cell(i)
+		for k, probe := range a.probes {
+			if probe.Share(grid.Rect{Lo: c, Hi: c}) == grid.All {
+				a.limit = a.limit.join(a.basins[k].limit(probe.Spans))
+				a.boxes.Add(c)
+				return false
+			}
+		}
+		return true
+	})
 }

@@ -9,17 +9,20 @@ import (
 // largestImage is the most boxes of an image that are looked at one by one. A larger one is Unknown.
 const largestImage = 1 << 12
 
-// A search gives each box of a map the join of all that its paths reach: the fates of known boxes, and the
+// A search gives each box of a map the join of all that its paths reach: the limits of known boxes, and the
 // Morse sets that cycles overlap. It is a depth-first search for strong components by the path-based method.
 // Every box on the path reaches the one at hand, so an Unknown ends the search from that start at once.
+//
+// A component that leads nowhere and overlaps no Morse set is Unknown too: its orbits must leave the domain between
+// steps. So all successors of a box with a limit have that limit.
 type search struct {
-	m      *boxmap.Map
-	shape  grid.Shape
-	beyond *Region                              // known boxes that the map lacks
-	leaks  func(box int, image *grid.Rect) bool // asked of an image that reaches beyond the domain
-	limits func(grid.Rect) Fate                 // of orbits that keep returning to these boxes
+	m          *boxmap.Map
+	shape      grid.Shape
+	beyond     *Basins                              // known boxes that the map lacks
+	exits      func(box int, image *grid.Rect) bool // asked of an image that reaches beyond the domain
+	overlapped func(grid.Rect) Limit                // the join of the Morse sets that some boxes overlap
 
-	// state is 0 for a box not yet found, 1 + its place in open, or a fate as done gives it.
+	// state is 0 for a box not yet found, 1 + its place in open, or a limit as done gives it.
 	state  []int32
 	open   []int32 // the boxes found whose components are not complete
 	path   []call
@@ -33,59 +36,59 @@ type call struct{ box, seen int32 }
 
 type group struct {
 	first  int32 // place in open
-	fate   Fate
+	limit  Limit
 	cyclic bool
 }
 
-// newSearch leaves leaks and limits to be set.
-func newSearch(m *boxmap.Map, known *Region) *search {
+// newSearch leaves exits and overlapped to be set.
+func newSearch(m *boxmap.Map, known *Basins) *search {
 	s := &search{m: m, shape: m.Boxes.Shape(), state: make([]int32, m.Boxes.Len())}
-	s.beyond = known.Each(s.shape, func(part *grid.Set) *grid.Set { return part.Minus(m.Boxes) })
-	for fate, part := range known.Parts {
-		s.set(part, fate)
+	s.beyond = known.each(s.shape, func(part *grid.Set) *grid.Set { return part.Minus(m.Boxes) })
+	for limit, part := range known.Parts {
+		s.set(part, limit)
 	}
 	return s
 }
 
-// done turns a fate into a state, which is negative, and back.
-func done[T Fate | int32](x T) T { return T(Unknown) - 1 - x }
+// done turns a limit into a state, which is negative, and back.
+func done[T Limit | int32](x T) T { return T(Unknown) - 1 - x }
 
-func (s *search) set(boxes *grid.Set, fate Fate) {
+func (s *search) set(boxes *grid.Set, limit Limit) {
 	for i := range s.m.Boxes.Numbers(boxes) {
-		s.state[i] = int32(done(fate))
+		s.state[i] = int32(done(limit))
 	}
 }
 
-// fate returns that of a box, and searches from it if need be.
-func (s *search) fate(box int) Fate {
+// limit returns that of a box, and searches from it if need be.
+func (s *search) limit(box int) Limit {
 	if s.state[box] == 0 {
-		for going := s.enter(int32(box)); len(s.path) > 0; {
-			if !going {
-				s.abandon()
-				break
-			}
+		going := s.enter(int32(box))
+		for going && len(s.path) > 0 {
 			going = s.advance()
 		}
+		s.abandon()
 	}
-	return Fate(done(s.state[box]))
+	return Limit(done(s.state[box]))
 }
 
-// enter puts a box on the path. Like advance, it returns false if the fate of the path is Unknown.
+// enter puts a box on the path. Like advance, it returns false if the limit of the path is Unknown.
 func (s *search) enter(box int32) bool {
-	s.groups = append(s.groups, group{first: int32(len(s.open)), fate: unfated})
-	s.open, s.path = append(s.open, box), append(s.path, call{box: box})
+	s.groups = append(s.groups, group{first: int32(len(s.open)), limit: noOrbits})
+	s.open = append(s.open, box)
+	s.path = append(s.path, call{box: box})
 	s.state[box] = int32(len(s.open))
 	if s.m.Status(int(box)) != boxmap.OK {
 		return false
 	}
 	s.m.LoadImage(&s.image, int(box))
-	return boundary.Beyond(&s.shape, &s.image) == 0 || !s.leaks(int(box), &s.image)
+	return boundary.Beyond(&s.shape, &s.image) == 0 || !s.exits(int(box), &s.image)
 }
 
 // advance goes on through the image of the last box of the path, and enters a new box or leaves that one.
 func (s *search) advance() bool {
 	c := &s.path[len(s.path)-1]
-	if s.m.LoadImage(&s.image, int(c.box)); !s.shape.Clip(&s.image) {
+	s.m.LoadImage(&s.image, int(c.box))
+	if !s.shape.Clip(&s.image) {
 		return false
 	}
 	volume := s.shape.Volume(s.image)
@@ -93,12 +96,13 @@ func (s *search) advance() bool {
 		return false
 	}
 	s.spans = s.m.Boxes.Spans(s.spans[:0], &s.image)
-	fate := unfated
+	limit := noOrbits
 	if missing := volume - grid.Count(s.spans); c.seen == 0 && missing > 0 {
-		if s.others = s.beyond.Boxes.Spans(s.others[:0], &s.image); grid.Count(s.others) < missing {
+		s.others = s.beyond.Boxes.Spans(s.others[:0], &s.image)
+		if grid.Count(s.others) < missing {
 			return false
 		}
-		fate = s.beyond.fate(s.others)
+		limit = s.beyond.limit(s.others)
 	}
 	passed := int32(0)
 	for _, span := range s.spans {
@@ -106,31 +110,32 @@ func (s *search) advance() bool {
 			switch state := s.state[next]; {
 			case state == 0:
 				c.seen = passed + next - span.From
-				return s.note(fate) && s.enter(next)
+				return s.note(limit) && s.enter(next)
 			case state > 0:
 				s.contract(state - 1)
 			default:
-				if fate = fate.join(Fate(done(state))); fate == Unknown {
+				limit = limit.join(Limit(done(state)))
+				if limit == Unknown {
 					return false
 				}
 			}
 		}
 		passed += span.To - span.From
 	}
-	return s.note(fate) && s.leave()
+	return s.note(limit) && s.leave()
 }
 
-// note adds to the fate of the last group.
-func (s *search) note(fate Fate) bool {
+// note adds to the limit of the last group.
+func (s *search) note(limit Limit) bool {
 	g := &s.groups[len(s.groups)-1]
-	g.fate = g.fate.join(fate)
-	return g.fate != Unknown
+	g.limit = g.limit.join(limit)
+	return g.limit != Unknown
 }
 
 // contract makes one group of all from the one that holds the given place.
 func (s *search) contract(place int32) {
 	for n := len(s.groups) - 1; s.groups[n].first > place; n-- {
-		s.groups[n-1].fate = s.groups[n-1].fate.join(s.groups[n].fate)
+		s.groups[n-1].limit = s.groups[n-1].limit.join(s.groups[n].limit)
 		s.groups = s.groups[:n]
 	}
 	s.groups[len(s.groups)-1].cyclic = true
@@ -141,14 +146,15 @@ func (s *search) leave() bool {
 	box, g := s.path[len(s.path)-1].box, s.groups[len(s.groups)-1]
 	if s.open[g.first] == box {
 		component := s.open[g.first:]
-		for k := 0; g.cyclic && k < len(component); k++ {
+		for k := 0; g.cyclic && g.limit != Unknown && k < len(component); k++ {
 			cell := s.m.Boxes.Cell(int(component[k]))
-			if g.fate = g.fate.join(s.limits(grid.Rect{Lo: cell, Hi: cell})); g.fate == Unknown {
-				return false
-			}
+			g.limit = g.limit.join(s.overlapped(grid.Rect{Lo: cell, Hi: cell}))
+		}
+		if g.limit == Unknown || g.limit == noOrbits {
+			return false
 		}
 		for _, member := range component {
-			s.state[member] = int32(done(g.fate))
+			s.state[member] = int32(done(g.limit))
 		}
 		s.open, s.groups = s.open[:g.first], s.groups[:len(s.groups)-1]
 	}
@@ -156,6 +162,7 @@ func (s *search) leave() bool {
 	return true
 }
 
+// abandon gives up the boxes that are still open, all of which reach the last one.
 func (s *search) abandon() {
 	for _, box := range s.open {
 		s.state[box] = int32(done(Unknown))

@@ -19,23 +19,17 @@ func randomShape(rng *rand.Rand) grid.Shape {
 
 func everyBox(shape grid.Shape) *grid.Set { return grid.FromRect(shape, shape.Bounds()) }
 
-func randomSet(rng *rand.Rand, shape grid.Shape) *grid.Set {
-	density := rng.Float64()
-	return everyBox(shape).Filter(func(int) bool { return rng.Float64() > density*density })
-}
-
-func same(a, b *grid.Set) bool { return slices.Equal(a.Runs(), b.Runs()) }
-
-// The search against the definition: the join over all boxes that a box reaches.
+// The search against the definition: the join over all boxes that a box reaches, if none of those has an empty join.
 func TestSearch(t *testing.T) {
 	rng, decided := rand.New(rand.NewPCG(2, 2)), 0
 	for range 1500 {
 		shape := randomShape(rng)
 		all := everyBox(shape)
 		n := all.Len()
-		m, known, limit := boxmap.New(all.Filter(func(int) bool { return rng.IntN(8) > 0 })), make([]Fate, n), make([]Fate, n)
+		m := boxmap.New(all.Filter(func(int) bool { return rng.IntN(8) > 0 }))
+		known, met := make([]Limit, n), make([]Limit, n)
 		for i := range n {
-			known[i], limit[i] = max(Fate(rng.IntN(12)-10), unfated), max(Fate(rng.IntN(5)-3), unfated)
+			known[i], met[i] = max(Limit(rng.IntN(12)-10), noOrbits), max(Limit(rng.IntN(5)-3), noOrbits)
 		}
 		for i := range m.Boxes.Len() {
 			r := grid.Rect{Lo: all.Cell(rng.IntN(n))}
@@ -44,19 +38,19 @@ func TestSearch(t *testing.T) {
 			}
 			m.Set(i, boxmap.Status(max(0, rng.IntN(60)-57)), &r)
 		}
-		parts := map[Fate]*grid.Set{}
-		for fate := range Fate(2) {
-			parts[fate] = all.Filter(func(i int) bool { return known[i] == fate })
+		parts := map[Limit]*grid.Set{}
+		for limit := range Limit(2) {
+			parts[limit] = all.Filter(func(i int) bool { return known[i] == limit })
 		}
-		s := newSearch(m, NewRegion(shape, parts))
-		s.leaks = func(box int, _ *grid.Rect) bool { return box%2 == 0 }
-		s.limits = func(r grid.Rect) Fate { return limit[all.Index(r.Lo)] }
+		s := newSearch(m, NewBasins(shape, parts))
+		s.exits = func(box int, _ *grid.Rect) bool { return box%2 == 0 }
+		s.overlapped = func(r grid.Rect) Limit { return met[all.Index(r.Lo)] }
 
 		own, reach := slices.Clone(known), make([][]bool, n)
 		for i, c := range all.All() {
 			reach[i] = make([]bool, n)
 			box := m.Boxes.Index(c)
-			if known[i] != unfated {
+			if known[i] != noOrbits {
 				continue
 			}
 			if box < 0 || m.Status(box) != boxmap.OK {
@@ -78,26 +72,34 @@ func TestSearch(t *testing.T) {
 				}
 			}
 		}
-		for _, box := range rng.Perm(m.Boxes.Len()) {
-			i := all.Index(m.Boxes.Cell(box))
-			want := own[i]
+		joins := slices.Clone(own)
+		for i := range n {
 			for j := range n {
 				if reach[i][j] && reach[j][j] {
-					want = want.join(limit[j])
+					joins[i] = joins[i].join(met[j])
 				}
 				if reach[i][j] {
-					want = want.join(own[j])
+					joins[i] = joins[i].join(own[j])
 				}
 			}
-			if got := s.fate(box); got != want {
-				t.Fatalf("box %d of %v has the fate %d, want %d", box, shape, got, want)
+		}
+		for _, box := range rng.Perm(m.Boxes.Len()) {
+			i := all.Index(m.Boxes.Cell(box))
+			want := joins[i]
+			for j := range n {
+				if (j == i || reach[i][j]) && joins[j] == noOrbits {
+					want = Unknown
+				}
 			}
-			if want >= 0 && known[i] == unfated {
+			if got := s.limit(box); got != want {
+				t.Fatalf("box %d of %v has the limit %d, want %d", box, shape, got, want)
+			}
+			if want >= 0 && known[i] == noOrbits {
 				decided++
 			}
 		}
 	}
 	if decided < 1000 {
-		t.Errorf("only %d boxes had a fate", decided)
+		t.Errorf("only %d boxes had a limit", decided)
 	}
 }
