@@ -33,7 +33,7 @@ func (e *Encloser) Transient(sets []*grid.Set, b *budget.Budget) []bool {
 			}
 			batch = append(batch, sets[p])
 		}
-		tubes := e.trace(batch, b)
+		tubes := e.trace(batch, wholeTubes, b)
 		if tubes == nil {
 			break
 		}

@@ -128,7 +128,7 @@ func (e *Encloser) Strays(boxes *grid.Set, b *budget.Budget) *grid.Set {
 		return e.straysOfMap(boxes)
 	}
 	doubted := e.Screen([]*grid.Set{boxes}, nil)
-	orbits := e.trace(doubted, b)
+	orbits := e.trace(doubted, exitsOnly, b)
 	if orbits == nil {
 		return doubted[0]
 	}
@@ -174,7 +174,7 @@ type Tube struct {
 // Tubes encloses the tube of each set under a flow.
 func (e *Encloser) Tubes(sets []*grid.Set) []Tube {
 	tubes := make([]Tube, len(sets))
-	for p, orbits := range e.trace(sets, budget.Unlimited()) {
+	for p, orbits := range e.trace(sets, wholeTubes, budget.Unlimited()) {
 		tubes[p] = Tube{Boxes: orbits.boxes, Failed: len(orbits.lost) > 0}
 		if exits := e.unkept(orbits.crossings); len(exits) > 0 {
 			tubes[p].Leaves = true

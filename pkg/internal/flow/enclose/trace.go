@@ -19,9 +19,17 @@ type orbits struct {
 	crossings []crossing // in no order
 }
 
+// A detail says what is kept of orbits.
+type detail bool
+
+const (
+	wholeTubes detail = true
+	exitsOnly  detail = false // not the boxes that they touch, which is far quicker
+)
+
 // trace encloses the orbits of each set in short steps, and charges those to a budget. If they come to more than is
 // left, it spends all of that and returns nil. Neither depends on the threads.
-func (e *Encloser) trace(sets []*grid.Set, b *budget.Budget) []orbits {
+func (e *Encloser) trace(sets []*grid.Set, d detail, b *budget.Budget) []orbits {
 	var spent atomic.Int64
 	limit := e.affordable(b)
 	charge := func(steps int64) bool { return spent.Add(steps) <= limit }
@@ -39,9 +47,11 @@ func (e *Encloser) trace(sets []*grid.Set, b *budget.Budget) []orbits {
 		for k := range stencils {
 			stencils[k] = grid.NewStencil(w.shape)
 		}
-		jobs := w.trace(charge, func(i int, r *grid.Rect) {
+		jobs := w.trace(d, charge, func(i int, r *grid.Rect) {
 			p := owner[i]
-			stencils[p-first].AddRect(*r)
+			if d == wholeTubes {
+				stencils[p-first].AddRect(*r)
+			}
 			crossings[p-first] = e.crossings(crossings[p-first], sets[p], from+i-l.first[p], r)
 		})
 		lock.Lock()
@@ -69,7 +79,7 @@ func (e *Encloser) trace(sets []*grid.Set, b *budget.Budget) []orbits {
 
 // trace follows the boxes at hand, and visits the cover of each step of the pieces that did not need halving. It
 // stops short once charge refuses its steps.
-func (w *Worker) trace(charge func(steps int64) bool, visit func(box int, r *grid.Rect)) []job {
+func (w *Worker) trace(d detail, charge func(steps int64) bool, visit func(box int, r *grid.Rect)) []job {
 	jobs := make([]job, len(w.whole))
 	var first round
 	for i, p := range w.whole {
@@ -79,6 +89,9 @@ func (w *Worker) trace(charge func(steps int64) bool, visit func(box int, r *gri
 	var pending [piecesPerCharge][]grid.Rect // of each piece, until it is known to be final
 	var r grid.Rect
 	hold := func(piece int, c *ode.Cover) {
+		if d == exitsOnly && inside(&w.shape, c) {
+			return
+		}
 		toRect(&w.shape, c, &r)
 		if n := len(pending[piece]); n == 0 || pending[piece][n-1] != r {
 			pending[piece] = append(pending[piece], r)

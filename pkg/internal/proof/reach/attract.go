@@ -92,7 +92,7 @@ var leastCells = [grid.MaxDim + 1]grid.Cell{
 	1: {256}, 2: {32, 32}, 3: {8, 8, 8}, 4: {4, 4, 4, 4}, 5: {2, 2, 2, 2, 2}, 6: {2, 2, 2, 2, 2, 2},
 }
 
-// findStrays is enclose.Encloser.Strays for a flow, with short cuts. It may take half of the budget for tubes.
+// findStrays is enclose.Encloser.Strays for a flow, with short cuts. It may take a quarter of the work for tubes.
 func (p *Prover) findStrays(step Step, boxes *grid.Set) *grid.Set {
 	shape := boxes.Shape()
 	e := p.Encloser(step, shape)
@@ -114,7 +114,7 @@ func (p *Prover) findStrays(step Step, boxes *grid.Set) *grid.Set {
 			b.Add(c)
 		}
 	}
-	plain, work := b.Set(), p.effort.Tubes.Share(2)
+	plain, work := b.Set(), p.effort.Tubes.Share(4)
 	all := grid.Union(shape, plain, e.Strays(boxes.Minus(plain), work))
 	if !work.Exhausted() {
 		p.strays[gridStep{step, shape}] = all
