@@ -147,7 +147,7 @@ func (b *prover) cover(known *reach.Basins) {
 	first := len(b.proved) - 1
 	known = b.coarsen(0, known, coarsest(finest))
 	coarsened := b.proved[first:]
-	work := b.work.Share(2)
+	work := b.work.Share(4)
 	g := grower{b.roughly(work), b.steps(0, shorter)}
 	known = b.fill(work, g.steps, known)
 	known = b.keep(g.grow(known, noBound))
