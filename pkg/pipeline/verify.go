@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
@@ -67,6 +68,8 @@ func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
 	forRepair := work
 	if adapting {
 		forRepair = work.Share(2)
+	} else if doc.Budget == 0 { // the default grows with the grid, as the number of empty sets does
+		forRepair = budget.New(checker.Ceiling())
 	}
 	doc.Morse, doc.Verdict = checker.Repair(doc.Morse, advise(checker.View()), forRepair)
 	doc.Plant()

@@ -72,6 +72,20 @@ func TestALeafIsDecomposedOnce(t *testing.T) {
 	}
 }
 
+// On the first grid boxes fail, for the step is negative on the left. Each of two trials could replace that root.
+func TestTheRootIsReplacedOnce(t *testing.T) {
+	tree := refine(plantWith("x + 0.1", square, wellX, wellY), func(l leaves) {
+		whole := l.all[0]
+		first, second := try(whole, 256, "10"), try(whole, 16, "0.5")
+		if whole.Node() != morsetree.Whole || len(accept(first)) != 3 || accept(second) != nil {
+			t.Error("the first trial must give three leaves, and the second none")
+		}
+	})
+	if got := outcome(tree); got != wellParted || len(tree.Superseded) != 1 || len(tree.Levels) != 1 {
+		t.Errorf("the parts are %s, on %d levels after %d", got, len(tree.Levels), len(tree.Superseded))
+	}
+}
+
 func TestALeafWithASplitGetsNoLevel(t *testing.T) {
 	tree := refine(plant(wellX, wellY), func(l leaves) {
 		trial := try(l.at(0), 256, "10")

@@ -35,16 +35,15 @@ func ample() *budget.Budget { return budget.New(100 * budget.Second) }
 const square = "domain = {x = [-2, 2.1], y = [-2, 2.1]}"
 
 // plant returns the tree of a flow on a square, verified on a grid of 16 × 16.
-func plant(x, y string) *morsetree.Tree { return plantOn(square, x, y) }
+func plant(x, y string) *morsetree.Tree { return plantWith("0.5", square, x, y) }
 
-func plantOn(domain, x, y string) *morsetree.Tree {
-	const step = "0.5"
+func plantWith(step, domain, x, y string) *morsetree.Tree {
 	sys := must(system.Parse("test", fmt.Appendf(nil, "equations = [\"x' = %s\", \"y' = %s\"]\n%s", x, y, domain)))
 	shape := must(grid.NewShape([]int{16, 16}, sys.Periodic()))
 	e := enclose.New(field.Of(sys), shape, must(sys.ParseStep(step)), machine)
 	m := e.Map(must(grid.Full(shape)), enclose.WithEscapes)
 	checker := verify.Checker{Map: m, Encloser: e, Rigorous: true}
-	d, v := checker.Repair(morse.Decompose(m, func(int) {}), verify.Advice{}, ample())
+	d, v := checker.Repair(morse.Decompose(m, func(int) {}), verify.Advice{}, budget.New(budget.Second/10))
 	return morsetree.New(sys, morsetree.Level{Step: step, Map: m, Morse: d, Verdict: v})
 }
 
@@ -204,7 +203,7 @@ func TestAPointOnASeamIsSplitOff(t *testing.T) {
 		"a sink":               {cylinder, "-sin(x)*atan" + rate + " - y", "-y*atan" + rate + " + sin(x)", 0, false, 0},
 		"a saddle in a corner": {torus, "sin(x)*(0.01 - 2 + 2*cos(x))", "-sin(y)", 0, true, 1},
 	} {
-		tree := refine(plantOn(c.domain, c.x, c.y), func(l leaves) { l.split(c.guess, c.repels, "14") })
+		tree := refine(plantWith("0.5", c.domain, c.x, c.y), func(l leaves) { l.split(c.guess, c.repels, "14") })
 		if len(tree.Splits) != 1 || tree.Splits[0].Unstable != c.unstable {
 			t.Errorf("%s: the splits are %+v", name, tree.Splits)
 			continue

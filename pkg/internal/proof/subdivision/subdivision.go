@@ -108,17 +108,6 @@ func (c *Covering) Drop(settled func(Part) bool) { c.Parts = slices.DeleteFunc(c
 // Boxes returns the union of the parts.
 func (c *Covering) Boxes() *grid.Set { return grid.Union(c.shape, BoxesOf(c.Parts)...) }
 
-// Owned returns the union of the parts of one owner.
-func (c *Covering) Owned(owner int) *grid.Set {
-	b := grid.NewBuilder(c.shape)
-	for _, p := range c.Parts {
-		if p.Owner == owner {
-			b.AddSet(p.Boxes)
-		}
-	}
-	return b.Set()
-}
-
 // Owners returns, rising, those that still have a part.
 func (c *Covering) Owners() []int {
 	owners := make([]int, len(c.Parts))

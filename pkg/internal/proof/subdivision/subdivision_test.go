@@ -34,6 +34,13 @@ func holds(e *enclose.Encloser, boxes *grid.Set, x float64) bool {
 	return boxes.Meets(coords.New(e.Field().System(), boxes.Shape()).Touching(interval.At([]float64{x})))
 }
 
+func owned(c *Covering, owner int) *grid.Set {
+	own := *c
+	own.Parts = slices.Clone(c.Parts)
+	own.Drop(func(p Part) bool { return p.Owner != owner })
+	return own.Boxes()
+}
+
 func TestThePartsCloseInOnThePeriodicPoints(t *testing.T) {
 	e, root := logistic(t), math.Sqrt(0.2*4.2)
 	// The cycle runs between the last two owners.
@@ -44,7 +51,7 @@ func TestThePartsCloseInOnThePeriodicPoints(t *testing.T) {
 			t.Fatal("a step is given up")
 		}
 		for owner, own := range points {
-			if slices.ContainsFunc(own, func(x float64) bool { return !holds(e, c.Owned(owner), x) }) {
+			if slices.ContainsFunc(own, func(x float64) bool { return !holds(e, owned(c, owner), x) }) {
 				t.Fatalf("on %v, owner %d has lost one of %v", c.Boxes().Shape(), owner, own)
 			}
 		}

@@ -41,7 +41,7 @@ func TestLyingAdviceLosesNoSet(t *testing.T) {
 		"none":      {Advice{}, 3},
 		"no answer": {occupied(func([]*grid.Set, []int) []bool { return nil }), 3},
 		"too many":  {occupied(func([]*grid.Set, []int) []bool { return make([]bool, 99) }), 3},
-		"other ids": {occupied(func(sets []*grid.Set, ids []int) []bool {
+		"other ids": {occupied(func(_ []*grid.Set, ids []int) []bool {
 			for k := range ids {
 				ids[k] = k // among them the sinks, which map into themselves
 			}

@@ -11,7 +11,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
-// A Checker judges decompositions of one box map.
+// A Checker judges decompositions of one box map. It takes for granted that its fields belong together, so only
+// the verdict of one that a stage or a prover has made may be believed. A search gets its View.
 type Checker struct {
 	Map      *boxmap.Map
 	Encloser *enclose.Encloser // of the map that Map encloses

@@ -27,20 +27,20 @@ type effort struct {
 	times  int            // the ceiling of a repair
 }
 
-// ceiling returns the most work that a repair of the box map spends on proving sets empty.
-func (c Checker) ceiling() budget.Work {
+// Ceiling returns the most work that a repair of the box map spends on proving sets empty.
+func (c Checker) Ceiling() budget.Work {
 	halving := c.Encloser.Steps(leastSteps + stepsPerBox*int64(c.Map.Boxes.Len()))
 	halving += mostHalvings * (subdivision.CompileWork + mostPerHalving*subdivision.BoxWork)
 	return halving + halving/(tubeShare-1)
 }
 
 func (c Checker) repairEffort(b *budget.Budget) effort {
-	b = b.AtMost(c.ceiling())
+	b = b.AtMost(c.Ceiling())
 	return effort{b, b.Share(tubeShare), 1}
 }
 
 func (c Checker) auditEffort() effort {
-	b := budget.New(auditTimes * c.ceiling())
+	b := budget.New(auditTimes * c.Ceiling())
 	return effort{b, b.Share(tubeShare), auditTimes}
 }
 
