@@ -91,6 +91,7 @@ func gather(first *stream.Cells, threads int) ([]*continuation.Cell, error) {
 		}
 		return nil
 	}
-	err := first.Join(func(shard *stream.Cells) error { return parallel.Stream(shard.Left(), threads, shard.Next, keep) })
+	read := func(shard *stream.Cells) error { return parallel.Stream(shard.Left(), threads, shard.Next, keep) }
+	err := first.Join(read)
 	return cells, err
 }

@@ -54,7 +54,8 @@ type product struct {
 // sweep applies the stage to a few cells at a time, each on one thread.
 func (t transform) sweep(w io.Writer, in *stream.Cells, env Env) error {
 	if passed(nil, in) == afterConley {
-		return fmt.Errorf("%s: conley keeps no box maps of the cells of --vary, so only render reads its output", in.Name)
+		return fmt.Errorf("%s: conley keeps no box maps of the cells of --vary, "+
+			"so only render reads its output", in.Name)
 	}
 	m, err := env.machine()
 	if err != nil {
@@ -118,7 +119,8 @@ func next(in *stream.Cells) (func() (*stream.Cell, error), error) {
 func alone(in *stream.Cells) error {
 	more, err := in.Following()
 	if more != nil {
-		return fmt.Errorf("%s follows %s, but only render joins the shards of --vary; take each through the other stages by itself", more.Name, in.Name)
+		return fmt.Errorf("%s follows %s, but only render joins the shards of --vary; "+
+			"take each through the other stages by itself", more.Name, in.Name)
 	}
 	return err
 }
@@ -183,7 +185,8 @@ func (t transform) conclude(out *stream.Sweep, total int, faults []product, env 
 		lines = append(lines, "and "+wording.Number(len(faults)-mostNamed)+" more, which render --format csv lists")
 	}
 	if t.result == afterVerify {
-		return fmt.Errorf("%w: %s of %s\n  %s", ErrNotProved, wording.Number(len(faults)), cells, strings.Join(lines, "\n  "))
+		return fmt.Errorf("%w: %s of %s\n  %s",
+			ErrNotProved, wording.Number(len(faults)), cells, strings.Join(lines, "\n  "))
 	}
 	env.logf("%s of %s failed and are marked", wording.Number(len(faults)), cells)
 	return nil

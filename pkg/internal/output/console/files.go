@@ -32,7 +32,8 @@ func (f *lazyFile) Read(p []byte) (n int, err error) {
 	if f.err != nil {
 		return 0, f.err
 	}
-	if n, f.err = f.file.Read(p); f.err != nil {
+	n, f.err = f.file.Read(p)
+	if f.err != nil {
 		_ = f.file.Close() // nothing was written
 	}
 	return n, f.err
@@ -73,7 +74,8 @@ func Create(name string, binary bool) (*Output, error) {
 	case err == nil && !info.Mode().IsRegular():
 		o.file, err = os.OpenFile(name, os.O_WRONLY, 0)
 	case err == nil || errors.Is(err, fs.ErrNotExist):
-		if o.pending, err = newPendingFile(name, info); err == nil {
+		o.pending, err = newPendingFile(name, info)
+		if err == nil {
 			o.file = o.pending.File
 		}
 	}

@@ -72,7 +72,8 @@ func (s *Screen) show(task string, done, total int) {
 	case done == 0:
 		s.began, s.due = now, now.Add(patience)
 	case now.After(s.due) && !s.ended:
-		if s.due = now.Add(frame); inForeground() {
+		s.due = now.Add(frame)
+		if inForeground() {
 			fmt.Fprint(os.Stderr, eraseLine, bar(s.name+": "+task, done, total, now.Sub(s.began), columns()))
 			s.drawn = true
 		}

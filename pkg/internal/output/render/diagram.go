@@ -19,13 +19,16 @@ import (
 )
 
 // WriteDiagram is Write for the cells of a parameter space.
-func WriteDiagram(w io.Writer, sweep *stream.Sweep, cells []*continuation.Cell, classes *continuation.Diagram, o Options) error {
+func WriteDiagram(
+	w io.Writer, sweep *stream.Sweep, cells []*continuation.Cell, classes *continuation.Diagram, o Options,
+) error {
 	format, width, err := o.check()
 	if err != nil {
 		return err
 	}
 	if basins, _ := ParseBoxes(o.Boxes); basins || o.Streamlines {
-		return errors.New("--streamlines and --boxes basins need one system, not the cells of --vary; the html page gives the command for each cell")
+		return errors.New("--streamlines and --boxes basins need one system, not the cells of --vary; " +
+			"the html page gives the command for each cell")
 	}
 	d, err := summary.NewDiagram(sweep, cells, classes)
 	if err != nil {
@@ -76,7 +79,8 @@ func encodeDiagramText(d *summary.Diagram) []byte {
 		fmt.Fprintf(w, "\n%s\n", section.Title)
 		for _, passage := range section.Passages {
 			indent := "  "
-			if writeWrapped(w, indent, passage.Text); passage.Text != "" {
+			writeWrapped(w, indent, passage.Text)
+			if passage.Text != "" {
 				indent += "  "
 			}
 			for _, line := range passage.Lines {
@@ -92,7 +96,8 @@ func encodeClassesDOT(d *summary.Diagram) []byte {
 	w := new(bytes.Buffer)
 	beginDOT(w, append([]string{d.Title(), d.Standing.Label()}, d.Statements()...))
 	for id, c := range d.Classes {
-		fmt.Fprintf(w, "  subgraph cluster%d {\n    label=%s;\n", id, dotLabel([]string{"Class " + strconv.Itoa(id), wording.Count(len(c.Cells), "cell")}))
+		label := dotLabel([]string{"Class " + strconv.Itoa(id), wording.Count(len(c.Cells), "cell")})
+		fmt.Fprintf(w, "  subgraph cluster%d {\n    label=%s;\n", id, label)
 		s := d.OfClass(id)
 		for _, set := range s.Sets {
 			fmt.Fprintf(w, "    c%d_%d [label=%s];\n", id, set.ID, dotLabel(dotNode(s, set)))
@@ -130,14 +135,19 @@ func encodeDiagramPicture(d *summary.Diagram, format Format, view *figure.View, 
 }
 
 func pageCell(d *summary.Diagram, n int, portrait []figure.Silhouette) page.Cell {
-	cell := page.Cell{Title: wording.Clean(d.Space.Describe(n)), Command: d.Repeat(n), Verdict: "Not verified: " + wording.Clean(d.Reason(n))}
+	cell := page.Cell{
+		Title:   wording.Clean(d.Space.Describe(n)),
+		Command: d.Repeat(n),
+		Verdict: "Not verified: " + wording.Clean(d.Reason(n)),
+	}
 	id, result := d.ClassOf[n], d.Cells[n]
 	if id >= 0 {
 		var edges []string
 		for _, e := range result.Edges {
 			edges = append(edges, fmt.Sprintf("%d → %d", d.Branch[n][e.From], d.Branch[n][e.To]))
 		}
-		if cell.Verdict = fmt.Sprintf("Verified, in class %d, with %s.", id, wording.Count(len(result.Sets), "Morse set")); edges != nil {
+		cell.Verdict = fmt.Sprintf("Verified, in class %d, with %s.", id, wording.Count(len(result.Sets), "Morse set"))
+		if edges != nil {
 			cell.Verdict += " Morse graph: " + wording.Clip(strings.Join(edges, ", "), 1000) + "."
 		}
 	}

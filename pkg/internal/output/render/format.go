@@ -25,7 +25,10 @@ const (
 
 // FormatNames returns the names of all formats.
 func FormatNames() []string {
-	return []string{string(SVG), string(PNG), string(HTML), string(Text), string(JSON), string(CSV), string(DOT), string(JSONL), string(TOML)}
+	return []string{
+		string(SVG), string(PNG), string(HTML), string(Text),
+		string(JSON), string(CSV), string(DOT), string(JSONL), string(TOML),
+	}
 }
 
 // ParseFormat returns the format with the given name, in either case.

@@ -110,8 +110,10 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 	doc := s.Doc
 	j := jsonSummary{
 		Name: doc.System.Name, Verdict: s.Headline(), Rigorous: doc.Rigorous, Kind: doc.System.Kind,
-		Variables: s.Variables(), Definitions: doc.System.Lines()[:len(doc.System.Definitions)], Parameters: []jsonParameter{},
-		Domain: jsonHull(s, s.Shape, s.Shape.Bounds()), Periodic: s.Shape.Periodic[:s.Shape.Dim],
+		Variables:   s.Variables(),
+		Definitions: doc.System.Lines()[:len(doc.System.Definitions)],
+		Parameters:  []jsonParameter{},
+		Domain:      jsonHull(s, s.Shape, s.Shape.Bounds()), Periodic: s.Shape.Periodic[:s.Shape.Dim],
 		Cells: s.Shape.Cells[:s.Shape.Dim], Boxes: doc.Boxes.Len(), Commands: s.Commands(),
 		jsonConnections: newJSONConnections(s.Connections),
 	}
@@ -127,7 +129,8 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		if p.Value != nil {
 			j.Parameters = append(j.Parameters, jsonParameter{Name: p.Name, Value: p.Value.String()})
 		} else {
-			j.Parameters = append(j.Parameters, jsonParameter{Name: p.Name, Range: []string{p.Lo.String(), p.Hi.String()}})
+			ends := []string{p.Lo.String(), p.Hi.String()}
+			j.Parameters = append(j.Parameters, jsonParameter{Name: p.Name, Range: ends})
 		}
 	}
 	if e := doc.Enclosure; e != nil {
@@ -144,7 +147,8 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		j.Verified, j.Criterion, j.DomainIsolated = new(s.Standing == summary.Verified), &v.Criterion, &s.DomainIsolated
 		j.Repair, j.Collisions = (*jsonRepair)(v.Repair), make([]jsonCollision, len(s.Collisions))
 		for i, c := range s.Collisions {
-			j.Collisions[i] = jsonCollision{c.Tube, c.Set, c.At[:s.Shape.Dim], jsonHull(s, s.Sets[c.Set].Boxes.Shape(), grid.Rect{Lo: c.At, Hi: c.At})}
+			hull := jsonHull(s, s.Sets[c.Set].Boxes.Shape(), grid.Rect{Lo: c.At, Hi: c.At})
+			j.Collisions[i] = jsonCollision{c.Tube, c.Set, c.At[:s.Shape.Dim], hull}
 		}
 	}
 	if doc.Indices != nil {
@@ -185,7 +189,11 @@ func newJSONSet(s *summary.Summary, set summary.Set) jsonSet {
 }
 
 func newJSONIndex(index *conley.Index) *jsonIndex {
-	j := &jsonIndex{Betti: orEmpty(index.Betti), Polynomials: orEmpty(index.Polynomials), Torsion: make([][]json.Number, len(index.Betti))}
+	j := &jsonIndex{
+		Betti:       orEmpty(index.Betti),
+		Polynomials: orEmpty(index.Polynomials),
+		Torsion:     make([][]json.Number, len(index.Betti)),
+	}
 	for degree := range j.Torsion {
 		j.Torsion[degree] = []json.Number{}
 		if degree < len(index.Torsion) {
@@ -203,7 +211,9 @@ func newJSONIndex(index *conley.Index) *jsonIndex {
 func jsonHull(s *summary.Summary, shape grid.Shape, r grid.Rect) []jsonInterval {
 	hull := make([]jsonInterval, s.Shape.Dim)
 	for a, axis := range s.GridAxes(shape) {
-		hull[a] = jsonInterval{json.Number(axis.Precise(r.Lo[a], rounding.Lower)), json.Number(axis.Precise(r.Hi[a]+1, rounding.Upper))}
+		lo := json.Number(axis.Precise(r.Lo[a], rounding.Lower))
+		hi := json.Number(axis.Precise(r.Hi[a]+1, rounding.Upper))
+		hull[a] = jsonInterval{lo, hi}
 	}
 	return hull
 }
@@ -234,7 +244,8 @@ func spreadJSON(compact []byte) []byte {
 			continue
 		}
 		if c == '}' || c == ']' {
-			if depth--; depth == 0 {
+			depth--
+			if depth == 0 {
 				out = append(out, '\n')
 			} else if depth == 1 && c == ']' && compact[i-1] == '}' {
 				out = append(out, "\n  "...)

@@ -98,7 +98,8 @@ func newJSONCells(d *summary.Diagram) []jsonCell {
 				j.Ranges = append(j.Ranges, jsonInterval{lines[k][i], lines[k][i+1]})
 			}
 		}
-		if j.Step, j.Reason = c.Step, d.Reason(n); c.Varying {
+		j.Step, j.Reason = c.Step, d.Reason(n)
+		if c.Varying {
 			j.Step, j.Tau = "", c.Step
 		}
 		if id < 0 {
@@ -110,7 +111,8 @@ func newJSONCells(d *summary.Diagram) []jsonCell {
 		}
 		j.MorseSets, j.MorseGraph = make([]jsonPlace, len(c.Sets)), [][2]int{}
 		for p, set := range c.Sets {
-			j.MorseSets[d.Branch[n][p]] = jsonPlace{d.Branch[n][p], jsonHull(d.Summary, set.Boxes.Shape(), set.Boxes.Hull())}
+			hull := jsonHull(d.Summary, set.Boxes.Shape(), set.Boxes.Hull())
+			j.MorseSets[d.Branch[n][p]] = jsonPlace{d.Branch[n][p], hull}
 		}
 		for _, e := range c.Edges {
 			j.MorseGraph = append(j.MorseGraph, [2]int{d.Branch[n][e.From], d.Branch[n][e.To]})
@@ -141,7 +143,9 @@ func encodeDiagramJSON(d *summary.Diagram) ([]byte, error) {
 		return nil, err
 	}
 	j := newJSONSummary(head)
-	j.Verdict, j.Coefficients, j.Boxes = d.Headline(), nullIfEmpty(d.Coefficients), int(d.Shape.Volume(d.Shape.Bounds()))
+	j.Verdict = d.Headline()
+	j.Coefficients = nullIfEmpty(d.Coefficients)
+	j.Boxes = int(d.Shape.Volume(d.Shape.Bounds()))
 	if d.Standing != summary.Unfinished {
 		j.Verified = new(d.Standing == summary.Verified)
 	}
@@ -192,7 +196,8 @@ func encodeCells(d *summary.Diagram) ([]byte, error) {
 		if c.Cycle != nil {
 			cycle = "true"
 		}
-		rows = append(rows, append(row, strconv.FormatBool(c.Verified), number(c.Class), sets, number(c.Attractors), cycle, wording.Clean(c.Reason)))
+		row = append(row, strconv.FormatBool(c.Verified), number(c.Class), sets, number(c.Attractors), cycle)
+		rows = append(rows, append(row, wording.Clean(c.Reason)))
 	}
 	var out bytes.Buffer
 	err := csv.NewWriter(&out).WriteAll(rows)

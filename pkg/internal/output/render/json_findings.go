@@ -85,7 +85,11 @@ func jsonWitnesses(all claim.Statements) []*jsonWitness {
 
 func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 	found := set.Set
-	j := jsonContents{Exact: nullIfFalse(found.Exact && found.Orbit == nil), Hides: nullIfEmpty(s.Hidden(set)), Undecided: set.Reasons()}
+	j := jsonContents{
+		Exact:     nullIfFalse(found.Exact && found.Orbit == nil),
+		Hides:     nullIfEmpty(s.Hidden(set)),
+		Undecided: set.Reasons(),
+	}
 	points := make([]jsonPoint, len(found.Equilibria))
 	for i, e := range found.Equilibria {
 		points[i] = jsonPoint{jsonBox(e.Hull), jsonUnstable(e.Unstable)}
@@ -96,19 +100,28 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 		j.Some = points
 	}
 	if o := found.Orbit; o != nil {
-		j.Orbit = &jsonOrbit{Period: len(o.Points), Unstable: jsonUnstable(o.Unstable), Unique: nullIfFalse(found.Exact)}
+		j.Orbit = &jsonOrbit{
+			Period:   len(o.Points),
+			Unstable: jsonUnstable(o.Unstable),
+			Unique:   nullIfFalse(found.Exact),
+		}
 		for _, p := range o.Points {
 			j.Orbit.Points = append(j.Orbit.Points, jsonBox(p))
 		}
 	}
 	if c := found.Cycle; c != nil {
-		j.Cycle = &jsonCycle{Through: jsonBox(c.Through), Stability: nullIfEmpty(wording.Stability(c.Stability)), Unique: nullIfFalse(found.Unique)}
+		j.Cycle = &jsonCycle{
+			Through:   jsonBox(c.Through),
+			Stability: nullIfEmpty(wording.Stability(c.Stability)),
+			Unique:    nullIfFalse(found.Unique),
+		}
 		if c.Period != nil {
 			j.Cycle.Period = &jsonBox(interval.Box{*c.Period})[0]
 		}
 	}
 	if b := found.Basin; b != nil {
-		j.Basin = &jsonBasin{set.BasinBoxes(), json.Number(rounding.Bound(b.Volume, rounding.Lower)), nullIfFalse(b.Global)}
+		volume := json.Number(rounding.Bound(b.Volume, rounding.Lower))
+		j.Basin = &jsonBasin{set.BasinBoxes(), volume, nullIfFalse(b.Global)}
 	}
 	return j
 }
@@ -137,7 +150,9 @@ func jsonPairs(edges []order.Edge) [][2]int {
 
 func jsonBox(b interval.Box) (hull []jsonInterval) {
 	for _, side := range b {
-		hull = append(hull, jsonInterval{json.Number(rounding.Bound(side.Lo, rounding.Lower)), json.Number(rounding.Bound(side.Hi, rounding.Upper))})
+		lo := json.Number(rounding.Bound(side.Lo, rounding.Lower))
+		hi := json.Number(rounding.Bound(side.Hi, rounding.Upper))
+		hull = append(hull, jsonInterval{lo, hi})
 	}
 	return hull
 }

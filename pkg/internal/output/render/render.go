@@ -41,7 +41,8 @@ type Options struct {
 // check returns the format and the width, with their defaults in place.
 func (o Options) check() (format Format, width int, err error) {
 	format, err = ParseFormat(string(cmp.Or(o.Format, SVG)))
-	if width = cmp.Or(o.Width, DefaultWidth); err == nil && (width < MinWidth || width > MaxWidth) {
+	width = cmp.Or(o.Width, DefaultWidth)
+	if err == nil && (width < MinWidth || width > MaxWidth) {
 		err = fmt.Errorf("--width %d: a picture is %d to %d pixels wide", width, MinWidth, MaxWidth)
 	}
 	return format, width, err
@@ -61,7 +62,8 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 	if err != nil {
 		return err
 	}
-	if view.Basins, err = ParseBoxes(o.Boxes); err != nil {
+	view.Basins, err = ParseBoxes(o.Boxes)
+	if err != nil {
 		return err
 	}
 	if o.Warn != nil {

@@ -81,7 +81,8 @@ func writeWrapped(w *bytes.Buffer, lead, text string) {
 	for len(words) > 0 {
 		n, width := 1, len(lead)+utf8.RuneCountInString(words[0])
 		for ; n < len(words); n++ {
-			if width += 1 + utf8.RuneCountInString(words[n]); width > textWidth {
+			width += 1 + utf8.RuneCountInString(words[n])
+			if width > textWidth {
 				break
 			}
 		}

@@ -55,11 +55,14 @@ func value(x interval.Interval, scale float64, digits int) (text string, ok bool
 	case middle == 0:
 		return "", false
 	default:
-		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(middle, 'e', digits-1, 64))
+		scientific := strconv.FormatFloat(middle, 'e', digits-1, 64)
+		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(scientific)
 	}
 	printed, _ := new(big.Rat).SetString(text)
 	unit, _ := new(big.Rat).SetString("1e" + strconv.Itoa(last))
-	return text, new(big.Rat).Sub(printed, exactly(x.Lo)).Cmp(unit) <= 0 && new(big.Rat).Sub(exactly(x.Hi), printed).Cmp(unit) <= 0
+	above := new(big.Rat).Sub(printed, exactly(x.Lo))
+	below := new(big.Rat).Sub(exactly(x.Hi), printed)
+	return text, above.Cmp(unit) <= 0 && below.Cmp(unit) <= 0
 }
 
 // magnitude returns the power of ten of the first digit of x, once that is rounded to full length.

@@ -33,10 +33,12 @@ func (f *feed) cells(head *part) (*Cells, error) {
 }
 
 func (c *Cells) decodeHead() (err error) {
-	if c.Document, err = c.head.document(); err != nil {
+	c.Document, err = c.head.document()
+	if err != nil {
 		return err
 	}
-	if c.header, err = only[headerRecord](c.head, kindHeader); err != nil {
+	c.header, err = only[headerRecord](c.head, kindHeader)
+	if err != nil {
 		return err
 	}
 	r, err := only[sweepRecord](c.head, kindSweep)
@@ -52,7 +54,8 @@ func (c *Cells) decodeHead() (err error) {
 	}
 	c.Passed = r.Passed
 	for _, v := range r.Vary {
-		if c.Space, err = c.Space.With(c.System, v.Name, v.Cells); err != nil {
+		c.Space, err = c.Space.With(c.System, v.Name, v.Cells)
+		if err != nil {
 			return err
 		}
 	}
@@ -74,7 +77,8 @@ func (c *Cells) Next() (func() (*Cell, error), error) {
 	var opening cellRecord
 	err := p.load(c.feed.scanner, func(raw []byte) error {
 		if err := msgpack.Unmarshal(raw, &opening); err != nil || opening.Type != kindCell || opening.Number != number {
-			return errors.New("the stream is cut short or out of order: something else stands in the place of this cell")
+			return errors.New("the stream is cut short or out of order: " +
+				"something else stands in the place of this cell")
 		}
 		return nil
 	})
@@ -138,7 +142,8 @@ func (c *Cells) Join(read func(shard *Cells) error) error {
 			return fmt.Errorf("%s does not match %s: they differ in %s", c.label(), first.label(), what)
 		}
 		if twin, taken := names[c.Shard.K]; taken && c.Shard.N == 0 {
-			return fmt.Errorf("%s and %s are each a whole run, and only the outputs of mkgrid --shard can be joined", twin, c.Name)
+			return fmt.Errorf("%s and %s are each a whole run, "+
+				"and only the outputs of mkgrid --shard can be joined", twin, c.Name)
 		} else if taken {
 			return fmt.Errorf("shard %v is repeated: %s and %s", c.Shard, twin, c.Name)
 		}

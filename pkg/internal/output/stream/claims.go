@@ -33,7 +33,8 @@ func (d *Document) Claims() *claim.Report {
 		set := &r.Sets[id]
 		set.Isolation, set.Indexed = claim.Isolation{}, claim.Indexed{}
 		if proved {
-			set.Isolation = claim.Isolation{Verified: d.Verdict.Sets[id].Verified, Relative: d.Verdict.Sets[id].Relative}
+			check := d.Verdict.Sets[id]
+			set.Isolation = claim.Isolation{Verified: check.Verified, Relative: check.Relative}
 		}
 		if d.Indices != nil {
 			set.Indexed = d.Indices.Sets[id]

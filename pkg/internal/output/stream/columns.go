@@ -73,7 +73,9 @@ func (p *Packer) Pack(c *boxmap.Chunk) ([]byte, error) {
 		r.Corners = appendEach(r.Corners, p.offsets, func(b []byte, x int32) []byte { return append(b, byte(x)) })
 	case bits < 1<<15:
 		r.Width = 2
-		r.Corners = appendEach(r.Corners, p.offsets, func(b []byte, x int32) []byte { return binary.LittleEndian.AppendUint16(b, uint16(x)) })
+		r.Corners = appendEach(r.Corners, p.offsets, func(b []byte, x int32) []byte {
+			return binary.LittleEndian.AppendUint16(b, uint16(x))
+		})
 	default:
 		r.Width = 4
 		r.Corners = appendEach(r.Corners, p.offsets, appendInt32)
@@ -113,7 +115,8 @@ func (r *imagesRecord) check(dim int) error {
 		return fmt.Errorf("width is %d, not 1, 2 or 4", r.Width)
 	}
 	if len(r.Status) != r.Count || len(r.Corners) != r.Count*2*dim*r.Width {
-		return fmt.Errorf("%d bytes of status and %d of corners do not fit %d boxes", len(r.Status), len(r.Corners), r.Count)
+		return fmt.Errorf("%d bytes of status and %d of corners do not fit %d boxes",
+			len(r.Status), len(r.Corners), r.Count)
 	}
 	return nil
 }

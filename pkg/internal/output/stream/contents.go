@@ -156,7 +156,8 @@ func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 	s.Points = claim.Points{Counted: r.Counted, Exact: r.Exact, Undecided: r.Undecided}
 	s.Cycles = claim.Cycles{Unique: r.Unique, Unproved: r.Unproved}
 	for _, e := range r.Equilibria {
-		s.Equilibria = append(s.Equilibria, claim.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)})
+		point := claim.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)}
+		s.Equilibria = append(s.Equilibria, point)
 	}
 	if o := r.Orbit; o != nil {
 		u.require(len(o.Points) > 1, "a periodic orbit needs two points or more")
@@ -178,8 +179,10 @@ func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 			things++
 		}
 	}
-	u.require(!s.Exact || things == 1 && s.Cycle == nil, "an exact set holds one equilibrium or one orbit of a map, and nothing else")
-	u.require(!s.Unique || things == 1 && s.Cycle != nil, "a set that is a unique cycle holds that cycle, and nothing else")
+	u.require(!s.Exact || things == 1 && s.Cycle == nil,
+		"an exact set holds one equilibrium or one orbit of a map, and nothing else")
+	u.require(!s.Unique || things == 1 && s.Cycle != nil,
+		"a set that is a unique cycle holds that cycle, and nothing else")
 	return s, u.err
 }
 

@@ -31,7 +31,8 @@ type setName struct {
 
 func (p *part) document() (*Document, error) {
 	d := p.decoder(&Document{})
-	return d.doc, inTurn(d.header, d.history, d.grid, d.enclosure, d.decomposition, d.verdict, d.tree, d.indices, d.findings)
+	return d.doc, inTurn(d.header, d.history, d.grid, d.enclosure,
+		d.decomposition, d.verdict, d.tree, d.indices, d.findings)
 }
 
 func (p *part) decoder(doc *Document) *decoder {
@@ -52,7 +53,8 @@ func (d *decoder) header() error {
 	if err != nil {
 		return err
 	}
-	if d.doc.System, err = system.FromSpec(r.System); err != nil {
+	d.doc.System, err = system.FromSpec(r.System)
+	if err != nil {
 		return err
 	}
 	d.doc.Rigorous, d.doc.Adapt, d.doc.Budget = r.Rigorous, r.Budget > 0, r.Budget
@@ -74,7 +76,8 @@ func (d *decoder) history() error {
 }
 
 func (d *decoder) grid() (err error) {
-	if err = d.boxes(); err == nil {
+	err = d.boxes()
+	if err == nil {
 		d.doc.Boxes, err = d.set(roleGrid, 0)
 	}
 	return err
@@ -86,7 +89,8 @@ func (d *decoder) boxes() error {
 	return each(d.part, kindBoxes, func(r *boxesRecord) (err error) {
 		name := setName{r.Role, r.ID}
 		if adapted && r.Cells != nil && (r.Role == roleMorse || r.Role == roleTube) {
-			if d.finer[name], err = d.finerShape(r.Cells, d.shape); err != nil {
+			d.finer[name], err = d.finerShape(r.Cells, d.shape)
+			if err != nil {
 				return err
 			}
 		}
@@ -125,7 +129,8 @@ func (d *decoder) enclosure() error {
 	if _, err := e.ParseStep(d.doc.System); err != nil {
 		return err
 	}
-	if e.packed, err = d.tiling(); err != nil {
+	e.packed, err = d.tiling()
+	if err != nil {
 		return err
 	}
 	e.Map, d.doc.Enclosure = boxmap.New(d.doc.Boxes), e
@@ -136,12 +141,14 @@ func (d *decoder) enclosure() error {
 func (d *decoder) eachImages(use func(n int, r *imagesRecord) error) error {
 	const perTask = 16
 	records := d.records[kindImages]
-	return parallel.Ordered((len(records)+perTask-1)/perTask, runtime.GOMAXPROCS(0), func() func(int) (struct{}, error) {
+	tasks := (len(records) + perTask - 1) / perTask
+	return parallel.Ordered(tasks, runtime.GOMAXPROCS(0), func() func(int) (struct{}, error) {
 		var r imagesRecord
 		return func(task int) (none struct{}, err error) {
 			for n := task * perTask; n < min((task+1)*perTask, len(records)); n++ {
 				r = imagesRecord{Status: r.Status[:0], Corners: r.Corners[:0]}
-				if err = msgpack.Unmarshal(records[n], &r); err == nil {
+				err = msgpack.Unmarshal(records[n], &r)
+				if err == nil {
 					err = use(n, &r)
 				}
 				if err != nil {

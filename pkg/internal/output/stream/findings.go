@@ -46,7 +46,12 @@ type basinRecord struct {
 
 func (w *Writer) findings(doc *Document) {
 	report := doc.Findings
-	r := &findingsRecord{tag: tag{kindFindings}, Sets: len(report.Sets), Sought: report.Proved != nil, Open: report.Open}
+	r := &findingsRecord{
+		tag:    tag{kindFindings},
+		Sets:   len(report.Sets),
+		Sought: report.Proved != nil,
+		Open:   report.Open,
+	}
 	if m := report.Matrix; m != nil {
 		r.Matrix = &matrixField{Coefficients: m.Coefficients}
 		for _, b := range m.Blocks {
@@ -107,16 +112,19 @@ func (d *decoder) findings() error {
 		return errors.New("it has findings but no indices")
 	}
 	report := &claim.Report{Connections: claim.Connections{Open: r.Open}}
-	if report.Sets, err = d.contents(r.Sets); err != nil {
+	report.Sets, err = d.contents(r.Sets)
+	if err != nil {
 		return err
 	}
 	if err := d.basins(report.Sets); err != nil {
 		return err
 	}
-	if report.Proved, err = d.connections(r); err != nil {
+	report.Proved, err = d.connections(r)
+	if err != nil {
 		return err
 	}
-	if report.Matrix, err = d.matrix(r); err != nil {
+	report.Matrix, err = d.matrix(r)
+	if err != nil {
 		return fmt.Errorf("the connection matrix: %w", err)
 	}
 	if d.doc.Rigorous {
@@ -135,7 +143,8 @@ func (d *decoder) connections(head *findingsRecord) (proved []order.Edge, err er
 		pairs, err := unpackInts(r.Pairs, 2)
 		for _, p := range pairs {
 			if !head.Sought || !head.descends(p[0], p[1]) {
-				return fmt.Errorf("the connection from %d to %d was not sought, or does not run from a set to a lower one", p[0], p[1])
+				return fmt.Errorf("the connection from %d to %d was not sought, "+
+					"or does not run from a set to a lower one", p[0], p[1])
 			}
 			proved = append(proved, order.Edge{From: p[0], To: p[1]})
 		}
@@ -154,7 +163,8 @@ func (d *decoder) matrix(head *findingsRecord) (*claim.Matrix, error) {
 	for _, n := range blocks {
 		b := claim.Block{From: n[0], To: n[1], Degree: n[2], Rank: n[3]}
 		if !head.descends(b.From, b.To) || b.Degree < 1 || b.Degree > d.shape.Dim || b.Rank < 1 {
-			return nil, fmt.Errorf("there can be no block of rank %d from degree %d of set %d to set %d", b.Rank, b.Degree, b.From, b.To)
+			return nil, fmt.Errorf("there can be no block of rank %d from degree %d of set %d to set %d",
+				b.Rank, b.Degree, b.From, b.To)
 		}
 		m.Blocks = append(m.Blocks, b)
 	}

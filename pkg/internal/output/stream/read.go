@@ -85,7 +85,8 @@ func (f *feed) next() (*part, error) {
 		return nil, nil
 	}
 	p := &part{name: f.sources[0].Name}
-	if f.streams++; f.scanner == nil {
+	f.streams++
+	if f.scanner == nil {
 		f.scanner, f.streams = &scanner{in: bufio.NewReaderSize(f.sources[0].Reader, 1<<16)}, 1
 	} else {
 		p.name = fmt.Sprintf("%s (stream %d)", p.name, f.streams)
@@ -175,7 +176,8 @@ func checkFormat(raw []byte) error {
 		return errForeign
 	}
 	if r.Version < 1 || r.Version > formatVersion {
-		return fmt.Errorf("the stream has format version %d, but this release reads only up to %d", r.Version, formatVersion)
+		return fmt.Errorf("the stream has format version %d, but this release reads only up to %d",
+			r.Version, formatVersion)
 	}
 	return nil
 }

@@ -26,7 +26,8 @@ func (d *decoder) decomposition() error {
 		return fmt.Errorf("it declares %d Morse sets but lacks their boxes", r.Sets)
 	}
 	m := &morse.Decomposition{Sets: make([]*grid.Set, r.Sets)}
-	if m.Invariant, err = d.set(roleInvariant, 0); err != nil {
+	m.Invariant, err = d.set(roleInvariant, 0)
+	if err != nil {
 		return err
 	}
 	var plain []*grid.Set // those on finer grids are compared with the atlas
@@ -36,7 +37,8 @@ func (d *decoder) decomposition() error {
 		if err != nil {
 			return err
 		}
-		if m.Sets[id] = set; set.Len() == 0 || set.Shape() == d.shape && !m.Invariant.Holds(set) {
+		m.Sets[id] = set
+		if set.Len() == 0 || set.Shape() == d.shape && !m.Invariant.Holds(set) {
 			return fmt.Errorf("set %d is empty or outside the invariant part", id)
 		}
 		if set.Shape() == d.shape {
@@ -93,9 +95,14 @@ func (d *decoder) verdict() error {
 		if r.ID != len(v.Sets) {
 			return fmt.Errorf("its id is %d, not %d", r.ID, len(v.Sets))
 		}
-		s := verify.SetVerdict{Verified: r.Verified && trusted, Relative: r.Relative && r.Verified && trusted, Reason: r.Reason}
+		s := verify.SetVerdict{
+			Verified: r.Verified && trusted,
+			Relative: r.Relative && r.Verified && trusted,
+			Reason:   r.Reason,
+		}
 		if d.runs[setName{roleTube, r.ID}] != nil {
-			if s.Tube, err = d.set(roleTube, r.ID); err != nil {
+			s.Tube, err = d.set(roleTube, r.ID)
+			if err != nil {
 				return err
 			}
 		}

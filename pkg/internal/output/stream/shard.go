@@ -74,7 +74,8 @@ func join(parts []*part) (*part, error) {
 			model = r
 		}
 		if what := difference(parts[0], p, model, r); what != "" {
-			return nil, fmt.Errorf("%s (shard %v) does not match %s (shard %v): they differ in %s", p.name, r.shard(), parts[0].name, model.shard(), what)
+			return nil, fmt.Errorf("%s (shard %v) does not match %s (shard %v): they differ in %s",
+				p.name, r.shard(), parts[0].name, model.shard(), what)
 		}
 		if twin := byNumber[r.shard().K]; twin != nil {
 			return nil, fmt.Errorf("shard %v is repeated: %s and %s", r.shard(), twin.name, p.name)

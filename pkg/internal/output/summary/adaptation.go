@@ -18,7 +18,8 @@ func (s *Summary) adaptation() []string {
 	for _, l := range further {
 		boxes += l.Map.Boxes.Len()
 	}
-	lines := []string{fmt.Sprintf("Adapted: %s with %s in all, on a budget of %d", wording.Count(len(further), "further grid"), wording.Count(boxes, "box"), s.Doc.Budget)}
+	lines := []string{fmt.Sprintf("Adapted: %s with %s in all, on a budget of %d",
+		wording.Count(len(further), "further grid"), wording.Count(boxes, "box"), s.Doc.Budget)}
 	for id, p := range t.Sets[:min(len(t.Sets), mostFeatured)] {
 		switch {
 		case p.Split != nil:

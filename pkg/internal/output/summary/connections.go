@@ -27,7 +27,8 @@ func (s *Summary) joinedAmong(ids []int) []order.Edge {
 		_, found := slices.BinarySearch(ids, id)
 		return !found
 	}
-	return slices.DeleteFunc(slices.Clone(s.Connections.Proved), func(e order.Edge) bool { return stranger(e.From) || stranger(e.To) })
+	outside := func(e order.Edge) bool { return stranger(e.From) || stranger(e.To) }
+	return slices.DeleteFunc(slices.Clone(s.Connections.Proved), outside)
 }
 
 // Beyond returns the proved connections that are not among some edges.
@@ -94,7 +95,8 @@ func (s *Summary) matrix(m *claim.Matrix) (text string, lines []string) {
 		return text + " is zero.", nil
 	}
 	for _, b := range m.Blocks[:min(len(m.Blocks), mostBlocks)] {
-		lines = append(lines, fmt.Sprintf("CH%d(%d) → CH%d(%d) has rank %d", b.Degree, b.From, b.Degree-1, b.To, b.Rank))
+		lines = append(lines,
+			fmt.Sprintf("CH%d(%d) → CH%d(%d) has rank %d", b.Degree, b.From, b.Degree-1, b.To, b.Rank))
 	}
 	if rest := len(m.Blocks) - mostBlocks; rest > 0 {
 		lines = append(lines, "and "+wording.Count(rest, "other block"))

@@ -155,7 +155,8 @@ func (s *Summary) contentFacts(set Set) []string {
 		if b.Global {
 			from = "X"
 		}
-		facts = append(facts, fmt.Sprintf("Proved: M(%d) %s: every orbit from %s stays in X and tends to it.", set.ID, s.Attraction(set), from))
+		facts = append(facts, fmt.Sprintf("Proved: M(%d) %s: every orbit from %s stays in X and tends to it.",
+			set.ID, s.Attraction(set), from))
 	}
 	for _, reason := range set.Reasons() {
 		facts = append(facts, "Undecided: "+wording.Sentence(reason))

@@ -81,7 +81,8 @@ func (d *Diagram) Multistable(cell int) bool {
 
 // Periodic reports whether a cell is proved to have a periodic orbit that is no equilibrium or fixed point.
 func (d *Diagram) Periodic(cell int) bool {
-	return d.ClassOf[cell] >= 0 && slices.ContainsFunc(d.Cells[cell].Sets, func(s continuation.Set) bool { return s.Cycle })
+	periodic := func(s continuation.Set) bool { return s.Cycle }
+	return d.ClassOf[cell] >= 0 && slices.ContainsFunc(d.Cells[cell].Sets, periodic)
 }
 
 // CellsWithCycle counts, for each set of a class, the cells in which it is proved to hold such an orbit.

@@ -40,9 +40,11 @@ func (d *Diagram) Statements() []string {
 		return []string{"No cell of parameters is verified."}
 	}
 	classes := wording.Number(len(d.Classes)) + wording.Conjugate(len(d.Classes), " class", " classes")
-	statements := []string{fmt.Sprintf("%s of %s %s verified, in %s of continuation.", wording.Number(verified), wording.Count(all, "cell"), wording.Conjugate(verified, "is", "are"), classes)}
+	statements := []string{fmt.Sprintf("%s of %s %s verified, in %s of continuation.",
+		wording.Number(verified), wording.Count(all, "cell"), wording.Conjugate(verified, "is", "are"), classes)}
 	if n := len(d.CellsWhere(d.Multistable)); n > 0 {
-		statements = append(statements, "Two or more attractors"+d.withinX()+" are proved in "+wording.Count(n, "cell")+".")
+		statements = append(statements,
+			"Two or more attractors"+d.withinX()+" are proved in "+wording.Count(n, "cell")+".")
 	}
 	if n := len(d.CellsWhere(d.Periodic)); n > 0 {
 		statements = append(statements, "A periodic orbit is proved in "+wording.Count(n, "cell")+".")
@@ -80,7 +82,8 @@ func (d *Diagram) Sections() []Section {
 			cycle += " other than a fixed point"
 		}
 		sections = append(sections,
-			Section{"Where are there two or more attractors?", d.answer("two or more attractors"+d.withinX(), d.Multistable)},
+			Section{"Where are there two or more attractors?",
+				d.answer("two or more attractors"+d.withinX(), d.Multistable)},
 			Section{"Where is there a cycle?", d.answer(cycle, d.Periodic)})
 	}
 	if gaps := d.gaps(); gaps != nil && d.Standing == NotVerified {
@@ -91,7 +94,8 @@ func (d *Diagram) Sections() []Section {
 		sections = append(sections, Section{"Class " + strconv.Itoa(id), d.class(id)})
 	}
 	if rest := len(d.Classes) - len(shown); rest > 0 {
-		sections = append(sections, Section{"Other classes", []Passage{{Text: wording.Number(rest) + " more, which json and csv list."}}})
+		more := Passage{Text: wording.Number(rest) + " more, which json and csv list."}
+		sections = append(sections, Section{"Other classes", []Passage{more}})
 	}
 	sections = append(sections, Section{"Computation", []Passage{{Text: wording.Sentence(d.Method())}}},
 		Section{"Commands", []Passage{{Lines: strings.Split(d.Pipeline(), "\n")}}})
@@ -105,18 +109,22 @@ func (d *Diagram) Sections() []Section {
 }
 
 func (d *Diagram) theorem() []Passage {
-	passages := []Passage{{Text: "Let S be the set of orbits that stay in X for all time. For every value of the parameters in a cell of a " +
-		"class, S has a Morse decomposition into the isolated invariant sets M(p) listed for that class: every other orbit in S runs " +
-		"from one of them to another, along a path of the class's Morse graph. Between any two such values the decomposition " +
-		"continues, along a path within the class."}}
+	passages := []Passage{{Text: "Let S be the set of orbits that stay in X for all time. " +
+		"For every value of the parameters in a cell of a class, " +
+		"S has a Morse decomposition into the isolated invariant sets M(p) listed for that class: " +
+		"every other orbit in S runs from one of them to another, along a path of the class's Morse graph. " +
+		"Between any two such values the decomposition continues, along a path within the class."}}
 	if d.Coefficients != "" {
-		passages = append(passages, Passage{Text: "Each set keeps its Conley index throughout the class, given as " + d.OfClass(0).Notation() + "."})
+		passages = append(passages, Passage{Text: "Each set keeps its Conley index throughout the class, given as " +
+			d.OfClass(0).Notation() + "."})
 	}
 	if d.anySet(func(b continuation.Branch) bool { return b.Relative }) {
-		passages = append(passages, Passage{Text: "A set that is marked relative to X may meet the boundary of X. It is isolated, has its " +
-			"index and attracts for the dynamics within X only. That is not the usual Conley index."})
+		passages = append(passages, Passage{Text: "A set that is marked relative to X may meet the boundary of X. " +
+			"It is isolated, has its index and attracts for the dynamics within X only. " +
+			"That is not the usual Conley index."})
 	}
-	return append(passages, Passage{Text: "An edge need not be a connection, and a set with a trivial index may be empty. The border of a class " +
+	return append(passages, Passage{Text: "An edge need not be a connection, " +
+		"and a set with a trivial index may be empty. The border of a class " +
 		"need not be a bifurcation, and a set may change inside while it continues."})
 }
 
@@ -138,7 +146,8 @@ func (d *Diagram) answer(what string, test func(cell int) bool) []Passage {
 	if len(where) == 0 {
 		return []Passage{{Text: "No cell is proved to have " + what + ". That does not rule it out."}}
 	}
-	text := fmt.Sprintf("Every value in %s has %s. Other values may too.", wording.Conjugate(len(where), "this cell", "these "+wording.Count(len(where), "cell")), what)
+	these := wording.Conjugate(len(where), "this cell", "these "+wording.Count(len(where), "cell"))
+	text := fmt.Sprintf("Every value in %s has %s. Other values may too.", these, what)
 	return []Passage{{text, d.region(where, mostOfAnswer)}}
 }
 
@@ -163,13 +172,15 @@ func (d *Diagram) Reason(cell int) string {
 
 func (d *Diagram) class(id int) []Passage {
 	c, s := d.Classes[id], d.OfClass(id)
-	passages := []Passage{{fmt.Sprintf("%s, with %s.", wording.Count(len(c.Cells), "cell"), wording.Count(len(c.Sets), "Morse set")), d.region(c.Cells, mostOfClass)}}
+	size := fmt.Sprintf("%s, with %s.", wording.Count(len(c.Cells), "cell"), wording.Count(len(c.Sets), "Morse set"))
+	passages := []Passage{{size, d.region(c.Cells, mostOfClass)}}
 	cycles := d.CellsWithCycle(c)
 	for _, set := range s.Sets[:min(len(s.Sets), mostClassSets)] {
 		passages = append(passages, Passage{Text: s.branch(set, cycles[set.ID], len(c.Cells))})
 	}
 	if rest := len(s.Sets) - mostClassSets; rest > 0 {
-		return append(passages, Passage{Text: "json lists the other " + wording.Number(rest) + ", and the Morse graph."})
+		text := "json lists the other " + wording.Number(rest) + ", and the Morse graph."
+		return append(passages, Passage{Text: text})
 	}
 	var edges []string
 	for _, e := range c.Edges {

@@ -36,7 +36,8 @@ func (s *Summary) Featured() Selection {
 		}
 		notable := s.notable()
 		for _, id := range notable {
-			if weight[id]++; s.Sets[id].Hiding() {
+			weight[id]++
+			if s.Sets[id].Hiding() {
 				weight[id]++
 			}
 		}
@@ -44,7 +45,8 @@ func (s *Summary) Featured() Selection {
 		ids = ids[:min(max(len(notable), fewestFeatured), mostFeatured)]
 		slices.Sort(ids)
 	}
-	return Selection{IDs: ids, Edges: order.Among(s.Doc.Morse.Edges, ids), Proved: s.joinedAmong(ids), Rest: len(s.Sets) - len(ids)}
+	edges := order.Among(s.Doc.Morse.Edges, ids)
+	return Selection{IDs: ids, Edges: edges, Proved: s.joinedAmong(ids), Rest: len(s.Sets) - len(ids)}
 }
 
 // notable returns the sets that have a non-trivial index or are known to hold something. If they are few, it adds

@@ -18,7 +18,8 @@ func (s *Summary) Tuple(index *conley.Index) string {
 	}
 	entries := make([]string, len(index.Betti))
 	for k, b := range index.Betti {
-		if entries[k] = strconv.Itoa(b); index.HasTorsion() && k < len(index.Torsion) {
+		entries[k] = strconv.Itoa(b)
+		if index.HasTorsion() && k < len(index.Torsion) {
 			entries[k] = group(b, index.Torsion[k])
 		}
 	}
@@ -62,19 +63,22 @@ func (s *Summary) indexFacts(set Set) []string {
 		facts = append(facts, "No index: "+wording.Sentence(set.NoIndex))
 	case set.Index == nil:
 	case set.Relative:
-		facts = append(facts, fmt.Sprintf("Conley index relative to X, which is not the usual one: %s.", s.Tuple(set.Index)))
+		facts = append(facts,
+			fmt.Sprintf("Conley index relative to X, which is not the usual one: %s.", s.Tuple(set.Index)))
 		if !set.nontrivial() {
 			facts = append(facts, "A trivial relative index is no sign that the set is empty.")
 		}
 	case set.Verified:
 		facts = append(facts, fmt.Sprintf("Conley index for the %s: %s.", s.Doc.System.Kind, s.Tuple(set.Index)))
 	default:
-		facts = append(facts, fmt.Sprintf("Index of the box map, not claimed for the %s: %s.", s.Doc.System.Kind, s.Tuple(set.Index)))
+		facts = append(facts,
+			fmt.Sprintf("Index of the box map, not claimed for the %s: %s.", s.Doc.System.Kind, s.Tuple(set.Index)))
 	}
 	if set.Index != nil {
 		for degree, factors := range set.Index.Factors {
 			if len(factors) > 1 {
-				facts = append(facts, fmt.Sprintf("Invariant factors in degree %d: %s.", degree, strings.Join(factors, ", ")))
+				listed := strings.Join(factors, ", ")
+				facts = append(facts, fmt.Sprintf("Invariant factors in degree %d: %s.", degree, listed))
 			}
 		}
 	}

@@ -75,13 +75,15 @@ func (s *Summary) facts(set Set) []string {
 	if shape := set.Boxes.Shape(); shape != s.Shape {
 		place += " of a grid of " + cells(shape)
 	}
-	if place += " within " + s.region(set.Boxes); len(set.Holes) > 0 {
+	place += " within " + s.region(set.Boxes)
+	if len(set.Holes) > 0 {
 		place += ", less the interior of " + someOf(set.Holes)
 	}
 	facts := append(s.contentFacts(set), place+".")
 	switch {
 	case set.Relative:
-		facts = append(facts, "Verified relative to the domain: it meets the boundary, and is an isolating neighbourhood within X.")
+		facts = append(facts, "Verified relative to the domain: it meets the boundary, "+
+			"and is an isolating neighbourhood within X.")
 	case set.Verified:
 		facts = append(facts, "Verified: an isolating neighbourhood.")
 	case s.Standing == NotVerified:
@@ -99,7 +101,8 @@ func (s *Summary) setsNote(shown Selection) string {
 	}
 	var notes []string
 	if slices.ContainsFunc(shown.IDs, func(id int) bool { return s.Sets[id].Located() || s.Sets[id].Counted }) {
-		notes = append(notes, "M(p) is the maximal invariant set in N(p). Coordinates and periods are right to within one unit of the last digit; a bare 0 is exact.")
+		notes = append(notes, "M(p) is the maximal invariant set in N(p). "+
+			"Coordinates and periods are right to within one unit of the last digit; a bare 0 is exact.")
 		if ranges := s.ranges(); ranges != "" {
 			notes = append(notes, "Each statement holds for every value of "+ranges+".")
 		}
@@ -117,12 +120,14 @@ func (s *Summary) setsNote(shown Selection) string {
 		}
 		note := fmt.Sprintf("Of %s sets, the %d largest are listed", wording.Number(len(s.Sets)), len(shown.IDs))
 		if len(s.notable()) > 0 {
-			note = fmt.Sprintf("Of %s sets, the %d most important are listed", wording.Number(len(s.Sets)), len(shown.IDs))
+			note = fmt.Sprintf("Of %s sets, the %d most important are listed",
+				wording.Number(len(s.Sets)), len(shown.IDs))
 		}
 		if s.Doc.Indices != nil {
 			note += "; the index is non-trivial for " + wording.Count(len(s.Where(Set.nontrivial)), "set") + " in all"
 		}
-		notes = append(notes, fmt.Sprintf("%s. The rest hold %s; the json format lists them all.", note, wording.Count(boxes, "box")))
+		rest := wording.Count(boxes, "box")
+		notes = append(notes, fmt.Sprintf("%s. The rest hold %s; the json format lists them all.", note, rest))
 	}
 	return strings.Join(notes, " ")
 }
@@ -131,9 +136,11 @@ func (s *Summary) graph(shown Selection) (lines []string, note string) {
 	lines = arrows(shown.Edges)
 	switch {
 	case shown.Rest > 0:
-		note = "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge") + ". An arrow here stands for a path between listed sets."
+		note = "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge") +
+			". An arrow here stands for a path between listed sets."
 		if len(lines) == 0 {
-			note = "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge") + ", and no path between listed sets."
+			note = "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge") +
+				", and no path between listed sets."
 		}
 	case len(lines) == 0 && len(s.Sets) > 0:
 		note = "It has no edges."

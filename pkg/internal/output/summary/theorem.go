@@ -19,7 +19,8 @@ func (s *Summary) theorem() []string {
 	kind := s.Doc.System.Kind
 	opening := fmt.Sprintf("Let S be the set of points whose full orbit under the %s stays in X.", kind)
 	if kind == system.Map {
-		opening = "Let S be the set of points that lie on a full orbit of the map, infinite in both directions, that stays in X."
+		opening = "Let S be the set of points that lie on a full orbit of the map, " +
+			"infinite in both directions, that stays in X."
 	}
 	if ranges := s.ranges(); ranges != "" {
 		opening += " What follows holds for every value of " + ranges + "."
@@ -38,16 +39,20 @@ func (s *Summary) theorem() []string {
 		return append(paragraphs, "Then S is empty.")
 	case s.Standing == Verified:
 		paragraphs = append(paragraphs,
-			s.isolation(verified)+" The sets M(p) form a Morse decomposition of S: every full orbit in S either lies in one M(p), "+
-				"or runs from some M(p) to some other M(q), which hold its α- and ω-limit sets, along a path from p to q in the Morse graph.",
+			s.isolation(verified)+" The sets M(p) form a Morse decomposition of S: "+
+				"every full orbit in S either lies in one M(p), "+
+				"or runs from some M(p) to some other M(q), which hold its α- and ω-limit sets, "+
+				"along a path from p to q in the Morse graph.",
 			caveat+" "+edge+"; where no path leads from p to q, no orbit in X runs from M(p) to M(q).")
 	case len(verified) > 0:
 		paragraphs = append(paragraphs, s.isolation(verified)+" "+caveat,
 			"It is not claimed that the sets form a Morse decomposition of S, nor that the Morse graph orders them.")
 	}
 	if relative := s.Where(Set.relative); len(relative) > 0 {
-		paragraphs = append(paragraphs, someOf(relative)+wording.Conjugate(len(relative), " meets", " meet")+" the boundary of X, and no orbit leaves X nearby. "+
-			"Such a set is verified relative to the domain: it isolates within X, and its index is that of the dynamics within X. "+
+		paragraphs = append(paragraphs, someOf(relative)+wording.Conjugate(len(relative), " meets", " meet")+
+			" the boundary of X, and no orbit leaves X nearby. "+
+			"Such a set is verified relative to the domain: it isolates within X, "+
+			"and its index is that of the dynamics within X. "+
 			"That is not the usual Conley index, and it can be trivial for a set that is not empty.")
 	}
 	if s.DomainIsolated {

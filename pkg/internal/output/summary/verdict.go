@@ -26,24 +26,28 @@ func (s *Summary) Headline() string {
 func (s *Summary) Statements() []string {
 	var warning, all []string
 	if hiding := s.Where(Set.Hiding); len(hiding) > 0 {
-		warning = []string{someOf(hiding) + wording.Conjugate(len(hiding), " is", " are") + " known to hide more, so this is not the last word."}
+		subject := someOf(hiding) + wording.Conjugate(len(hiding), " is", " are")
+		warning = []string{subject + " known to hide more, so this is not the last word."}
 	}
 	if lead := s.lead(); len(lead) > 0 {
 		text := strings.Join(lead, "; ") + "."
 		if ranges := s.ranges(); ranges != "" {
 			text = "for every value of " + ranges + ", " + text
 		}
-		if all = append(all, text); len(s.Where(Set.open)) > 0 {
+		all = append(all, text)
+		if len(s.Where(Set.open)) > 0 {
 			all = append(all, someOf(s.Where(Set.open))+" may hold other orbits.")
 		}
 	}
-	if all = append(all, s.standing()); s.Standing == Verified {
+	all = append(all, s.standing())
+	if s.Standing == Verified {
 		all = append(warning, all...)
 	} else {
 		all = append(all, warning...)
 	}
 	if relative := s.Where(Set.relative); len(relative) > 0 {
-		all = append(all, someOf(relative)+wording.Conjugate(len(relative), " is", " are")+" verified relative to the domain.")
+		subject := someOf(relative) + wording.Conjugate(len(relative), " is", " are")
+		all = append(all, subject+" verified relative to the domain.")
 	}
 	for i := 1; i < len(all); i++ {
 		all[i] = strings.ToUpper(all[i][:1]) + all[i][1:]
@@ -68,7 +72,8 @@ func (s *Summary) standing() string {
 		}
 		return text + ", so no Morse decomposition is claimed."
 	}
-	text := fmt.Sprintf("a Morse decomposition of the %s with %s, by criterion (%s)", s.Doc.System.Kind, wording.Count(len(s.Sets), "set"), s.Doc.Verdict.Criterion)
+	text := fmt.Sprintf("a Morse decomposition of the %s with %s, by criterion (%s)",
+		s.Doc.System.Kind, wording.Count(len(s.Sets), "set"), s.Doc.Verdict.Criterion)
 	if len(s.Sets) == 0 {
 		text = "no full orbit stays in the domain"
 	}
@@ -81,7 +86,8 @@ func (s *Summary) standing() string {
 // missingStages says which stages have not run, or is empty.
 func (s *Summary) missingStages() string {
 	var names []string
-	for i, missing := range []bool{s.Doc.Enclosure == nil, s.Doc.Morse == nil, s.Doc.Verdict == nil, s.Doc.Indices == nil} {
+	absent := []bool{s.Doc.Enclosure == nil, s.Doc.Morse == nil, s.Doc.Verdict == nil, s.Doc.Indices == nil}
+	for i, missing := range absent {
 		if missing {
 			names = append(names, [...]string{"enclose", "scc", "verify", "conley"}[i])
 		}
@@ -99,7 +105,8 @@ func (s *Summary) missingStages() string {
 func (s *Summary) gaps() []string {
 	var items []string
 	if s.Standing == NotRigorous {
-		items = append(items, "A stage used images that are not known to enclose the true ones. Invariant sets and connections may have been missed, and the indices may be wrong.")
+		items = append(items, "A stage used images that are not known to enclose the true ones. "+
+			"Invariant sets and connections may have been missed, and the indices may be wrong.")
 	}
 	hiding := s.Where(Set.Hiding)
 	for _, id := range hiding[:min(len(hiding), mostListed)] {
@@ -112,7 +119,8 @@ func (s *Summary) gaps() []string {
 		items = append(items, "In this stream, "+stages+".")
 	}
 	if s.Tally.Failed > 0 {
-		items = append(items, fmt.Sprintf("No image was found for %s, within %s. A failed box counts as mapping to every box.",
+		items = append(items, fmt.Sprintf("No image was found for %s, within %s. "+
+			"A failed box counts as mapping to every box.",
 			wording.Count(s.Tally.Failed, "box"), s.region(s.Doc.Enclosure.Map.With(boxmap.Failed))))
 	}
 	if doubtful := s.Where(Set.Doubtful); s.Standing == NotVerified {
@@ -127,7 +135,8 @@ func (s *Summary) gaps() []string {
 		}
 	}
 	for _, c := range s.Collisions[:min(len(s.Collisions), mostListed)] {
-		items = append(items, fmt.Sprintf("The tube Z(%d) touches N(%d) in the box %s.", c.Tube, c.Set, s.box(s.Sets[c.Set].Boxes.Shape(), c.At)))
+		box := s.box(s.Sets[c.Set].Boxes.Shape(), c.At)
+		items = append(items, fmt.Sprintf("The tube Z(%d) touches N(%d) in the box %s.", c.Tube, c.Set, box))
 	}
 	if rest := len(s.Collisions) - mostListed; rest > 0 {
 		items = append(items, "Not listed: "+wording.Count(rest, "other collision")+".")

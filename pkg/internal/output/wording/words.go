@@ -37,7 +37,8 @@ func Words(text string) (words []string) {
 	for word := range strings.FieldsSeq(text) {
 		if n := len(words); n > 0 && len(words[n-1]) < longest {
 			last := words[n-1]
-			if word == "=" || strings.HasSuffix(last, " =") || strings.LastIndexAny(last, "[(") > strings.LastIndexAny(last, "])") {
+			bracketed := strings.LastIndexAny(last, "[(") > strings.LastIndexAny(last, "])")
+			if word == "=" || strings.HasSuffix(last, " =") || bracketed {
 				words[n-1] += " " + word
 				continue
 			}

@@ -46,7 +46,8 @@ func (e Endomorphism) kernel() []Vector[Number] {
 		for len(v) > 0 && int(v[len(v)-1].Index) >= n {
 			v = v[:len(v)-1]
 		}
-		if v = e.reduce(v); len(v) > 0 {
+		v = e.reduce(v)
+		if len(v) > 0 {
 			kernel = append(kernel, v)
 		}
 	}

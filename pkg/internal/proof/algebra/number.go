@@ -72,7 +72,8 @@ func (r Ring) String() string {
 // Int returns the image of n in the ring.
 func (r Ring) Int(n int64) Number {
 	if p := r.modulus; p != 0 {
-		if n %= p; 2*n > p {
+		n %= p
+		if 2*n > p {
 			n -= p
 		} else if 2*n <= -p {
 			n += p

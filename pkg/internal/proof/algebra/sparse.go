@@ -16,7 +16,8 @@ type Vector[T Element] []Entry[T]
 
 // at returns coordinate i.
 func (v Vector[T]) at(i int32) (value T) {
-	if k, found := slices.BinarySearchFunc(v, i, func(e Entry[T], i int32) int { return cmp.Compare(e.Index, i) }); found {
+	k, found := slices.BinarySearchFunc(v, i, func(e Entry[T], i int32) int { return cmp.Compare(e.Index, i) })
+	if found {
 		value = v[k].Value
 	}
 	return value
@@ -84,7 +85,8 @@ func (r Ring) NewSum(n int) Sum { return Sum{ring: r, place: make([]int32, n)} }
 
 // Add adds a·b to coordinate i, and reports whether it is the first term there.
 func (s *Sum) Add(i int32, a, b Number) (first bool) {
-	if first = s.place[i] == 0; first {
+	first = s.place[i] == 0
+	if first {
 		s.entries = append(s.entries, Entry[Number]{Index: i})
 		s.place[i] = int32(len(s.entries))
 	}

@@ -98,7 +98,8 @@ func (s *solver) solve(tasks []*task) {
 	for len(tasks) > 0 {
 		s.inParallel(len(tasks), func(i int) {
 			t := tasks[i]
-			if *t.result = s.attempt(t); t.wanted != nil {
+			*t.result = s.attempt(t)
+			if t.wanted != nil {
 				return
 			}
 			tasks[i] = nil
@@ -176,7 +177,8 @@ func (s *solver) reducedIndexMap(p pair) ([]algebra.Endomorphism, error) {
 		return nil, err
 	}
 	for k := range maps {
-		if maps[k] = maps[k].Leray(); s.Flow && !maps[k].IsIdentity() {
+		maps[k] = maps[k].Leray()
+		if s.Flow && !maps[k].IsIdentity() {
 			return nil, errNotIdentity
 		}
 	}

@@ -14,7 +14,8 @@ type Point struct {
 	Repels   bool
 }
 
-const errUndetermined refusal = "an equilibrium was split off it, and the exact sequence leaves its index open; try a larger --budget"
+const errUndetermined refusal = "an equilibrium was split off it, and the exact sequence leaves its index open; " +
+	"try a larger --budget"
 
 // Divide returns the results of some points of one of the sets of a flow, and of the rest of that set, given
 // the result of the whole.
@@ -36,7 +37,8 @@ func Divide(p Problem, whole Result, points []Point) (rest Result, each []Result
 	describe := func(betti []int, torsion [][]string) Result {
 		index := make(invariants, degrees)
 		for k, b := range betti {
-			index[k].characteristic = s.ring.Product(slices.Repeat([]algebra.Polynomial{{s.ring.Int(-1), s.ring.Int(1)}}, b))
+			identity := slices.Repeat([]algebra.Polynomial{{s.ring.Int(-1), s.ring.Int(1)}}, b)
+			index[k].characteristic = s.ring.Product(identity)
 		}
 		r := Result{Index: index.spell(), Proved: s.consequences(index, nil), Likeness: s.likeness(index)}
 		if slices.ContainsFunc(torsion, func(orders []string) bool { return len(orders) > 0 }) {

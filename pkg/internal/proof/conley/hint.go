@@ -24,7 +24,9 @@ const (
 // that can be invaded, its index within an invariant face, edge or corner counts too.
 func Hints(m *boxmap.Map, sets []*grid.Set, ids []int, dynamics Dynamics, threads int) []Hint {
 	asked := &verify.Verdict{Criterion: verify.Isolation, Sets: make([]verify.SetVerdict, len(sets))}
-	s := newSolver(Problem{Map: m, Sets: sets, Verdict: asked, Rigorous: true, Field: 2, Threads: threads, Dynamics: dynamics})
+	s := newSolver(Problem{
+		Map: m, Sets: sets, Verdict: asked, Rigorous: true, Field: 2, Threads: threads, Dynamics: dynamics,
+	})
 	hints := make([]Hint, len(ids))
 	var tasks []*task
 	var subjects []int // for each task, its position among the ids

@@ -137,7 +137,8 @@ func exitsOf(m *boxmap.Map) *grid.Set {
 				hull.Lo[a], hull.Hi[a] = min(hull.Lo[a], image.Lo[a]), max(hull.Hi[a], image.Hi[a])
 			}
 		}
-		if spans = rim.Spans(spans[:0], &hull); len(spans) == 0 {
+		spans = rim.Spans(spans[:0], &hull)
+		if len(spans) == 0 {
 			continue
 		}
 		for i := from; i < to; i++ {
@@ -165,7 +166,8 @@ func rimOf(set *grid.Set) *grid.Set {
 		for ; len(holes) > 0; holes = holes[1:] {
 			start := holes[0].Start
 			before := start[last] - run.Start[last]
-			if start[last] = run.Start[last]; start != run.Start || before >= run.Len {
+			start[last] = run.Start[last]
+			if start != run.Start || before >= run.Len {
 				break
 			}
 			if before > 0 {
@@ -208,7 +210,8 @@ func (s *solver) grow(t *task, added *grid.Set) error {
 		return errGrowsToOtherSet
 	}
 	t.growths++
-	if t.growths > maxGrowths || int64(t.boxes.Len()+added.Len()) > growthFactor*int64(s.Sets[t.id].Len())+growthAllowance {
+	most := growthFactor*int64(s.Sets[t.id].Len()) + growthAllowance
+	if t.growths > maxGrowths || int64(t.boxes.Len()+added.Len()) > most {
 		return errGrowsTooFar
 	}
 	t.boxes, t.inner = grid.Union(s.shape, t.boxes, added), nil

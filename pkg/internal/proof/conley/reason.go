@@ -12,18 +12,24 @@ type refusal string
 func (r refusal) Error() string { return string(r) }
 
 const (
-	errBoundary        refusal = "it touches the boundary of the domain, and orbits from it may leave; enlarge the domain"
+	errBoundary refusal = "it touches the boundary of the domain, and orbits from it may leave; " +
+		"enlarge the domain"
 	errSampledBoundary refusal = "it touches the boundary of the domain; enlarge the domain"
 	errNotRepaired     refusal = "it is not verified, even after repair; try a finer grid or a smaller step"
 	errFailedInside    refusal = "it holds boxes whose images are not known; try a smaller step or a finer grid"
 	errNotVerified     refusal = "it is not verified; try verify --repair or a finer grid"
-	errFailedExit      refusal = "it maps to a neighbouring box whose image could not be enclosed; try a smaller step or a finer grid"
-	errUnknownExit     refusal = "it maps to a neighbouring box that has no image; give an image to every box that touches it"
-	errGrowsToBoundary refusal = "its index pair reaches the boundary of the domain, where orbits may leave; enlarge the domain or try a finer grid"
+	errFailedExit      refusal = "it maps to a neighbouring box whose image could not be enclosed; " +
+		"try a smaller step or a finer grid"
+	errUnknownExit refusal = "it maps to a neighbouring box that has no image; " +
+		"give an image to every box that touches it"
+	errGrowsToBoundary refusal = "its index pair reaches the boundary of the domain, where orbits may leave; " +
+		"enlarge the domain or try a finer grid"
 	errGrowsToOtherSet refusal = "its index pair reaches another Morse set; try a finer grid"
 	errGrowsTooFar     refusal = "no index pair was found near it; try a longer step or a finer grid"
-	errTubeLeaves      refusal = "orbits from its index pair may leave the domain within one step; enlarge the domain or try a smaller step"
-	errNotIdentity     refusal = "its reduced index map is not the identity, as that of a flow must be; check that the images enclose a flow"
+	errTubeLeaves      refusal = "orbits from its index pair may leave the domain within one step; " +
+		"enlarge the domain or try a smaller step"
+	errNotIdentity refusal = "its reduced index map is not the identity, as that of a flow must be; " +
+		"check that the images enclose a flow"
 )
 
 // refuse returns the result of a set without an index.

@@ -138,7 +138,8 @@ func (c *cubical) turns(points []int32, m *boxmap.Map, i int) []int32 {
 }
 
 func modulo(x, n int32) int32 {
-	if x %= n; x < 0 {
+	x %= n
+	if x < 0 {
 		x += n
 	}
 	return x

@@ -48,7 +48,8 @@ func newCubical(boxes, exits *grid.Set, ring algebra.Ring) (*cubical, error) {
 	if boxes.Len() > maxCells>>dim {
 		return nil, &SizeError{boxes.Len()}
 	}
-	c := &cubical{dim: dim, ring: ring, signs: [2]algebra.Number{ring.Int(1), ring.Int(-1)}, vertices: verticesOf(boxes)}
+	signs := [2]algebra.Number{ring.Int(1), ring.Int(-1)}
+	c := &cubical{dim: dim, ring: ring, signs: signs, vertices: verticesOf(boxes)}
 	n := c.vertices.Len()
 	if n > maxCells>>dim {
 		return nil, &SizeError{boxes.Len()}

@@ -67,7 +67,8 @@ func (h *Groups) Induced(inner, exits *boxmap.Map) ([]algebra.Endomorphism, erro
 		var z chain
 		for j, generator := range group.Representatives.Columns {
 			z = r.lift(z[:0], k, generator)
-			if z = phi.apply(z[:0], z); !phi.isCycle(z) {
+			z = phi.apply(z[:0], z)
+			if !phi.isCycle(z) {
 				return nil, ErrNotCycle
 			}
 			images.Columns[j] = r.project(z)

@@ -37,7 +37,8 @@ func (c *cubical) match() []step {
 	for v, members := range c.members {
 		for ; members != 0; members &= members - 1 {
 			x := c.join(int32(v), uint(bits.TrailingZeros64(members)))
-			if m.state[x] = faceless + uint8(len(c.faces(&room, x))); m.state[x] == oneFace {
+			m.state[x] = faceless + uint8(len(c.faces(&room, x)))
+			if m.state[x] == oneFace {
 				m.queue = append(m.queue, x)
 			}
 			left++
@@ -98,7 +99,8 @@ func (m *matcher) loseFace(x cell) {
 	if m.state[x] == gone {
 		return
 	}
-	if m.state[x]--; m.state[x] == oneFace {
+	m.state[x]--
+	if m.state[x] == oneFace {
 		m.queue = append(m.queue, x)
 	}
 }

@@ -70,7 +70,8 @@ func numeral(x, step float64) string {
 	last, first := math.Floor(math.Log10(step)+1e-9), math.Floor(math.Log10(math.Abs(x))+1e-9)
 	text := strconv.FormatFloat(x, 'f', int(max(0, -last)), 64)
 	if first >= 6 || first <= -5 {
-		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'e', int(max(0, first-last)), 64))
+		scientific := strconv.FormatFloat(x, 'e', int(max(0, first-last)), 64)
+		text = strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(scientific)
 	}
 	return strings.ReplaceAll(text, "-", "−")
 }
@@ -119,7 +120,8 @@ func (f *figure) drawAxes(p *panel, across, up []tick, left float64) []scene.Ite
 	for _, t := range across {
 		x := t.share * p.width
 		lines = append(lines, []scene.Point{{X: x, Y: p.height}, {X: x, Y: p.height + tickLength}})
-		ticks.Add(scene.Text{Text: t.label, At: scene.Pt(x, p.height+tickLength+tickSize+1), Style: small, Anchor: scene.Middle})
+		at := scene.Pt(x, p.height+tickLength+tickSize+1)
+		ticks.Add(scene.Text{Text: t.label, At: at, Style: small, Anchor: scene.Middle})
 	}
 	for _, t := range up {
 		y := (1 - t.share) * p.height
@@ -128,10 +130,13 @@ func (f *figure) drawAxes(p *panel, across, up []tick, left float64) []scene.Ite
 	}
 	ticks.Add(ink.stroke(lines, 0.8))
 	items := []scene.Item{ticks, ink.outline(scene.Box(0, 0, p.width, p.height), 0.8),
-		scene.Text{Text: f.axisName(p.Axes[0], name, p.width), At: scene.Pt(p.width/2, p.height+35), Style: name, Anchor: scene.Middle}}
+		scene.Text{Text: f.axisName(p.Axes[0], name, p.width),
+			At: scene.Pt(p.width/2, p.height+35), Style: name, Anchor: scene.Middle}}
 	if f.Shape.Dim > 1 {
 		text := f.axisName(p.Axes[1], name, p.height)
-		items = append(items, scene.Text{Text: text, At: scene.Pt(11-left, p.height/2), Style: name, Anchor: scene.Middle, Upward: f.fonts.Width(text, name) > 18})
+		upward := f.fonts.Width(text, name) > 18
+		at := scene.Pt(11-left, p.height/2)
+		items = append(items, scene.Text{Text: text, At: at, Style: name, Anchor: scene.Middle, Upward: upward})
 	}
 	return items
 }

@@ -23,7 +23,12 @@ const (
 
 var (
 	natureColours = [natures]rgb{alarm.towards(paper, 0.6), otherSets, 0xd55e00, 0x0b3c6d}
-	natureNames   = [natures]string{"set of a cell that is not verified", "set with a trivial index, or none", "other set that is not empty", "set with an attractor"}
+	natureNames   = [natures]string{
+		"set of a cell that is not verified",
+		"set with a trivial index, or none",
+		"other set that is not empty",
+		"set with an attractor",
+	}
 )
 
 func (c *chart) natureOf(cell, p int) nature {
@@ -47,7 +52,8 @@ func (c *chart) bifurcations() ([]block, error) {
 	strip := c.paintClasses(s)
 	strip.Offset.X = leftOfChart
 	strip.Add(ink.outline(scene.Box(0, 0, s.width, s.height), 0.8),
-		scene.Text{Text: "class", At: scene.Pt(-7, s.height/2+4), Style: ink.text(scene.Regular, tickSize), Anchor: scene.End})
+		scene.Text{Text: "class", At: scene.Pt(-7, s.height/2+4),
+			Style: ink.text(scene.Regular, tickSize), Anchor: scene.End})
 	rows := []block{{&scene.Group{Items: []scene.Item{strip}}, bodyWidth, s.height - spacing/2}}
 
 	var variables []int

@@ -23,7 +23,9 @@ func newCamera(azimuth, elevation float64, size scene.Point) camera {
 	sinE, cosE := math.Sincos(elevation)
 	return camera{
 		azimuth: azimuth, elevation: elevation, centre: size.Times(0.5), scale: min(size.X, size.Y) / 1.75,
-		right: solid.Vector{-sinA, cosA, 0}, up: solid.Vector{-sinE * cosA, -sinE * sinA, cosE}, eye: solid.Vector{cosE * cosA, cosE * sinA, sinE},
+		right: solid.Vector{-sinA, cosA, 0},
+		up:    solid.Vector{-sinE * cosA, -sinE * sinA, cosE},
+		eye:   solid.Vector{cosE * cosA, cosE * sinA, sinE},
 	}
 }
 

@@ -35,8 +35,12 @@ func (s sheet) box(i, j, n int) []scene.Point {
 
 // group returns an empty group that tells a script which cell is where.
 func (s sheet) group() *scene.Group {
-	layout := []float64{float64(s.first), float64(s.across), float64(s.up), float64(s.columns), float64(s.rows), s.width, s.height}
-	return &scene.Group{Class: "sheet", Data: []scene.Datum{{Name: "layout", Values: layout}}, Items: []scene.Item{paper.fill(scene.Box(0, 0, s.width, s.height))}}
+	layout := []float64{
+		float64(s.first), float64(s.across), float64(s.up), float64(s.columns), float64(s.rows), s.width, s.height,
+	}
+	blank := paper.fill(scene.Box(0, 0, s.width, s.height))
+	data := []scene.Datum{{Name: "layout", Values: layout}}
+	return &scene.Group{Class: "sheet", Data: data, Items: []scene.Item{blank}}
 }
 
 // maps draws the plane of the first two parameters, once for each slice of a third.
@@ -56,7 +60,8 @@ func (c *chart) maps() (rows []block, err error) {
 	if shown == 4 {
 		columns = 2
 	}
-	s.across, s.up, s.width = s.across*third.Cells, third.Cells, (bodyWidth+spacing)/float64(columns)-spacing-leftOfChart-rightOfChart
+	s.across, s.up = s.across*third.Cells, third.Cells
+	s.width = (bodyWidth+spacing)/float64(columns) - spacing - leftOfChart - rightOfChart
 	s.height = 0.85 * s.width
 	var plots []block
 	for k := range shown {
@@ -64,8 +69,11 @@ func (c *chart) maps() (rows []block, err error) {
 		plot, style := f.framed(c.paintClasses(s), s.width, s.height), ink.text(scene.Bold, textSize)
 		title := typeset(fmt.Sprintf("%s in [%s, %s]", third.Name, third.Line(s.first), third.Line(s.first+1)))
 		plot.Offset.Y = leading
-		label := scene.Text{Text: c.fit(title, style, s.width+2*rightOfChart), At: scene.Pt(leftOfChart+s.width/2, textSize), Style: style, Anchor: scene.Middle}
-		plots = append(plots, block{&scene.Group{Items: []scene.Item{plot.Group, label}}, plot.width, plot.height + leading})
+		fitted := c.fit(title, style, s.width+2*rightOfChart)
+		middle := scene.Pt(leftOfChart+s.width/2, textSize)
+		label := scene.Text{Text: fitted, At: middle, Style: style, Anchor: scene.Middle}
+		labelled := &scene.Group{Items: []scene.Item{plot.Group, label}}
+		plots = append(plots, block{labelled, plot.width, plot.height + leading})
 	}
 	for row := range slices.Chunk(plots, columns) {
 		rows = append(rows, sideBySide(row...))
@@ -123,7 +131,9 @@ func ring(at scene.Point, r float64) (line []scene.Point) {
 }
 
 func saltire(at scene.Point, r float64) [][]scene.Point {
-	return [][]scene.Point{{at.Plus(scene.Pt(-r, -r)), at.Plus(scene.Pt(r, r))}, {at.Plus(scene.Pt(-r, r)), at.Plus(scene.Pt(r, -r))}}
+	falling := []scene.Point{at.Plus(scene.Pt(-r, -r)), at.Plus(scene.Pt(r, r))}
+	rising := []scene.Point{at.Plus(scene.Pt(-r, r)), at.Plus(scene.Pt(r, -r))}
+	return [][]scene.Point{falling, rising}
 }
 
 // markCells marks what is proved of each cell, or that nothing is, unless the cells are too small for that.
@@ -172,13 +182,17 @@ func (c *chart) mapKey() []keyEntry {
 	others, third := len(d.Classes)-len(c.shown.IDs), d.Space[len(d.Space)-1]
 	return []keyEntry{
 		{others > 0, "other classes (" + wording.Number(others) + ")", swatch(c.classColour(4*len(d.Classes) + 2))},
-		{d.CellsWhere(d.Multistable) != nil, "two or more attractors", []scene.Item{ink.fill([][]scene.Point{diamond(centre, 3.5)})}},
-		{d.CellsWhere(d.Periodic) != nil, "a periodic orbit", []scene.Item{ink.outline([][]scene.Point{ring(centre, 5)}, 0.6)}},
+		{d.CellsWhere(d.Multistable) != nil, "two or more attractors",
+			[]scene.Item{ink.fill([][]scene.Point{diamond(centre, 3.5)})}},
+		{d.CellsWhere(d.Periodic) != nil, "a periodic orbit",
+			[]scene.Item{ink.outline([][]scene.Point{ring(centre, 5)}, 0.6)}},
 		{d.Unverified() != nil, "not verified", append(swatch(paper), alarm.stroke(saltire(centre, 4), 1))},
 		{
-			slices.ContainsFunc(c.shown.IDs, func(id int) bool { return len(d.Classes[id].Edges) > 0 }), "a connection may exist",
+			slices.ContainsFunc(c.shown.IDs, func(id int) bool { return len(d.Classes[id].Edges) > 0 }),
+			"a connection may exist",
 			arrow([]scene.Point{{X: -3, Y: centre.Y}, {X: swatchSize + 2, Y: centre.Y}}, false),
 		},
-		{len(d.Space) == 3 && third.Cells > mostSlices, fmt.Sprintf("%d of %s slices are shown", mostSlices, wording.Number(third.Cells)), nil},
+		{len(d.Space) == 3 && third.Cells > mostSlices,
+			fmt.Sprintf("%d of %s slices are shown", mostSlices, wording.Number(third.Cells)), nil},
 	}
 }

@@ -31,7 +31,8 @@ func (f *figure) points() (points []point) {
 			} else if f.Shape.Periodic[a] && x > r.Hi {
 				x -= r.Hi - r.Lo
 			}
-			if p.at[a] = f.view.share(a, x); !(p.at[a] > -1e-6 && p.at[a] < 1+1e-6) {
+			p.at[a] = f.view.share(a, x)
+			if !(p.at[a] > -1e-6 && p.at[a] < 1+1e-6) {
 				return
 			}
 		}
@@ -61,7 +62,8 @@ func pointMark(kind claim.Stability, at scene.Point, square bool) []scene.Item {
 		const r = 0.85 * pointRadius
 		shape, half = scene.Box(at.X-r, at.Y-r, 2*r, 2*r), scene.Box(at.X-r, at.Y-r, r, 2*r)[0]
 	}
-	items := []scene.Item{[...]rgb{claim.Undecided: otherSets, claim.Attracting: ink, claim.Saddle: paper, claim.Repelling: paper}[kind].edged(shape, ink, 1)}
+	fills := [...]rgb{claim.Undecided: otherSets, claim.Attracting: ink, claim.Saddle: paper, claim.Repelling: paper}
+	items := []scene.Item{fills[kind].edged(shape, ink, 1)}
 	if kind == claim.Saddle {
 		items = append(items, ink.fill([][]scene.Point{half}))
 	}

@@ -22,7 +22,8 @@ type chart struct {
 }
 
 func newChart(d *summary.Diagram, view *View, fonts *scene.Fonts) *chart {
-	return &chart{&figure{Summary: d.Summary, view: view, shown: summary.Selection{IDs: d.FeaturedClasses(mostColoured)}, fonts: fonts}, d}
+	shown := summary.Selection{IDs: d.FeaturedClasses(mostColoured)}
+	return &chart{&figure{Summary: d.Summary, view: view, shown: shown, fonts: fonts}, d}
 }
 
 // DrawDiagram lays out the cells of a parameter space and the Morse graphs of their classes. The view is that of
@@ -37,7 +38,8 @@ func DrawDiagram(d *summary.Diagram, view *View, fonts *scene.Fonts) (*scene.Sce
 	if err != nil {
 		return nil, err
 	}
-	blocks := slices.Concat([]block{c.headed([]string{d.Method()}), c.banner(d.Statements())}, plots, []block{c.keyOf(key(), bodyWidth)}, c.graphs())
+	top := []block{c.headed([]string{d.Method()}), c.banner(d.Statements())}
+	blocks := slices.Concat(top, plots, []block{c.keyOf(key(), bodyWidth)}, c.graphs())
 	return stacked(blocks, d.Title(), d.Headline()), nil
 }
 
@@ -68,7 +70,8 @@ func (f *figure) framed(content *scene.Group, width, height float64) block {
 	}
 	frame := &scene.Group{Offset: scene.Pt(leftOfChart, aboveFrame), Items: []scene.Item{content}}
 	frame.Add(f.drawAxes(p, f.ticksAcross(0, width), up, min(max(f.widestLabel(up), 20)+32, leftOfChart))...)
-	return block{&scene.Group{Items: []scene.Item{frame}}, leftOfChart + width + rightOfChart, aboveFrame + height + belowFrame}
+	group := &scene.Group{Items: []scene.Item{frame}}
+	return block{group, leftOfChart + width + rightOfChart, aboveFrame + height + belowFrame}
 }
 
 // classColour is grey for a class that is not featured, in a shade that seldom is that of its neighbours.

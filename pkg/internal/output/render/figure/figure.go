@@ -71,7 +71,11 @@ func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail
 
 // stacked puts blocks on a page, one below another.
 func stacked(blocks []block, title, description string) *scene.Scene {
-	page := &scene.Scene{Width: pageWidth, Title: wording.Clip(title, 200), Description: wording.Clip(description, 1000)}
+	page := &scene.Scene{
+		Width:       pageWidth,
+		Title:       wording.Clip(title, 200),
+		Description: wording.Clip(description, 1000),
+	}
 	y := margin
 	for _, b := range blocks {
 		if b.height > 0 {
@@ -101,7 +105,8 @@ func (f *figure) body() []block {
 		rows = append(rows, f.plot(pairs[0], widePlot))
 	case f.view.solid && len(f.Sets) > 0:
 		last := f.plot(pairs[2], half)
-		rows = append(rows, sideBySide(f.space(half, last.height), f.plot(pairs[0], half)), sideBySide(f.plot(pairs[1], half), last))
+		upper := sideBySide(f.space(half, last.height), f.plot(pairs[0], half))
+		rows = append(rows, upper, sideBySide(f.plot(pairs[1], half), last))
 	case len(pairs) == 3 && fits(half):
 		top := sideBySide(f.plot(pairs[0], half), f.plot(pairs[1], half))
 		return append([]block{top}, f.withGraph(f.plot(pairs[2], half))...)

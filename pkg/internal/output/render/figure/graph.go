@@ -76,17 +76,20 @@ func (f *figure) graph(height float64) block {
 	} else if layout.Rows > 8 {
 		pitch = 46
 	}
-	b := block{Group: &scene.Group{Class: "graph"}, width: max(layout.Width+2, 240), height: graphTop + gaps*pitch + nodeHeight + 2}
+	tall := graphTop + gaps*pitch + nodeHeight + 2
+	b := block{Group: &scene.Group{Class: "graph"}, width: max(layout.Width+2, 240), height: tall}
 	at := func(p layered.Place) scene.Point {
 		return scene.Pt((b.width-layout.Width)/2+p.X, graphTop+(gaps-float64(p.Row))*pitch+nodeHeight/2)
 	}
 	b.Add(f.graphCaption(b.width)...)
 	for k, e := range edges {
-		line := []scene.Point{at(layout.Nodes[e.From]).Plus(scene.Pt(port(layout, edges, k, true, widths[e.From]), nodeHeight/2))}
+		start := scene.Pt(port(layout, edges, k, true, widths[e.From]), nodeHeight/2)
+		line := []scene.Point{at(layout.Nodes[e.From]).Plus(start)}
 		for _, p := range layout.Routes[k][1 : len(layout.Routes[k])-1] {
 			line = append(line, at(p).Minus(scene.Pt(0, nodeHeight/2)), at(p).Plus(scene.Pt(0, nodeHeight/2)))
 		}
-		b.Add(arrow(append(line, at(layout.Nodes[e.To]).Plus(scene.Pt(port(layout, edges, k, false, widths[e.To]), -nodeHeight/2-1))), f.Joined(arrows[k]))...)
+		end := scene.Pt(port(layout, edges, k, false, widths[e.To]), -nodeHeight/2-1)
+		b.Add(arrow(append(line, at(layout.Nodes[e.To]).Plus(end)), f.Joined(arrows[k]))...)
 	}
 	for k, id := range ids {
 		b.Add(f.node(id, at(layout.Nodes[k]), widths[k], labels[k], style))
@@ -95,10 +98,13 @@ func (f *figure) graph(height float64) block {
 }
 
 func (f *figure) graphCaption(width float64) []scene.Item {
-	items := []scene.Item{scene.Text{Text: cmp.Or(f.caption, "Morse graph"), At: scene.Pt(width/2, 15), Style: ink.text(scene.Bold, 14), Anchor: scene.Middle}}
+	caption := cmp.Or(f.caption, "Morse graph")
+	bold := ink.text(scene.Bold, 14)
+	items := []scene.Item{scene.Text{Text: caption, At: scene.Pt(width/2, 15), Style: bold, Anchor: scene.Middle}}
 	if f.shown.Rest > 0 {
 		note := "order among " + wording.Number(len(f.shown.IDs)) + " of " + wording.Count(len(f.Sets), "set")
-		items = append(items, scene.Text{Text: note, At: scene.Pt(width/2, 31), Style: softInk.text(scene.Regular, 12), Anchor: scene.Middle})
+		soft := softInk.text(scene.Regular, 12)
+		items = append(items, scene.Text{Text: note, At: scene.Pt(width/2, 31), Style: soft, Anchor: scene.Middle})
 	}
 	return items
 }

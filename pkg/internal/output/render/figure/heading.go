@@ -26,7 +26,8 @@ func (f *figure) heading() block {
 	if f.Shape.Dim > 2 {
 		for _, a := range f.view.zoomed {
 			lo, hi := f.ends(a)
-			method = append(method, "only "+f.Variables()[a]+" from "+numeral(lo, (hi-lo)/1000)+" to "+numeral(hi, (hi-lo)/1000))
+			span := " from " + numeral(lo, (hi-lo)/1000) + " to " + numeral(hi, (hi-lo)/1000)
+			method = append(method, "only "+f.Variables()[a]+span)
 		}
 	}
 	return f.headed(method)

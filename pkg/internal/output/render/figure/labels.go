@@ -26,8 +26,10 @@ func (f *figure) badgeWidth(id int) float64 {
 func (f *figure) badge(id int, centre scene.Point) []scene.Item {
 	colour, width := f.colour(id), f.badgeWidth(id)
 	return []scene.Item{
-		colour.edged(scene.RoundedBox(centre.X-width/2, centre.Y-badgeRadius, width, 2*badgeRadius, badgeRadius), colour.dark(), 0.8),
-		scene.Text{Text: strconv.Itoa(id), At: centre.Plus(scene.Pt(0, 4.1)), Style: colour.contrast().text(scene.Bold, 11.5), Anchor: scene.Middle},
+		colour.edged(scene.RoundedBox(centre.X-width/2, centre.Y-badgeRadius, width, 2*badgeRadius, badgeRadius),
+			colour.dark(), 0.8),
+		scene.Text{Text: strconv.Itoa(id), At: centre.Plus(scene.Pt(0, 4.1)),
+			Style: colour.contrast().text(scene.Bold, 11.5), Anchor: scene.Middle},
 	}
 }
 
@@ -126,7 +128,8 @@ func (l *labeller) pieces(loops []outline.Loop) [][]scene.Point {
 			return slices.ContainsFunc(other, func(p scene.Point) bool { return p.Minus(centre).Length() < 30 })
 		}
 		if !slices.ContainsFunc(pieces, near) {
-			if pieces = append(pieces, piece); len(pieces) > mostPieces {
+			pieces = append(pieces, piece)
+			if len(pieces) > mostPieces {
 				return pieces[:1]
 			}
 		}

@@ -37,8 +37,12 @@ func (f *figure) keyEntries() []keyEntry {
 	possible := slices.ContainsFunc(f.shown.Edges, func(e order.Edge) bool { return !f.Joined(e) })
 	return []keyEntry{
 		{d.sets, "Morse set N(p)", swatch(first)},
-		{d.tubes, "collar: the rest of its tube Z(p)", []scene.Item{first.dark().fill(square), first.fill(scene.Box(3.5, 3.5, 7, 7))}},
-		{d.tiny, "a very small set", []scene.Item{first.dark().outline(scene.Circle(centre, ringRadius), 1.2), first.dark().fill(scene.Box(6, 6, 2, 2))}},
+		{d.tubes, "collar: the rest of its tube Z(p)",
+			[]scene.Item{first.dark().fill(square), first.fill(scene.Box(3.5, 3.5, 7, 7))}},
+		{d.tiny, "a very small set", []scene.Item{
+			first.dark().outline(scene.Circle(centre, ringRadius), 1.2),
+			first.dark().fill(scene.Box(6, 6, 2, 2)),
+		}},
 		{d.others, wording.Count(f.shown.Rest, "other Morse set"), swatch(otherSets)},
 		{d.points[claim.Attracting], "sink", pointMark(claim.Attracting, centre, false)},
 		{d.points[claim.Saddle], "saddle", pointMark(claim.Saddle, centre, false)},
@@ -73,7 +77,8 @@ func (f *figure) keyOf(entries []keyEntry, room float64) block {
 		if at.X > 0 && at.X+width > room {
 			at = scene.Pt(0, at.Y+swatchSize+7)
 		}
-		b.Add(&scene.Group{Offset: at, Items: append(e.symbol, scene.Text{Text: e.text, At: scene.Pt(swatchSize+6, 11), Style: style})})
+		label := scene.Text{Text: e.text, At: scene.Pt(swatchSize+6, 11), Style: style}
+		b.Add(&scene.Group{Offset: at, Items: append(e.symbol, label)})
 		b.width, b.height = max(b.width, width), at.Y+swatchSize
 		at.X += width + 18
 	}

@@ -48,7 +48,8 @@ func NewView(s *summary.Summary, axes []string, zoom string, streamlines bool) (
 	if len(axes) == 0 {
 		v.projections = defaultProjections(s.Shape.Dim)
 	}
-	switch zoom = strings.TrimSpace(zoom); zoom {
+	zoom = strings.TrimSpace(zoom)
+	switch zoom {
 	case "":
 	case "sets":
 		v.zoomToSets(s)
@@ -80,7 +81,8 @@ func axisNamed(s *summary.Summary, name string) (int, error) {
 	if a, ok := s.Doc.System.AxisNamed(name); ok {
 		return a, nil
 	}
-	return 0, fmt.Errorf("%q is not a variable: the system has %s", name, wording.Clip(strings.Join(s.Variables(), ", "), 200))
+	variables := wording.Clip(strings.Join(s.Variables(), ", "), 200)
+	return 0, fmt.Errorf("%q is not a variable: the system has %s", name, variables)
 }
 
 func (v *View) addProjection(s *summary.Summary, pair string) error {
@@ -94,7 +96,8 @@ func (v *View) addProjection(s *summary.Summary, pair string) error {
 	var axes [2]int
 	for k, name := range names {
 		var err error
-		if axes[k], err = axisNamed(s, name); err != nil {
+		axes[k], err = axisNamed(s, name)
+		if err != nil {
 			return err
 		}
 	}
@@ -139,7 +142,8 @@ func (v *View) addRange(s *summary.Summary, item string) error {
 	}
 	var x [2]float64
 	for k, formula := range formulas {
-		if x[k], err = constant(formula); err != nil {
+		x[k], err = constant(formula)
+		if err != nil {
 			return err
 		}
 	}

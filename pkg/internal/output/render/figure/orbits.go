@@ -2,7 +2,6 @@ package figure
 
 import (
 	"math"
-	"math/big"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
@@ -67,7 +66,7 @@ func traceOrbits(s *summary.Summary, view *View) []orbit {
 }
 
 func midpoint(lo, hi *expr.Node) *expr.Node {
-	return &expr.Node{Op: expr.Div, X: &expr.Node{Op: expr.Add, X: lo, Y: hi}, Y: &expr.Node{Op: expr.Number, Value: big.NewRat(2, 1)}}
+	return expr.Binary(expr.Div, expr.Binary(expr.Add, lo, hi), expr.Int(2))
 }
 
 // direction returns the unit vector along the field, which is NaN where the field vanishes or is undefined.
@@ -144,7 +143,8 @@ func (t *tracer) inPlane() []orbit {
 			})
 		}
 		future, past := half(stride), half(-stride)
-		if slices.Reverse(past); len(past)+len(future) >= shortest {
+		slices.Reverse(past)
+		if len(past)+len(future) >= shortest {
 			orbits = append(orbits, slices.Concat(past, orbit{seed}, future))
 		} else {
 			claimed = before
@@ -180,7 +180,8 @@ func (f *figure) drawOrbits(p *panel, g *scene.Group) {
 	for _, o := range f.orbits {
 		line := make([]scene.Point, len(o))
 		for i, x := range o {
-			if line[i] = scene.Pt(x[p.Axes[0]]*p.width, (1-x[p.Axes[1]])*p.height); f.Shape.Dim == 1 {
+			line[i] = scene.Pt(x[p.Axes[0]]*p.width, (1-x[p.Axes[1]])*p.height)
+			if f.Shape.Dim == 1 {
 				line[i].Y = p.height / 2
 			}
 		}

@@ -23,8 +23,9 @@ type regions struct {
 // marks records which kinds of thing a figure shows.
 type marks struct {
 	sets, tubes, others, tiny, connecting, escaped, leftOut, failed, collisions, orbits, basins bool
-	points                                                                                      [claim.Repelling + 1]bool // by kind
-	periodic                                                                                    bool
+
+	points   [claim.Repelling + 1]bool // by kind
+	periodic bool
 }
 
 func (f *figure) findRegions() regions {
@@ -43,12 +44,14 @@ func (f *figure) findRegions() regions {
 	for _, set := range f.Sets {
 		inSets += summary.Share(set.Boxes)
 		if _, featured := slices.BinarySearch(f.shown.IDs, set.ID); !featured {
-			if r.others = append(r.others, set.Boxes); set.Tube != nil {
+			r.others = append(r.others, set.Boxes)
+			if set.Tube != nil {
 				r.tubes = append(r.tubes, set.Tube)
 			}
 		}
 	}
-	if !f.view.Basins && len(f.Sets) > 1 && f.Doc.Morse.Invariant != nil && summary.Share(f.Doc.Morse.Invariant) > inSets*(1+1e-10) {
+	if !f.view.Basins && len(f.Sets) > 1 && f.Doc.Morse.Invariant != nil &&
+		summary.Share(f.Doc.Morse.Invariant) > inSets*(1+1e-10) {
 		r.connecting = []*grid.Set{f.Doc.Morse.Invariant}
 	}
 	return r
@@ -143,7 +146,8 @@ func (f *figure) plot(axes [2]int, width float64) block {
 		{Name: "range", Values: []float64{x0, x1, y0, y1}[:2*min(f.Shape.Dim, 2)]},
 	}}
 	if f.logarithmic() {
-		frame.Data = append(frame.Data, scene.Datum{Name: "growth", Values: []float64{f.growth(axes[0]), f.growth(axes[1])}})
+		growth := []float64{f.growth(axes[0]), f.growth(axes[1])}
+		frame.Data = append(frame.Data, scene.Datum{Name: "growth", Values: growth})
 	}
 	frame.Add(content)
 	frame.Add(f.drawAxes(p, f.ticksAcross(axes[0], p.width), up, left)...)
@@ -161,7 +165,8 @@ func (f *figure) drawBackground(p *panel, g *scene.Group) {
 	paint := func(colour rgb, next []*grid.Set) (seen bool) {
 		outer := inside
 		inside = p.region(next, share)
-		if seen = !slices.EqualFunc(outer, inside, sameCorners); seen {
+		seen = !slices.EqualFunc(outer, inside, sameCorners)
+		if seen {
 			g.Add(colour.fill(outer))
 		}
 		return seen
@@ -188,7 +193,8 @@ func (f *figure) drawBackground(p *panel, g *scene.Group) {
 // sameCorners reports whether two outlines have the same corners, in any order.
 func sameCorners(a, b []scene.Point) bool {
 	order := func(p, q scene.Point) int { return cmp.Or(cmp.Compare(p.X, q.X), cmp.Compare(p.Y, q.Y)) }
-	return len(a) == len(b) && slices.Equal(slices.SortedFunc(slices.Values(a), order), slices.SortedFunc(slices.Values(b), order))
+	return len(a) == len(b) &&
+		slices.Equal(slices.SortedFunc(slices.Values(a), order), slices.SortedFunc(slices.Values(b), order))
 }
 
 // gridLines returns the lines between boxes, or none if they would be too close to tell apart.
@@ -237,7 +243,8 @@ func (f *figure) drawSets(p *panel, g *scene.Group, labels *labeller) []scene.It
 	for k, id := range order {
 		shadow := p.Project(f.Sets[id].Boxes)
 		labels.avoid(shadow)
-		if loops[k] = p.trace(shadow, 0.4); len(loops[k]) > 0 {
+		loops[k] = p.trace(shadow, 0.4)
+		if len(loops[k]) > 0 {
 			colour, lines, edge := f.colour(id), p.lines(loops[k]), 0.5
 			if _, size := extent(slices.MaxFunc(lines, bySize)); size < 1.5 || f.Shape.Dim == 1 {
 				edge = 1.5 // or it would be too fine to see

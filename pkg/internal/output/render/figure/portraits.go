@@ -64,7 +64,9 @@ func Portraits(d *summary.Diagram, view *View, fonts *scene.Fonts) (*scene.Scene
 			portraits[cell] = append(portraits[cell], Silhouette{id, fmt.Sprintf("#%06x", uint32(setColour(id))), path})
 		}
 	}
-	return &scene.Scene{Width: plot.width, Height: plot.height, Title: "Morse sets of the chosen cell", Root: *plot.Group}, portraits, nil
+	const title = "Morse sets of the chosen cell"
+	empty := &scene.Scene{Width: plot.width, Height: plot.height, Title: title, Root: *plot.Group}
+	return empty, portraits, nil
 }
 
 // pathOf writes closed outlines whose edges follow the axes, to the nearest unit.

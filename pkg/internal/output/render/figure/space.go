@@ -38,7 +38,8 @@ func (f *figure) space(width, height float64) block {
 		groups = append(groups, []*grid.Set{f.Sets[id].Boxes})
 	}
 	view, seen := outline.View{Shape: f.Finest, Window: f.view.window()}, false
-	if view.Window, seen = view.Hull(slices.Concat(groups...)...); !seen {
+	view.Window, seen = view.Hull(slices.Concat(groups...)...)
+	if !seen {
 		return block{Group: new(scene.Group)}
 	}
 	view.Window = thickened(view.Window, f.view.window())
@@ -79,7 +80,8 @@ func (f *figure) groupColour(s space, group int) rgb {
 // cubes paints each cube as its silhouette, a little enlarged so that no seams show.
 func (f *figure) cubes(s space) (paths []scene.Item) {
 	var hexagon []scene.Point
-	for _, corner := range [...]solid.Vector{{1, -1, -1}, {1, 1, -1}, {-1, 1, -1}, {-1, 1, 1}, {-1, -1, 1}, {1, -1, 1}} {
+	rim := [...]solid.Vector{{1, -1, -1}, {1, 1, -1}, {-1, 1, -1}, {-1, 1, 1}, {-1, -1, 1}, {1, -1, 1}}
+	for _, corner := range rim {
 		for a := range corner {
 			corner[a] *= math.Copysign(0.5/float64(s.Side)+0.3/s.scale, s.eye[a])
 		}
@@ -92,7 +94,8 @@ func (f *figure) cubes(s space) (paths []scene.Item) {
 	}
 	paints := make([]paint, len(s.Cubes))
 	for i, c := range s.Cubes {
-		paints[i] = paint{colour: f.groupColour(s, c.Group).lit(s.tone(c.Normal, s.Middle(c))), centre: s.at(s.Middle(c))}
+		colour := f.groupColour(s, c.Group).lit(s.tone(c.Normal, s.Middle(c)))
+		paints[i] = paint{colour: colour, centre: s.at(s.Middle(c))}
 		for a, x := range c.At {
 			paints[i].level += x * int(math.Copysign(1, s.eye[a]))
 		}
@@ -105,7 +108,8 @@ func (f *figure) cubes(s space) (paths []scene.Item) {
 		for k := range line {
 			line[k] = line[k].Plus(p.centre)
 		}
-		if lines = append(lines, line); i+1 == len(paints) || order(p, paints[i+1]) != 0 {
+		lines = append(lines, line)
+		if i+1 == len(paints) || order(p, paints[i+1]) != 0 {
 			paths, lines = append(paths, p.colour.fill(lines)), nil
 		}
 	}
@@ -116,7 +120,8 @@ func (f *figure) cubes(s space) (paths []scene.Item) {
 func (f *figure) spaceTags(s space) (tags []scene.Item) {
 	add := func(v solid.Vector, items ...scene.Item) {
 		at := []float64{math.Round(1e4*v[0]) / 1e4, math.Round(1e4*v[1]) / 1e4, math.Round(1e4*v[2]) / 1e4}
-		tags = append(tags, &scene.Group{Class: "tag", Offset: s.at(v), Data: []scene.Datum{{Name: "at", Values: at}}, Items: items})
+		data := []scene.Datum{{Name: "at", Values: at}}
+		tags = append(tags, &scene.Group{Class: "tag", Offset: s.at(v), Data: data, Items: items})
 	}
 	for a, edge := range s.margins() {
 		lo, hi := f.view.gridAxes[a].At(float64(s.window.Lo[a])), f.view.gridAxes[a].At(float64(s.window.Hi[a])+1)
@@ -133,7 +138,8 @@ func (f *figure) spaceTags(s space) (tags []scene.Item) {
 	for group, id := range s.ids {
 		if top, ok := s.highest(group, inSight, s.Cubes); ok && id >= 0 {
 			centre := scene.Pt(0, -21)
-			add(top, ofSet("label", id, append([]scene.Item{ink.stroke([][]scene.Point{{{}, centre}}, 0.8)}, f.badge(id, centre)...)...))
+			leader := ink.stroke([][]scene.Point{{{}, centre}}, 0.8)
+			add(top, ofSet("label", id, append([]scene.Item{leader}, f.badge(id, centre)...)...))
 		}
 	}
 	for _, p := range f.points() {
@@ -175,7 +181,8 @@ func (f *figure) spaceData(s space) []scene.Datum {
 		}
 	}
 	return []scene.Datum{
-		{Name: "camera", Values: []float64{s.azimuth, s.elevation, s.scale}}, {Name: "side", Values: []float64{float64(s.Side)}},
+		{Name: "camera", Values: []float64{s.azimuth, s.elevation, s.scale}},
+		{Name: "side", Values: []float64{float64(s.Side)}},
 		{Name: "ids", Values: ids}, {Name: "colours", Values: colours}, {Name: "cubes", Values: cubes},
 	}
 }
@@ -183,6 +190,8 @@ func (f *figure) spaceData(s space) []scene.Datum {
 // largestFirst returns the featured sets in the order in which they are painted.
 func (f *figure) largestFirst() []int {
 	order := slices.Clone(f.shown.IDs)
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(summary.Share(f.Sets[b].Boxes), summary.Share(f.Sets[a].Boxes)) })
+	slices.SortStableFunc(order, func(a, b int) int {
+		return cmp.Compare(summary.Share(f.Sets[b].Boxes), summary.Share(f.Sets[a].Boxes))
+	})
 	return order
 }

@@ -40,7 +40,8 @@ func newPixels() *grid.Builder {
 func (v View) Project(sets ...*grid.Set) Shadow {
 	var s Shadow
 	axes := v.Axes
-	if s.turned = len(sets) > 0 && axes[0] == sets[0].Shape().Dim-1; s.turned {
+	s.turned = len(sets) > 0 && axes[0] == sets[0].Shape().Dim-1
+	if s.turned {
 		axes[0], axes[1] = axes[1], axes[0]
 	}
 	for k, a := range axes {
@@ -84,7 +85,8 @@ func (v View) Clip(shape grid.Shape, r grid.Rect) (grid.Rect, bool) {
 		if from, to := int64(shape.Cells[a]), int64(v.Shape.Cells[a]); from != to {
 			r.Lo[a], r.Hi[a] = int32(int64(r.Lo[a])*to/from), int32(((int64(r.Hi[a])+1)*to-1)/from)
 		}
-		if r.Lo[a], r.Hi[a] = max(r.Lo[a], v.Window.Lo[a]), min(r.Hi[a], v.Window.Hi[a]); r.Lo[a] > r.Hi[a] {
+		r.Lo[a], r.Hi[a] = max(r.Lo[a], v.Window.Lo[a]), min(r.Hi[a], v.Window.Hi[a])
+		if r.Lo[a] > r.Hi[a] {
 			return r, false
 		}
 	}

@@ -33,7 +33,9 @@ func (s Shadow) Loops(limit int) []Loop {
 	for k := range byRow {
 		byRow[k] = int32(k)
 	}
-	slices.SortFunc(byRow, func(p, q int32) int { return cmp.Or(cmp.Compare(vertices[p].j, vertices[q].j), cmp.Compare(p, q)) })
+	slices.SortFunc(byRow, func(p, q int32) int {
+		return cmp.Or(cmp.Compare(vertices[p].j, vertices[q].j), cmp.Compare(p, q))
+	})
 	beside := make([]int32, len(vertices))
 	for n, k := range byRow {
 		beside[k] = byRow[n^1]

@@ -61,6 +61,7 @@ func Diagram(d *summary.Diagram, cells []Cell, svg, portrait []byte) ([]byte, er
 			writeElement(w, "pre", strings.Join(passage.Lines, "\n"))
 		}
 	}
-	fmt.Fprintf(w, "</aside>\n<script type=\"application/json\" id=\"cells\">%s</script>\n<script>%s</script>\n</body>\n</html>\n", data, diagramScript)
+	fmt.Fprintf(w, "</aside>\n<script type=\"application/json\" id=\"cells\">%s</script>\n", data)
+	fmt.Fprintf(w, "<script>%s</script>\n</body>\n</html>\n", diagramScript)
 	return w.Bytes(), nil
 }

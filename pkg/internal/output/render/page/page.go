@@ -94,7 +94,8 @@ func begin(w *bytes.Buffer, title, style, script string) {
 <html lang="en-GB">
 <head>
 <meta charset="utf-8">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'">
+<meta http-equiv="Content-Security-Policy"
+ content="default-src 'none'; style-src 'unsafe-inline'; script-src 'sha256-%s'">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 `, base64.StdEncoding.EncodeToString(digest[:]))
 	writeElement(w, "title", title)

@@ -37,7 +37,8 @@ func LoadFonts() (*Fonts, error) {
 	f := new(Fonts)
 	for face, data := range [][]byte{Regular: goregular.TTF, Bold: gobold.TTF, Italic: goitalic.TTF} {
 		var err error
-		if f.faces[face], err = opentype.Parse(data); err != nil {
+		f.faces[face], err = opentype.Parse(data)
+		if err != nil {
 			return nil, fmt.Errorf("loading the fonts: %w", err)
 		}
 	}
@@ -81,7 +82,8 @@ func (f *Fonts) Fit(text string, style Style, width float64) string {
 		if used <= room {
 			keep = i
 		}
-		if used += f.Width(string(r), style); used > width {
+		used += f.Width(string(r), style)
+		if used > width {
 			return text[:keep] + "…"
 		}
 	}

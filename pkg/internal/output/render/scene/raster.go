@@ -35,7 +35,8 @@ func (t transform) apply(p Point) Point { return p.Times(t.scale).Plus(t.offset)
 func (s *Scene) Raster(width int, fonts *Fonts) (*image.RGBA, error) {
 	height := s.pixels(width)
 	if width*height > mostPixels {
-		return nil, fmt.Errorf("the picture would be %d × %d pixels, over the limit of %d in all: choose a smaller width or fewer projections", width, height, mostPixels)
+		return nil, fmt.Errorf("the picture would be %d × %d pixels, over the limit of %d in all: "+
+			"choose a smaller width or fewer projections", width, height, mostPixels)
 	}
 	c := &canvas{image: image.NewRGBA(image.Rect(0, 0, width, height)), fonts: fonts}
 	draw.Draw(c.image, c.image.Rect, image.White, image.Point{}, draw.Src)
@@ -74,7 +75,8 @@ func (p Path) strokeOutline() [][]Point {
 				continue
 			}
 			along = along.Times(p.Width / 2 / along.Length())
-			if next := line[max((i+1)%len(line), 1)].Minus(to); (p.Closed || i+1 < len(line)) && next.X*along.X+next.Y*along.Y <= 0 {
+			next := line[max((i+1)%len(line), 1)].Minus(to)
+			if (p.Closed || i+1 < len(line)) && next.X*along.X+next.Y*along.Y <= 0 {
 				to = to.Plus(along)
 			}
 			side := along.across()
@@ -94,14 +96,16 @@ func (c *canvas) fill(polygons [][]Point, t transform, colour color.NRGBA) {
 			bounds = bounds.Union(image.Rect(x, y, x+2, y+1))
 		}
 	}
-	if bounds = bounds.Intersect(c.image.Rect); bounds.Empty() {
+	bounds = bounds.Intersect(c.image.Rect)
+	if bounds.Empty() {
 		return
 	}
 	t.offset = t.offset.Minus(Pt(float64(bounds.Min.X), float64(bounds.Min.Y)))
 	c.raster.Reset(bounds.Dx(), bounds.Dy())
 	for _, polygon := range polygons {
 		for i, p := range polygon {
-			if p = t.apply(p); i == 0 {
+			p = t.apply(p)
+			if i == 0 {
 				c.raster.MoveTo(float32(p.X), float32(p.Y))
 			} else {
 				c.raster.LineTo(float32(p.X), float32(p.Y))
@@ -131,7 +135,9 @@ func (t Text) paint(c *canvas, to transform) {
 		index, advance := c.fonts.glyph(t.Style.Face, r)
 		if segments, err := c.fonts.faces[t.Style.Face].LoadGlyph(&c.fonts.buffer, index, em, nil); err == nil {
 			contours = appendGlyph(contours, segments, func(p fixed.Point26_6) Point {
-				return pen.Plus(forward.Times(float64(p.X) / float64(em))).Plus(forward.across().Times(float64(p.Y) / float64(em)))
+				x := float64(p.X) / float64(em)
+				y := float64(p.Y) / float64(em)
+				return pen.Plus(forward.Times(x)).Plus(forward.across().Times(y))
 			})
 		}
 		pen = pen.Plus(forward.Times(advance))

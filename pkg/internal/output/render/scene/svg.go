@@ -18,7 +18,8 @@ func (s *Scene) SVG(width int) []byte {
 	w := new(svgWriter)
 	fmt.Fprintf(&w.Buffer, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %s %s" `,
 		width, s.pixels(width), number(s.Width), number(s.Height))
-	w.WriteString(`font-family="Helvetica, Arial, 'Liberation Sans', Go, sans-serif" stroke-linejoin="round" stroke-linecap="round">` + "\n<title>")
+	w.WriteString(`font-family="Helvetica, Arial, 'Liberation Sans', Go, sans-serif" `)
+	w.WriteString(`stroke-linejoin="round" stroke-linecap="round">` + "\n<title>")
 	w.escape(s.Title)
 	w.WriteString("</title>\n<desc>")
 	w.escape(s.Description)
@@ -59,7 +60,8 @@ func (g *Group) writeSVG(w *svgWriter) {
 		w.WriteByte('"')
 	}
 	if g.Offset != (Point{}) || g.Scale != 0 {
-		fmt.Fprintf(&w.Buffer, ` transform="translate(%s %s) scale(%.4g)"`, number(g.Offset.X), number(g.Offset.Y), cmp.Or(g.Scale, 1))
+		fmt.Fprintf(&w.Buffer, ` transform="translate(%s %s) scale(%.4g)"`,
+			number(g.Offset.X), number(g.Offset.Y), cmp.Or(g.Scale, 1))
 	}
 	w.WriteString(">\n")
 	for _, item := range g.Items {
