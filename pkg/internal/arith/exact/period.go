@@ -168,6 +168,9 @@ func (t *translation) turn(op expr.Op, by polynomial) int {
 
 // sign returns the sign that n takes on when an argument flips or is unknown, or 0.
 func (t *translation) sign(n *expr.Node, x, y effect) int {
+	if n.Op.IsOddRising() {
+		return x.sign()
+	}
 	switch n.Op {
 	case expr.Add, expr.Sub:
 		if x.sign() == y.sign() {
@@ -175,7 +178,7 @@ func (t *translation) sign(n *expr.Node, x, y effect) int {
 		}
 	case expr.Mul, expr.Div:
 		return x.sign() * y.sign()
-	case expr.Neg, expr.Sin, expr.Tan, expr.Atan, expr.Sinh, expr.Tanh, expr.Cbrt, expr.Asin, expr.Asinh, expr.Atanh, expr.Erf:
+	case expr.Neg, expr.Sin, expr.Tan:
 		return x.sign()
 	case expr.Cos, expr.Cosh, expr.Abs:
 		return x.sign() * x.sign()

@@ -130,7 +130,8 @@ func TestAlgebraKeepsValues(t *testing.T) {
 		return pick(r, expr.Int(1+r.Int64N(3)), oracle.Parse("pi"), expr.Named(pick(r, "a", "b")))
 	}
 	for range 5000 {
-		n := randomTree(r, 3, []expr.Op{expr.Add, expr.Add, expr.Sub, expr.Mul, expr.Mul, expr.Div, expr.Div, expr.Pow, expr.Neg, expr.Abs, expr.Min, expr.Max, expr.Atan}, leaf)
+		n := randomTree(r, 3, []expr.Op{expr.Add, expr.Add, expr.Sub, expr.Mul, expr.Mul, expr.Div, expr.Div, expr.Pow,
+			expr.Neg, expr.Abs, expr.Min, expr.Max, expr.Atan}, leaf)
 		undefined := func(m *expr.Node) bool { v := math.Abs(approximate(m, values)); return !(1e-4 < v && v < 1e4) }
 		if expr.Find(n, undefined) != nil {
 			continue
@@ -157,7 +158,8 @@ func TestAlgebraKeepsValues(t *testing.T) {
 
 func TestPeriodsOfTheLibrary(t *testing.T) {
 	for text, periodic := range map[string]bool{
-		"cot(x)": true, "sec(x)^2": true, "sec(x)": false, "hypot(sin(x), 2)": true, "sech(sin(x))": true, "coth(sin(x))": false,
+		"cot(x)": true, "sec(x)^2": true, "sec(x)": false, "hypot(sin(x), 2)": true, "sech(sin(x))": true,
+		"coth(sin(x))":              false,
 		"cbrt(sin(x))*asin(cos(x))": true, "erf(sin(x))*asinh(sin(x))*atanh(sin(x))^2": true, "erfc(sin(x))^2": false,
 		"acos(sin(x))": false, "acos(sin(x))^2": false, "acosh(sin(x))^2": false, "cbrt(x)": false,
 		"atan2(sin(2*x), cos(2*x))": true, "atan2(sin(x), cos(x))": false, "atan2(1, sin(x))^2": false, "atan2(x, x)": false,

@@ -21,7 +21,8 @@ func ParseName(text string) (string, error) {
 	var name string
 	if startsName(s.peek(0)) {
 		var err error
-		if name, err = s.word(); err != nil {
+		name, err = s.word()
+		if err != nil {
 			return "", err
 		}
 		s.skipSpace()

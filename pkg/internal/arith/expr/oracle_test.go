@@ -27,7 +27,8 @@ func prefix(n *Node) string {
 	case Name:
 		return n.Name
 	}
-	names := strings.Fields("+ - * / ^ min max neg sqrt exp log sin cos tan atan sinh cosh tanh abs cbrt asin acos asinh acosh atanh erf atan2")
+	names := strings.Fields("+ - * / ^ min max neg sqrt exp log sin cos tan atan sinh cosh tanh " +
+		"abs cbrt asin acos asinh acosh atanh erf atan2")
 	text := "(" + names[n.Op-Add] + " " + prefix(n.X)
 	if n.Y != nil {
 		text += " " + prefix(n.Y)
@@ -64,7 +65,8 @@ func approximate(n *Node, values map[string]float64) float64 {
 	}
 	return [...]func(float64) float64{
 		func(x float64) float64 { return -x }, math.Sqrt, math.Exp, math.Log, math.Sin, math.Cos, math.Tan,
-		math.Atan, math.Sinh, math.Cosh, math.Tanh, math.Abs, math.Cbrt, math.Asin, math.Acos, math.Asinh, math.Acosh, math.Atanh, math.Erf,
+		math.Atan, math.Sinh, math.Cosh, math.Tanh, math.Abs, math.Cbrt, math.Asin, math.Acos, math.Asinh, math.Acosh,
+		math.Atanh, math.Erf,
 	}[n.Op-Neg](x)
 }
 

@@ -32,7 +32,8 @@ func Parse(text string) (*Node, error) {
 		return WriteOut(m, m.Arguments())
 	})
 	if jump := Find(n, func(m *Node) bool { return m.Op == Call }); jump != nil {
-		return nil, &Error{jump.Column, jump.Name + " is not continuous, and cannot be used here", "write the value that it has"}
+		cause := jump.Name + " is not continuous, and cannot be used here"
+		return nil, &Error{jump.Column, cause, "write the value that it has"}
 	}
 	if n != typed { // writing out adds brackets and operations, which must be within the limits too
 		_, err = (*Scope)(nil).Parse(n.clipped(MaxLength))
@@ -218,7 +219,8 @@ func closer(kind tokenKind) tokenKind {
 // open takes a bracket or a root sign.
 func (p *parser) open() (token, error) {
 	t := p.take()
-	if p.nesting++; p.nesting > MaxNesting {
+	p.nesting++
+	if p.nesting > MaxNesting {
 		return t, &Error{t.column, fmt.Sprintf("brackets are nested more than %d deep", MaxNesting), "simplify the formula"}
 	}
 	return t, nil

@@ -145,7 +145,8 @@ func TestLimits(t *testing.T) {
 		text  func(n int) string
 	}{
 		{"length", MaxLength, func(n int) string { return "x" + repeat(" ", n-1) }},
-		{"canonical length", MaxLength / 25, func(n int) string { return "yyy" + repeat("v", 22) + repeat("+"+repeat("x", 22), n-1) }},
+		{"canonical length", MaxLength / 25,
+			func(n int) string { return "yyy" + repeat("v", 22) + repeat("+"+repeat("x", 22), n-1) }},
 		{"brackets", MaxNesting, func(n int) string { return repeat("sin(", n) + "x²" + repeat(")", n) }},
 		{"roots", MaxNesting, func(n int) string { return repeat("√", n) + "x" }},
 		{"sum", MaxDepth, func(n int) string { return "x" + repeat("+x", n-1) }},
@@ -193,7 +194,8 @@ func TestClosest(t *testing.T) {
 
 func FuzzParse(f *testing.F) {
 	for _, text := range []string{
-		"-y + x*(x^2 + y^2 - mu)", "−x² + √(2·π)⁻¹", "np.maximum(x, 1.5e-7, Sin[θ₁/2]**2)", "max(x, 0,5)", "x.^{2}", "9^9^9/0",
+		"-y + x*(x^2 + y^2 - mu)", "−x² + √(2·π)⁻¹", "np.maximum(x, 1.5e-7, Sin[θ₁/2]**2)", "max(x, 0,5)", "x.^{2}",
+		"9^9^9/0",
 	} {
 		f.Add(text)
 	}

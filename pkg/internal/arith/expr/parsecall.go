@@ -16,7 +16,8 @@ func (p *parser) arguments(f token) (arguments []*Node, commas []int, err error)
 		if err != nil {
 			return nil, nil, err
 		}
-		if arguments = append(arguments, n); p.peek().kind != ',' {
+		arguments = append(arguments, n)
+		if p.peek().kind != ',' {
 			return arguments, commas, p.close(opening)
 		}
 		if f.kind == functionToken && f.op != Min && f.op != Max {
@@ -62,7 +63,8 @@ func (p *parser) namedCall() (*Node, error) {
 	name := r.name
 	if r.arity == 0 {
 		r = routineNamed(name)
-		if name = r.name; p.scope.defines(name) {
+		name = r.name
+		if p.scope.defines(name) {
 			name = hiddenPrefix + name
 		}
 	}

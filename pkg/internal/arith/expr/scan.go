@@ -166,14 +166,16 @@ func (s *scanner) wordToken() (token, error) {
 	op, ok := builtin(word)
 	if isModule(word) && s.peek(0) == '.' && startsName(s.peek(1)) {
 		s.next++
-		if word, err = s.word(); err != nil {
+		word, err = s.word()
+		if err != nil {
 			return token{}, err
 		}
 		if word == "e" || word == "E" {
 			one := &Node{Op: Number, Value: big.NewRat(1, 1), Column: column}
 			return token{kind: leafToken, node: &Node{Op: Exp, X: one, Column: column}}, nil
 		}
-		if op, ok = member(word); !ok {
+		op, ok = member(word)
+		if !ok {
 			if name, ok := LibraryName(word); ok {
 				return token{kind: calledToken, name: name}, nil
 			}

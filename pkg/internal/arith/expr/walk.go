@@ -12,7 +12,8 @@ type trail struct {
 // repeats reports whether n is known to have been visited before.
 func (t *trail) repeats(n *Node) bool {
 	const short = 256
-	if t.steps++; t.steps <= short {
+	t.steps++
+	if t.steps <= short {
 		return false
 	}
 	if t.seen == nil {

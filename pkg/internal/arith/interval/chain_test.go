@@ -12,7 +12,8 @@ import (
 )
 
 // checkChains applies random operations to each other's results, and wants a share of them to have a bound.
-func checkChains(t *testing.T, lazy bool, among []operation, length int, number func(*rand.Rand) float64, share float64) {
+func checkChains(t *testing.T, lazy bool, among []operation, length int, number func(*rand.Rand) float64,
+	share float64) {
 	t.Helper()
 	const inputs = 3
 	checked, total := 0, 0
@@ -26,12 +27,13 @@ func checkChains(t *testing.T, lazy bool, among []operation, length int, number 
 		for k := range length {
 			links = append(links, link{among[rng.IntN(len(among))], inputs + k - 1 - rng.IntN(3), rng.IntN(inputs + k)})
 		}
-		for _, lane := range evaluateWith(t, lazy, symbols, randomRows(rng, 40, inputs, symbols, number), func(a Arith, x []Form) []Form {
-			for _, l := range links {
-				x = append(x, l.apply(a, x[l.x], x[l.y]))
-			}
-			return x
-		}) {
+		for _, lane := range evaluateWith(t, lazy, symbols, randomRows(rng, 40, inputs, symbols, number),
+			func(a Arith, x []Form) []Form {
+				for _, l := range links {
+					x = append(x, l.apply(a, x[l.x], x[l.y]))
+				}
+				return x
+			}) {
 			xi, exact := randomSymbols(rng), make([]oracle.Real, inputs)
 			for k, x := range lane[:inputs] {
 				if x.finite() {
@@ -41,7 +43,8 @@ func checkChains(t *testing.T, lazy bool, among []operation, length int, number 
 			for k, l := range links {
 				var v oracle.Real
 				if z := lane[inputs+k]; z.finite() {
-					if v = l.exact(exact[l.x], exact[l.y]); !z.encloses(v, xi) {
+					v = l.exact(exact[l.x], exact[l.y])
+					if !z.encloses(v, xi) {
 						t.Fatalf("seed %d: %s of %v and %v gives %v, which misses %v", seed, l.text, lane[l.x], lane[l.y], z, v.Float())
 					}
 					checked++

@@ -27,7 +27,9 @@ func (x instance) bounded() bool { return x.radius < math.Inf(1) }
 
 // finite is bounded for a Lazy Arith.
 func (x instance) finite() bool {
-	return x.bounded() && !slices.ContainsFunc(append([]float64{x.centre}, x.gradient...), func(v float64) bool { return !(math.Abs(v) < math.Inf(1)) })
+	return x.bounded() && !slices.ContainsFunc(append([]float64{x.centre}, x.gradient...), func(v float64) bool {
+		return !(math.Abs(v) < math.Inf(1))
+	})
 }
 
 func (x instance) width() float64 {
@@ -85,7 +87,8 @@ func evaluate(t *testing.T, symbols int, rows [][]float64, f func(a Arith, x []F
 	return evaluateWith(t, false, symbols, rows, f)
 }
 
-func evaluateWith(t *testing.T, lazy bool, symbols int, rows [][]float64, f func(a Arith, x []Form) []Form) [][]instance {
+func evaluateWith(t *testing.T, lazy bool, symbols int, rows [][]float64,
+	f func(a Arith, x []Form) []Form) [][]instance {
 	t.Helper()
 	var results []Form
 	outputs := oracle.Run(t, rows, func(b *kernel.Builder, in []value) (out []value) {
@@ -141,7 +144,8 @@ func randomRows(rng *rand.Rand, n, forms, symbols int, number func(*rand.Rand) f
 	for i := range rows {
 		for range forms {
 			c := number(rng)
-			width := []float64{0, c * math.Ldexp(1, -rng.IntN(55)), c * rng.Float64(), c, rng.Float64() / 4, number(rng)}[rng.IntN(6)]
+			width := []float64{0, c * math.Ldexp(1, -rng.IntN(55)), c * rng.Float64(), c, rng.Float64() / 4,
+				number(rng)}[rng.IntN(6)]
 			share := 1.0
 			if symbols > 0 {
 				share = []float64{0, 0.01, 0.5}[rng.IntN(3)]

@@ -80,7 +80,8 @@ func TestOperationsEncloseEveryMember(t *testing.T) {
 			for _, c := range []struct {
 				symbols int
 				known   Interval
-			}{{0, Entire()}, {1, Entire()}, {2, Entire()}, {MaxSymbols, Entire()}, {0, Interval{0, 3}}, {1, Interval{0, math.Inf(1)}}, {2, Interval{-2, -0.5}}} {
+			}{{0, Entire()}, {1, Entire()}, {2, Entire()}, {MaxSymbols, Entire()}, {0, Interval{0, 3}},
+				{1, Interval{0, math.Inf(1)}}, {2, Interval{-2, -0.5}}} {
 				rows := randomRows(rng, oracle.Trials(200), 2, c.symbols, randomNumber)
 				for _, lane := range o.evaluate(t, c.symbols, rows, c.known) {
 					x, y, z := lane[0], lane[1], lane[2]
@@ -93,7 +94,8 @@ func TestOperationsEncloseEveryMember(t *testing.T) {
 						if !p.Defined() {
 							continue
 						}
-						if checked++; !z.encloses(o.exact(p, q), xi) {
+						checked++
+						if !z.encloses(o.exact(p, q), xi) {
 							t.Fatalf("%v and %v give %v, which misses %v at %v, %v", x, y, z, o.exact(p, q).Float(), p.Float(), q.Float())
 						}
 					}
@@ -133,10 +135,12 @@ func TestLongestSumEnclosesEveryMember(t *testing.T) {
 
 func TestUnionHoldsBoth(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 4))
-	for _, lane := range ofTwo("x", Arith.Union).evaluate(t, 2, randomRows(rng, oracle.Trials(2000), 2, 2, randomNumber), Entire()) {
+	for _, lane := range ofTwo("x", Arith.Union).evaluate(t, 2, randomRows(rng, oracle.Trials(2000), 2, 2, randomNumber),
+		Entire()) {
 		xi := randomSymbols(rng)
 		for _, x := range lane[:2] {
-			if z := lane[2]; z.bounded() && !z.encloses(x.member(rng, xi), xi) || !z.bounded() && lane[0].width()+lane[1].width() < 1 {
+			z := lane[2]
+			if z.bounded() && !z.encloses(x.member(rng, xi), xi) || !z.bounded() && lane[0].width()+lane[1].width() < 1 {
 				t.Fatalf("the union of %v and %v is %v", lane[0], lane[1], z)
 			}
 		}
@@ -197,9 +201,11 @@ func TestDomains(t *testing.T) {
 		{"asin(x)", -1, 1, true, 0, 1.58}, {"acos(x)", -1, 1, true, 0, 1.58}, {"asin(x)", 0, 1.001, true, 0, none},
 		{"acos(x)", -1.001, 0, true, 0, none}, {"acosh(x)", 1, 2, true, 0, 0.66}, {"acosh(x)", 0.999, 2, true, 0, none},
 		{"atanh(x)", 0, 1, true, 0, none}, {"cbrt(x)", -8, 8, false, 0, 2.01}, {"asinh(x)", -1e300, 1e300, false, 0, 692},
-		{"atan2(x, y)", -1, 1, false, -2, none}, {"atan2(x, y)", 0, 1, true, -2, none}, {"atan2(x, y)", -1, 1, false, 0, none},
+		{"atan2(x, y)", -1, 1, false, -2, none}, {"atan2(x, y)", 0, 1, true, -2, none},
+		{"atan2(x, y)", -1, 1, false, 0, none},
 		{"atan2(x, y)", 1, 2, false, 0, 0.11}, {"atan2(x, y)", -1, 1, false, 1.1, 0.9},
-		{"bernoulli(x)", 800, 1e300, true, 0, 1e-140}, {"bernoulli(x)", -2000, 2000, false, 0, 1001}, {"sinc(x)", -1e9, 1e9, false, 0, 1.01},
+		{"bernoulli(x)", 800, 1e300, true, 0, 1e-140}, {"bernoulli(x)", -2000, 2000, false, 0, 1001},
+		{"sinc(x)", -1e9, 1e9, false, 0, 1.01},
 		{"exp(x)", 0, 710, false, 0, none}, {"exp(x)", -1e300, 0, true, 0, 0.6}, {"cosh(x)", -710, 0, false, 0, none},
 		{"x^2", 0, 1e200, false, 0, none}, {"x*y", 1e200, 1e201, false, 1e200, none},
 		{"x^y", -1, 1, false, 0.3, none}, {"x^y", 0, 1, true, 0, none}, {"x^y", 0, 1, true, -1, none},

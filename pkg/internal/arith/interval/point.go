@@ -178,8 +178,8 @@ func (a Arith) sinhAt(x value) value {
 	})
 }
 
-// coshAt returns cosh x = (e + 1/e)/2 with relative error below 44u, where e is 1 more than the m of sinhAt, so that the
-// two share their work. It is NaN from |x| = 709 on.
+// coshAt returns cosh x = (e + 1/e)/2 with relative error below 44u, where e is 1 more than the m of sinhAt, so that
+// the two share their work. It is NaN from |x| = 709 on.
 func (a Arith) coshAt(x value) value {
 	b, one := a.B, a.B.Const(1)
 	e := b.Add(a.expm1At(b.Abs(x)), one)

@@ -38,7 +38,8 @@ func TestPointFunctionsKeepTheirErrorBounds(t *testing.T) {
 		{"sinh(x)", Arith.sinhAt, func(x float64) bool { return math.Abs(x) < 709 }, math.Ln2 / 2, 0x1p-1070, 43 * unit},
 		{"cosh(x)", Arith.coshAt, func(x float64) bool { return math.Abs(x) < 709 }, math.Ln2 / 2, 0, 44 * unit},
 		{"tanh(x/2)*(exp(x) + 1)", Arith.expm1At, func(x float64) bool { return x < 709 }, math.Ln2 / 2, 0, 40 * unit},
-		{"asinh(x*((1 + x/2)/(1 + x)))", Arith.log1pAt, func(x float64) bool { return x > -1 && x < math.Inf(1) }, math.Sqrt2 - 1, 0, 40 * unit},
+		{"asinh(x*((1 + x/2)/(1 + x)))", Arith.log1pAt, func(x float64) bool { return x > -1 && x < math.Inf(1) },
+			math.Sqrt2 - 1, 0, 40 * unit},
 		{"asin(x)", Arith.asinAt, func(x float64) bool { return math.Abs(x) <= 1 }, 1, 0, 88 * unit},
 		{"acos(x)", Arith.acosAt, func(x float64) bool { return math.Abs(x) <= 1 }, 1, 0, 88 * unit},
 		{"atanh(x)", Arith.atanhAt, func(x float64) bool { return math.Abs(x) < 1 }, 1, 0, 48 * unit},
@@ -46,7 +47,8 @@ func TestPointFunctionsKeepTheirErrorBounds(t *testing.T) {
 		{"1/(1 + exp(-x))", Arith.logisticAt, everywhere, math.Ln2 / 2, tiny, 43 * unit},
 	} {
 		rows, formula := arguments(rand.New(rand.NewPCG(1, 6)), c.stride), oracle.Parse(c.text)
-		for i, got := range oracle.Run(t, rows, func(b *kernel.Builder, in []value) []value { return []value{c.at(Arith{B: b}, in[0])} }) {
+		for i, got := range oracle.Run(t, rows,
+			func(b *kernel.Builder, in []value) []value { return []value{c.at(Arith{B: b}, in[0])} }) {
 			x := rows[i][0]
 			if math.IsNaN(got[0]) == c.domain(x) {
 				t.Fatalf("%s at %v is %v", c.text, x, got[0])
@@ -74,7 +76,8 @@ func TestSineAndCosineAtPoints(t *testing.T) {
 		x := rows[i][0]
 		for k, text := range []string{"sin(x)", "cos(x)"} {
 			got, want := lane[k], find(text).exact(oracle.Of(x), oracle.Of(0))
-			if got.bounded() != want.Defined() || got.bounded() && (!got.encloses(want, nil) || got.radius > unit*(300+4*math.Abs(x))) {
+			if got.bounded() != want.Defined() ||
+				got.bounded() && (!got.encloses(want, nil) || got.radius > unit*(300+4*math.Abs(x))) {
 				t.Fatalf("%s at %v is %v, want %v", text, x, got, want.Float())
 			}
 		}

@@ -41,21 +41,25 @@ func exactJet(op expr.Op, x oracle.Real, n int) []oracle.Real {
 
 func TestCoefficientsOfQuotientsEncloseEveryMember(t *testing.T) {
 	number := func(rng *rand.Rand) float64 {
-		return []float64{0, 2, -2, rng.NormFloat64(), 4 * rng.NormFloat64(), 12 * rng.NormFloat64(), 1200*rng.Float64() - 600}[rng.IntN(7)]
+		return []float64{0, 2, -2, rng.NormFloat64(), 4 * rng.NormFloat64(), 12 * rng.NormFloat64(),
+			1200*rng.Float64() - 600}[rng.IntN(7)]
 	}
 	for op, f := range quotients {
 		for _, m := range []int{0, 1, 2, 3, 4, 5, 8, 15} {
 			rng, checked := rand.New(rand.NewPCG(uint64(op), uint64(m))), 0
 			for symbols := range 2 {
 				rows := randomRows(rng, oracle.Trials(150), 1, symbols, number)
-				for _, lane := range evaluate(t, symbols, rows, func(a Arith, x []Form) []Form { return append(x, a.Coefficient(f, x[0], m)) }) {
+				for _, lane := range evaluate(t, symbols, rows,
+					func(a Arith, x []Form) []Form { return append(x, a.Coefficient(f, x[0], m)) }) {
 					xi := randomSymbols(rng)
 					x := lane[0].member(rng, xi)
 					if near := math.Ldexp(1, -80/(m+1)); x.In(-near, near) || !lane[1].bounded() {
 						continue
 					}
-					if checked++; !lane[1].encloses(exactJet(op, x, m)[m], xi) {
-						t.Fatalf("coefficient %d of operation %d on %v is %v, but %v at %v", m, op, lane[0], lane[1], exactJet(op, x, m)[m].Float(), x.Float())
+					checked++
+					if !lane[1].encloses(exactJet(op, x, m)[m], xi) {
+						t.Fatalf("coefficient %d of operation %d on %v is %v, but %v at %v", m, op, lane[0], lane[1],
+							exactJet(op, x, m)[m].Float(), x.Float())
 					}
 				}
 			}
@@ -73,10 +77,13 @@ func TestCoefficientsOfQuotientsAreTight(t *testing.T) {
 				for _, w := range []float64{0, 1e-3, 0.1} {
 					jet := exactJet(op, oracle.Of(c), m+2)
 					size := func(k int) float64 { return math.Abs(jet[k].Float()) }
-					need := float64(m+1)*size(m+1)*w + float64((m+1)*(m+2))*size(m+2)*w*w + 1e-11*(size(0)+size(m))*(1+math.Abs(c)) + w*w*w*size(0)
-					got := evaluate(t, 0, [][]float64{{c, w}}, func(a Arith, x []Form) []Form { return []Form{a.Coefficient(f, x[0], m)} })[0][0]
+					need := float64(m+1)*size(m+1)*w + float64((m+1)*(m+2))*size(m+2)*w*w +
+						1e-11*(size(0)+size(m))*(1+math.Abs(c)) + w*w*w*size(0)
+					got := evaluate(t, 0, [][]float64{{c, w}},
+						func(a Arith, x []Form) []Form { return []Form{a.Coefficient(f, x[0], m)} })[0][0]
 					if !(got.radius < 3*need) {
-						t.Errorf("coefficient %d of operation %d on %v ± %v has radius %g, but needs only %g", m, op, c, w, got.radius, need)
+						t.Errorf("coefficient %d of operation %d on %v ± %v has radius %g, but needs only %g", m, op, c, w, got.radius,
+							need)
 					}
 				}
 			}

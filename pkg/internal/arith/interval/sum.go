@@ -30,7 +30,8 @@ func (s *Sum) begin() {
 	if s.terms == 0 {
 		s.radius = s.a.B.Const(tiny)
 	}
-	if s.terms++; s.terms > maxTerms {
+	s.terms++
+	if s.terms > maxTerms {
 		panic("interval: too many terms in a Sum")
 	}
 }

@@ -15,7 +15,8 @@ const (
 
 // An assembler turns a program into a routine that handles two vectors of lanes. Since the code is
 // straight, every future use is known, and the value that gives up its register is the one needed
-// last (Belady's rule), with a bias towards those already in memory. Each processor brings its own encoder, and its own compute.
+// last (Belady's rule), with a bias towards those already in memory. Each processor brings its own encoder, and its
+// own compute.
 type assembler struct {
 	encoder
 	code      []instruction
@@ -90,7 +91,8 @@ func (a *assembler) instruction(v Value, in *instruction) {
 	a.pinned, a.now = 0, int32(v)
 	for k, x := range in.operands() {
 		p := &a.places[x]
-		if p.nextUse = a.later[v][k]; p.register != noRegister {
+		p.nextUse = a.later[v][k]
+		if p.register != noRegister {
 			a.pinned |= 1 << p.register
 			a.due[p.register] = p.nextUse
 		}

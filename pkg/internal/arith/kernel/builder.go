@@ -123,7 +123,9 @@ func (b *Builder) slot(in *instruction) *Value {
 	h = (h ^ h>>32) * 0x9e3779b97f4a7c15
 	for i := h >> 32; ; i++ {
 		s := &b.table[i&uint64(len(b.table)-1)]
-		if old := &b.code[*s]; *s == Zero || old.args[0] == p && old.args[1] == q && old.op == in.op && old.args[2] == in.args[2] && old.args[3] == in.args[3] {
+		old := &b.code[*s]
+		if *s == Zero || old.args[0] == p && old.args[1] == q && old.op == in.op &&
+			old.args[2] == in.args[2] && old.args[3] == in.args[3] {
 			return s
 		}
 	}

@@ -30,7 +30,8 @@ func faulty(rewrite func(b *Builder, op opcode, x []Value) Value) compiler {
 			for k, x := range in.operands() {
 				in.args[k] = renamed[x]
 			}
-			if renamed[v] = rewrite(b, in.op, in.operands()); renamed[v] == Zero {
+			renamed[v] = rewrite(b, in.op, in.operands())
+			if renamed[v] == Zero {
 				renamed[v] = b.intern(&in)
 			}
 		}

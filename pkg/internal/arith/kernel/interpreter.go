@@ -37,7 +37,8 @@ func newInterpreter(b *Builder) *interpreter {
 		s := step{instruction: b.code[v]}
 		for i, x := range b.code[v].operands() {
 			s.args[i] = strip[x]
-			if uses[x]--; uses[x] == 0 {
+			uses[x]--
+			if uses[x] == 0 {
 				free = append(free, strip[x])
 			}
 		}

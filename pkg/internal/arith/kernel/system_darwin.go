@@ -32,6 +32,7 @@ var mayGenerateCode = sync.OnceValue(func() bool {
 	defer pinner.Unpin()
 	flags := new(uint32)
 	pinner.Pin(flags)
-	_, _, err := callSystem(csopsAddress, uintptr(os.Getpid()), status, uintptr(unsafe.Pointer(flags)), unsafe.Sizeof(*flags), 0, 0)
+	_, _, err := callSystem(csopsAddress, uintptr(os.Getpid()), status, uintptr(unsafe.Pointer(flags)),
+		unsafe.Sizeof(*flags), 0, 0)
 	return err == 0 && *flags&(enforced|hardened) == 0
 })

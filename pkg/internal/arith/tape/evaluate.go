@@ -13,12 +13,6 @@ import (
 // to have a finite value.
 func Enclose(n *expr.Node) interval.Interval { return Compile(nil, n).Enclose(nil)[0] }
 
-// Constant returns the ends of Enclose, and whether they are finite.
-func Constant(n *expr.Node) (lo, hi float64, ok bool) {
-	x := Enclose(n)
-	return x.Lo, x.Hi, x.Bounded()
-}
-
 // Enclose returns intervals that hold the values of the formulas on a box of inputs. One is the whole line unless its
 // formula is proved to be defined and bounded on all of the box. No program is run, so it suits a few boxes.
 func (t *Tape) Enclose(inputs interval.Box) interval.Box {

@@ -120,15 +120,18 @@ func TestITF1788(t *testing.T) {
 				if n.lo != n.hi || c.name == "pow" && n.lo == math.Floor(n.lo) && !(v.arguments[0].lo > 0) {
 					continue // an integer power takes bases that pow does not
 				}
-				formula = &expr.Node{Op: expr.Pow, X: formula.X, Y: &expr.Node{Op: expr.Number, Value: new(big.Rat).SetFloat64(n.lo)}}
+				formula = &expr.Node{Op: expr.Pow, X: formula.X,
+					Y: &expr.Node{Op: expr.Number, Value: new(big.Rat).SetFloat64(n.lo)}}
 			}
 			some := false
 			for way, got := range v.enclosures(t, formula) {
-				if some = some || got.bounded(); got.bounded() && !(got.lo <= v.want.lo && v.want.hi <= got.hi) {
+				some = some || got.bounded()
+				if got.bounded() && !(got.lo <= v.want.lo && v.want.hi <= got.hi) {
 					t.Errorf("%s: %s in way %d gives %v", v.line, c.formula, way, got)
 				}
 			}
-			if tried++; some {
+			tried++
+			if some {
 				bounded++
 			}
 		}

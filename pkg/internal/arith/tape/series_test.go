@@ -144,9 +144,11 @@ func TestSeriesOfRandomFormulasHoldTheirDifferenceQuotients(t *testing.T) {
 				table[j] = oracle.Eval(formula, paths[i].at(float64(j-orders+1)*h, dx, dy))
 			}
 			for k, b := range got {
-				if total++; b.bounded() && got[0].bounded() {
+				total++
+				if b.bounded() && got[0].bounded() {
 					margin := 1e-9 * (1 + math.Abs(b.lo))
-					if checked++; !table[orders-1].In(b.lo-margin, b.hi+margin) {
+					checked++
+					if !table[orders-1].In(b.lo-margin, b.hi+margin) {
 						t.Fatalf("coefficient %d of %s on %v is %v, want %v", k, text, paths[i], b, table[orders-1].Float())
 					}
 				}
@@ -196,7 +198,8 @@ func TestOnlyTheSlopeIsBoundedAcrossAKink(t *testing.T) {
 }
 
 func TestNoSlopeWhereAFormulaIsNotLipschitz(t *testing.T) {
-	for _, text := range []string{"sqrt(abs(x))", "abs(x)^0.9", "max(x, 0)^0.5", "sqrt(x^2 + abs(y))", "(x^2)^0.3", "abs(x)^(0.5 + y)"} {
+	for _, text := range []string{"sqrt(abs(x))", "abs(x)^0.9", "max(x, 0)^0.5", "sqrt(x^2 + abs(y))", "(x^2)^0.3",
+		"abs(x)^(0.5 + y)"} {
 		got := expand(t, text, false, path{x: [3]float64{0, 1}, y: [3]float64{0, 1}, spread: 0.1})[0]
 		if !got[0].bounded() || got[1].bounded() {
 			t.Errorf("%s has value %v and slope %v", text, got[0], got[1])
@@ -213,7 +216,8 @@ func TestAKinkInAParameterLeavesTheSeriesSmooth(t *testing.T) {
 }
 
 func TestSteepSigmoidsHaveModestCoefficients(t *testing.T) {
-	for _, text := range []string{"1/(1 + exp(-100*x))", "exp(100*x)/(1 + exp(100*x))", "2/(exp(100*x) + 1)", "tanh(50*x)"} {
+	for _, text := range []string{"1/(1 + exp(-100*x))", "exp(100*x)/(1 + exp(100*x))", "2/(exp(100*x) + 1)",
+		"tanh(50*x)"} {
 		for _, x := range []float64{-20, -0.3, 0, 0.3, 20} {
 			for k, got := range expand(t, text, false, path{x: [3]float64{x, 1}, spread: 0.1})[0] {
 				if !(got.hi-got.lo < 3*math.Pow(100, float64(k))) {

@@ -14,7 +14,8 @@ import (
 
 func line(t *testing.T, lo, hi, more string, cells int32) *Frame {
 	t.Helper()
-	sys, err := system.Parse("test", fmt.Appendf(nil, "equations = [\"x' = 0\"]\n%s\ndomain = {x = [%q, %q]}", more, lo, hi))
+	sys, err := system.Parse("test",
+		fmt.Appendf(nil, "equations = [\"x' = 0\"]\n%s\ndomain = {x = [%q, %q]}", more, lo, hi))
 	if err != nil {
 		t.Fatal(err)
 	}

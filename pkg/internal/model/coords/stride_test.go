@@ -10,7 +10,8 @@ import (
 
 func TestAFineLogarithmicAxisTakesFewPreciseLines(t *testing.T) {
 	const cells = 1 << 18
-	for _, axis := range []string{"logarithmic = {x = 1e-8}\ndomain = {x = [0, 1]}", "logarithmic = ['x']\ndomain = {x = [0.3, 'pi']}"} {
+	for _, axis := range []string{"logarithmic = {x = 1e-8}\ndomain = {x = [0, 1]}",
+		"logarithmic = ['x']\ndomain = {x = [0.3, 'pi']}"} {
 		sys, err := system.Parse("test", []byte("equations = [\"x' = -x\"]\n"+axis))
 		if err != nil {
 			t.Fatal(err)
@@ -21,7 +22,8 @@ func TestAFineLogarithmicAxisTakesFewPreciseLines(t *testing.T) {
 			if i%997 != 0 {
 				continue
 			}
-			if want := tape.Enclose(Formula(sys.Axes[0], cells, i)); got.Lo > want.Lo || got.Hi < want.Hi || got.Hi-got.Lo > 4e-15*got.Hi {
+			want := tape.Enclose(Formula(sys.Axes[0], cells, i))
+			if got.Lo > want.Lo || got.Hi < want.Hi || got.Hi-got.Lo > 4e-15*got.Hi {
 				t.Errorf("line %d is %v, want a little more than %v", i, got, want)
 			}
 		}

@@ -100,7 +100,8 @@ func TestIterateFollowsTheOrbit(t *testing.T) {
 func TestAnIterateIsOneMapOffTheDomain(t *testing.T) {
 	twice := Of(systemOf(t, system.Map, "x*cbrt(x) - 2*x", "1")).Iterate(2)
 	at := [4]float64{1, 0.5, 0.5, 2}
-	if side, regular := valueAt(twice.Sides()[0], at, 0), valueAt(twice.Regular()[0], at, 0); side.Float() != regular.Float() {
+	side, regular := valueAt(twice.Sides()[0], at, 0), valueAt(twice.Regular()[0], at, 0)
+	if side.Float() != regular.Float() {
 		t.Errorf("the side is %v, but the regular one %v", side.Float(), regular.Float())
 	}
 }

@@ -72,7 +72,8 @@ func overArgument(f expr.Op, u *expr.Node) []factor {
 		return []factor{plain(expr.Unary(expr.Exprel, u), 1), plain(sum, 1), plain(expr.Int(2), -1)}
 	}
 	twice := multiple(2, u)
-	sum := expr.Binary(expr.Add, expr.Unary(expr.Bernoulli, twice), expr.Unary(expr.Bernoulli, expr.Unary(expr.Neg, twice)))
+	mirrored := expr.Unary(expr.Bernoulli, expr.Unary(expr.Neg, twice))
+	sum := expr.Binary(expr.Add, expr.Unary(expr.Bernoulli, twice), mirrored)
 	return []factor{plain(sum, -1), plain(expr.Int(2), 1)}
 }
 

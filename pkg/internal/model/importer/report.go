@@ -77,8 +77,8 @@ func (t *translation) guessStart(v *model.Symbol) float64 {
 	if expr.Find(n, hasName) != nil {
 		return 0
 	}
-	if lo, hi, ok := tape.Constant(n); ok {
-		return lo/2 + hi/2
+	if x := tape.Enclose(n); x.Bounded() {
+		return x.Mid()
 	}
 	return 0
 }
@@ -161,7 +161,7 @@ func mayBeNegative(sys *system.System, name string) bool {
 		if expr.Find(n, hasName) != nil {
 			return true
 		}
-		if lo, _, ok := tape.Constant(n); !ok || lo < 0 {
+		if tape.Enclose(n).Lo < 0 {
 			return true
 		}
 	}

@@ -107,7 +107,7 @@ func TestDefinitionsStayShared(t *testing.T) {
 	} {
 		s := mustParse(t, "periodic = 'x'\n"+lines(equations, ""))
 		side := lastSide(s)
-		copied := expr.Substitute(side, func(string) *expr.Node { return integer(1) })
+		copied := expr.Substitute(side, func(string) *expr.Node { return expr.Int(1) })
 		if n := max(countNodes(side), countNodes(copied), countNodes(s.Resolve(side))); n > 1000 {
 			t.Errorf("%s has %d nodes", expr.Excerpt(equations), n)
 		}

@@ -23,7 +23,7 @@ func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, er
 			"<": sign.Negative, "<=": sign.NonPositive, ">": sign.Positive,
 			">=": sign.NonNegative, "==": sign.Zero, "!=": sign.Negative | sign.Positive,
 		}
-		return truth(e.decide(at, operation(expr.Sub, x[0], x[1]), wanted[at.typed.Name]))
+		return truth(e.decide(at, expr.Binary(expr.Sub, x[0], x[1]), wanted[at.typed.Name]))
 	}
 	switch name {
 	case "heav":
@@ -40,7 +40,7 @@ func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, er
 		return truth(e.decide(at, x[0], sign.Positive))
 	case "sign":
 		if below, err := e.decide(at, x[0], sign.Negative); below || err != nil {
-			return integer(-1), err
+			return expr.Int(-1), err
 		}
 		return truth(e.decide(at, x[0], sign.Positive))
 	case "not":
@@ -56,23 +56,23 @@ func (e *expansion) fold(at origin, name string, x []*expr.Node) (*expr.Node, er
 	case "floor":
 		return e.floor(at, x[0])
 	case "ceil":
-		k, err := e.floor(at, operation(expr.Neg, x[0], nil))
-		return operation(expr.Neg, k, nil), err
+		k, err := e.floor(at, expr.Unary(expr.Neg, x[0]))
+		return expr.Unary(expr.Neg, k), err
 	}
 	return e.remainder(at, name, x[0], x[1])
 }
 
 func truth(holds bool, err error) (*expr.Node, error) {
 	if holds {
-		return integer(1), err
+		return expr.Int(1), err
 	}
-	return integer(0), err
+	return expr.Int(0), err
 }
 
 // remainder returns the value of mod, which has the sign of y, or of fmod, which has that of x. If it
 // has none that is free of jumps, it stays a Call for checkWraps to judge.
 func (e *expansion) remainder(at origin, name string, x, y *expr.Node) (*expr.Node, error) {
-	quotient := operation(expr.Div, x, y)
+	quotient := expr.Binary(expr.Div, x, y)
 	if e.variableIn(quotient) != nil {
 		return expr.NewCall(name, at.typed.Column, x, y), nil
 	}
@@ -82,11 +82,11 @@ func (e *expansion) remainder(at origin, name string, x, y *expr.Node) (*expr.No
 			return nil, err
 		}
 		if below {
-			y = operation(expr.Neg, y, nil)
+			y = expr.Unary(expr.Neg, y)
 		}
 	}
-	k, err := e.floor(at, operation(expr.Div, x, y))
-	return operation(expr.Sub, x, operation(expr.Mul, k, y)), err
+	k, err := e.floor(at, expr.Binary(expr.Div, x, y))
+	return expr.Binary(expr.Sub, x, expr.Binary(expr.Mul, k, y)), err
 }
 
 // floor returns the integer part of x, if that is proved to be one number.
@@ -104,8 +104,8 @@ func (e *expansion) floor(at origin, x *expr.Node) (*expr.Node, error) {
 			continue
 		}
 		k := &expr.Node{Op: expr.Number, Value: new(big.Rat).SetInt(new(big.Int).Div(guess.Num(), guess.Denom()))}
-		rest := operation(expr.Sub, x, k)
-		if e.signsOf(rest)&sign.Negative == 0 && e.signsOf(operation(expr.Sub, rest, integer(1))) == sign.Negative {
+		rest := expr.Binary(expr.Sub, x, k)
+		if e.signsOf(rest)&sign.Negative == 0 && e.signsOf(expr.Binary(expr.Sub, rest, expr.Int(1))) == sign.Negative {
 			return k, nil
 		}
 	}
@@ -153,5 +153,3 @@ func (e *expansion) undecided(at origin, x *expr.Node) error {
 	}
 	return at.blame("is too close to a jump to decide", "write the value that it has")
 }
-
-func operation(op expr.Op, x, y *expr.Node) *expr.Node { return &expr.Node{Op: op, X: x, Y: y} }

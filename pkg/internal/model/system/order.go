@@ -89,7 +89,7 @@ func separate(n *expr.Node, unknown string) (factor, rest, obstacle *expr.Node) 
 		return nil, nil, nil
 	}
 	if n.Op == expr.Name && n.Name == unknown {
-		return integer(1), nil, nil
+		return expr.Int(1), nil, nil
 	}
 	a, b, obstacle := separate(n.X, unknown)
 	if obstacle != nil {
@@ -163,5 +163,5 @@ func negate(n *expr.Node) *expr.Node {
 }
 
 func isNumber(n *expr.Node, k int64) bool {
-	return n.Op == expr.Number && n.Value.Cmp(integer(k).Value) == 0
+	return n.Op == expr.Number && n.Value.Cmp(expr.Int(k).Value) == 0
 }

@@ -105,5 +105,3 @@ func nearMultipleOfPi(n *expr.Node) *expr.Node {
 	}
 	return multiple
 }
-
-func integer(k int64) *expr.Node { return &expr.Node{Op: expr.Number, Value: big.NewRat(k, 1)} }

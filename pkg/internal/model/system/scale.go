@@ -16,7 +16,7 @@ func (a Axis) defaultScale() *expr.Node {
 	case sign.Positive:
 		return a.Lo
 	case sign.Zero:
-		return operation(expr.Div, a.Hi, integer(1_000_000))
+		return expr.Binary(expr.Div, a.Hi, expr.Int(1_000_000))
 	}
 	return nil
 }
@@ -44,8 +44,8 @@ func (d draftAxis) checkScale(a Axis) (*expr.Node, error) {
 		return nil, text.fault("the scale of "+a.Name+" must be positive",
 			"give the size below which boxes stop shrinking, such as 1e-6")
 	}
-	growth, _, ok := tape.Constant(operation(expr.Div, a.length(), given.tree))
-	if !ok || growth < 1e-9 {
+	growth := tape.Enclose(expr.Binary(expr.Div, a.length(), given.tree))
+	if growth.Lo < 1e-9 {
 		return nil, text.fault("the scale of "+a.Name+" is too far from the length of its axis for double precision",
 			"bring it closer")
 	}

@@ -3,6 +3,8 @@ package system
 import (
 	"strings"
 	"testing"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 )
 
 func logarithmic(value, side string) string {
@@ -40,14 +42,14 @@ func TestScales(t *testing.T) {
 
 func TestWithScaleLeavesTheOriginal(t *testing.T) {
 	s := mustParse(t, line("x' = 1"))
-	scaled, err := s.WithScale(0, integer(2))
+	scaled, err := s.WithScale(0, expr.Int(2))
 	if err != nil || scaled.Spec().Axes[0].Scale != "2" || s.Axes[0].Scale != nil {
 		t.Fatalf("got %v, %v", scaled, err)
 	}
 	if back, err := scaled.WithScale(0, nil); err != nil || back.Extended() {
 		t.Errorf("got %v, %v", back, err)
 	}
-	if _, err := s.WithScale(0, integer(-1)); err == nil {
+	if _, err := s.WithScale(0, expr.Int(-1)); err == nil {
 		t.Error("a negative scale is accepted")
 	}
 }

@@ -73,8 +73,7 @@ func ends(a paramgrid.Axis) []json.Number {
 		formula := coords.Formula(a.Axis, int32(a.Cells), int32(i))
 		q, rational := expr.Rational(formula)
 		if !rational {
-			lo, hi, _ := tape.Constant(formula)
-			q = new(big.Rat).SetFloat64(lo/2 + hi/2)
+			q = new(big.Rat).SetFloat64(tape.Enclose(formula).Mid())
 		}
 		nearest, _ := q.Float64()
 		numbers[i] = json.Number(strconv.FormatFloat(nearest, 'g', -1, 64))

@@ -93,9 +93,9 @@ func enclose(constant *expr.Node) (bounds [2]*big.Rat, ok bool) {
 	if exact, ok := expr.Rational(constant); ok {
 		return [2]*big.Rat{exact, exact}, true
 	}
-	lo, hi, ok := tape.Constant(constant)
-	bounds = [2]*big.Rat{new(big.Rat).SetFloat64(lo), new(big.Rat).SetFloat64(hi)}
-	return bounds, ok && bounds[Lower] != nil && bounds[Upper] != nil
+	x := tape.Enclose(constant)
+	bounds = [2]*big.Rat{new(big.Rat).SetFloat64(x.Lo), new(big.Rat).SetFloat64(x.Hi)}
+	return bounds, x.Bounded()
 }
 
 func (r *Axis) bound(line int32, side Side) *big.Rat {

@@ -30,8 +30,7 @@ func sample(sys *system.System, f *coords.Frame, x []float64, backwards bool) (p
 	}
 	inputs := slices.Clone(x)
 	for _, r := range sys.Ranges() {
-		lo, _, _ := tape.Constant(r.Lo)
-		_, hi, _ := tape.Constant(r.Hi)
+		lo, hi := tape.Enclose(r.Lo).Lo, tape.Enclose(r.Hi).Hi
 		names, inputs = append(names, r.Name), append(inputs, lo/2+hi/2)
 	}
 	sides := tape.Compile(names, field.Of(sys).Sides()...).Float()

@@ -168,8 +168,8 @@ func constant(formula string) (float64, error) {
 		return 0, err
 	}
 	if expr.Find(n, func(m *expr.Node) bool { return m.Op == expr.Name }) == nil {
-		if lo, hi, ok := tape.Constant(n); ok {
-			return lo/2 + hi/2, nil
+		if x := tape.Enclose(n); x.Bounded() {
+			return x.Mid(), nil
 		}
 	}
 	return 0, fmt.Errorf("%q is not a finite constant", strings.TrimSpace(formula))
