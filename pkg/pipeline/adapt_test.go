@@ -186,3 +186,14 @@ func TestNestedCyclesInOneRingPart(t *testing.T) {
 	r.expect(known{"001", at(0, 0), to(1)}, known{"110", at(math.Sqrt(0.9), 0), nil},
 		known{"011", at(1, 0), to(1, 3)}, known{"110", at(math.Sqrt(1.1), 0), nil})
 }
+
+// The divisor is 0.1, but that cannot be told on the four boxes of the first grid.
+func TestAStreamKeepsTheRootThatWasReplaced(t *testing.T) {
+	const blurred = `equations = ["x' = x*(0.04 - x^2)/(sin(x)^2 + cos(x)^2 - 0.9)/10", "y' = -y"]
+domain = {x = [-2, 2.1], y = [-2, 2.1]}`
+	r := adapted(t, blurred, 1, 1).prove(pipeline.EncloseOptions{Step: "0.5"}, 0)
+	r.expect(known{"010", at(0, 0), to(1, 2)}, known{"100", at(-0.2, 0), nil}, known{"100", at(0.2, 0), nil})
+	if first := r.Tree.First(); len(r.Tree.Superseded) == 0 || first.Verdict.Verified || first.Map != r.Enclosure.Map {
+		t.Errorf("%d roots were replaced, and the first has the verdict %+v", len(r.Tree.Superseded), first.Verdict)
+	}
+}

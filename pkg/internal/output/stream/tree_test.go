@@ -31,6 +31,7 @@ func TestMalformedLevelsAreRefused(t *testing.T) {
 		d.nth("level", 1)[field] = value
 		return d
 	}
+	doubted := adapted().with("check", "verified", pack(false)).with("verdict", "verified", pack(false))
 	for _, c := range []struct {
 		draft draft
 		want  string
@@ -46,6 +47,7 @@ func TestMalformedLevelsAreRefused(t *testing.T) {
 		{adapted().twice("split"), "not those that its levels leave"},
 		{adapted().with("split", "unstable", pack(3)), "cannot be split off"},
 		{adapted().with("split", "repels", pack(false)), "not those that its levels leave"},
+		{doubted, "not that of its levels"},
 		{adapted().with("header", "rigorous", pack(false)), "rigorous"},
 	} {
 		_, err := read(c.draft.sealed())
