@@ -12,8 +12,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
 )
 
 // That every periodic orbit of a plane set has one stability. claim.Set.StabilityOfOne draws uniqueness from it.
@@ -61,7 +61,7 @@ func (s *sieve) clears(f *field.Field, boxes *grid.Set, step float64, round int)
 	if m == nil {
 		return false
 	}
-	doubtful := doubts(m, weights)
+	doubtful := doubts(m, weights, s.budget)
 	if doubtful.Len() == 0 {
 		return true
 	}
@@ -82,9 +82,11 @@ func (s *sieve) clears(f *field.Field, boxes *grid.Set, step float64, round int)
 }
 
 // doubts returns the components of a box map that are not proved to have negative cycles only.
-func doubts(m *boxmap.Map, weights []float64) *grid.Set {
-	cleared := func(component *grid.Set) bool { return sinks(m, component, weights) }
-	return grid.Union(m.Boxes.Shape(), slices.DeleteFunc(morse.Recurrent(m), cleared)...)
+func doubts(m *boxmap.Map, weights []float64, b *budget.Budget) *grid.Set {
+	kept := subdivision.Cover(nil, m.Boxes)
+	kept.Select(m, b)
+	kept.Drop(func(component subdivision.Part) bool { return sinks(m, component.Boxes, weights) })
+	return kept.Boxes()
 }
 
 // sinks reports whether the weights are proved to have a negative sum along every cycle of a component of a

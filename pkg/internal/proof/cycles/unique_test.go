@@ -132,10 +132,10 @@ func TestSinks(t *testing.T) {
 				want = want && best[i][i] < 0
 			}
 		}
-		if got := doubts(m, weights).Len() == 0; got != want {
+		if got := doubts(m, weights, budget.New(0)).Len() == 0; got != want {
 			t.Fatalf("weights %v: got %v, want %v", weights, got, want)
 		}
-		if m.Set(0, boxmap.Failed, &grid.Rect{}); doubts(m, weights).Index(grid.Cell{}) < 0 {
+		if m.Set(0, boxmap.Failed, &grid.Rect{}); doubts(m, weights, budget.New(0)).Index(grid.Cell{}) < 0 {
 			t.Fatal("a box that failed is not in doubt")
 		}
 	}

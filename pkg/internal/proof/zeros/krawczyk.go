@@ -129,7 +129,7 @@ func (p *Prover) newton(start matrix.Vector) matrix.Vector {
 		g, dg = centreOf(value), j.Mid()
 		if p.field.IsMap() {
 			for i := range p.dim {
-				multiple, _ := p.winding(i, interval.Point(g[i]-x[i]))
+				multiple, _ := p.field.Winding(i, interval.Point(g[i]-x[i]))
 				g[i] -= x[i] + multiple.Mid()
 				dg.At[i][i]--
 			}

@@ -85,7 +85,7 @@ func (p *programs) unwind(m *model, i int) {
 	if !p.periodic(i) {
 		return
 	}
-	multiple, one := p.winding(i, m.residual[i])
+	multiple, one := p.field.Winding(i, m.residual[i])
 	if !one {
 		multiple = interval.Entire()
 	}

@@ -9,17 +9,6 @@ import (
 
 func (p *programs) periodic(axis int) bool { return p.field.Axes()[axis].Periodic }
 
-// winding returns the multiple of the period that a displacement along an axis is nearest to, and whether it
-// is proved to hold no other. On an axis that is not periodic, that is 0.
-func (p *programs) winding(axis int, displacement interval.Interval) (multiple interval.Interval, one bool) {
-	if !p.periodic(axis) {
-		return interval.Point(0), true
-	}
-	period := p.field.Period(axis)
-	multiple = period.Scale(math.Round(displacement.Mid() / period.Mid()))
-	return multiple, displacement.Sub(multiple).Magnitude() < period.Lo
-}
-
 // beside returns a box that holds x moved by whole periods, as near to y as that brings it.
 func (p *programs) beside(x, y interval.Box) interval.Box {
 	for a := range x {
@@ -36,15 +25,7 @@ func (p *programs) beside(x, y interval.Box) interval.Box {
 }
 
 // Apart reports whether two boxes are proved to share no point, with periodic axes glued.
-func (p *Prover) Apart(x, y interval.Box) bool {
-	for a := range x {
-		gap := x[a].Sub(y[a])
-		if multiple, one := p.winding(a, gap); one && gap.Apart(multiple) {
-			return true
-		}
-	}
-	return false
-}
+func (p *Prover) Apart(x, y interval.Box) bool { return p.field.Apart(x, y) }
 
 // home moves a box by whole periods into the domain. One on a seam goes to the end that is nearer to 0, or to
 // the upper one if they are equally near.
@@ -77,7 +58,7 @@ func (p *Prover) unrolls(x interval.Box) bool {
 		if !p.field.IsMap() {
 			continue
 		}
-		if _, one := p.winding(a, p.model(x).value[a].Sub(side)); !one {
+		if _, one := p.field.Winding(a, p.model(x).value[a].Sub(side)); !one {
 			return false
 		}
 	}

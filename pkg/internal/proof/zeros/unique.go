@@ -39,7 +39,7 @@ func (p *Prover) defect(x interval.Box) (y, e matrix.Matrix, ok bool) {
 	if p.field.IsMap() {
 		for i := range p.dim {
 			dg.At[i][i]--
-			if _, one := p.winding(i, value[i].Sub(x[i])); !one {
+			if _, one := p.field.Winding(i, value[i].Sub(x[i])); !one {
 				return y, e, false
 			}
 		}
