@@ -20,7 +20,7 @@ func (t *translation) checkRanges(given []string) error {
 	ranges := slices.Clone(given)
 	for _, v := range t.With(model.Variable) {
 		switch {
-		case t.named[v]:
+		case t.named[v], hasModulus(v):
 		case v.Lo != nil:
 			ranges = append(ranges, t.names[v]+"="+t.text(v.Lo)+":"+t.text(v.Hi))
 		default:
@@ -121,9 +121,9 @@ func (t *translation) notes(sys *system.System) (notes []string) {
 }
 
 // hasOtherPeriod reports whether --domain has given a periodic variable an axis that is not proved to have the length
-// of its period. One that names a parameter is a modulus, which the system has compared with the axis.
+// of its period. The system has compared a modulus with the axis already.
 func hasOtherPeriod(v *model.Symbol, a system.Axis) bool {
-	if expr.Find(v.Hi, hasName) != nil {
+	if hasModulus(v) {
 		return false
 	}
 	return !exact.NewReasoner().Equal(v.Hi, model.Apply(expr.Sub, a.Hi, a.Lo))

@@ -52,7 +52,7 @@ func (t *translation) writeSymbol(out *system.Model, s *model.Symbol) {
 		if s.Lo != nil {
 			lo, hi = t.text(s.Lo), t.text(s.Hi)
 		}
-		side := system.Range{Name: text(left), Lo: text(lo), Hi: text(hi), IsModulus: len(t.Uses(s.Hi)) > 0}
+		side := system.Range{Name: text(left), Lo: text(lo), Hi: text(hi), IsModulus: hasModulus(s)}
 		out.Domain = append(out.Domain, side)
 		if s.Periodic {
 			out.Periodic = append(out.Periodic, text(left))
@@ -61,6 +61,9 @@ func (t *translation) writeSymbol(out *system.Model, s *model.Symbol) {
 	}
 	out.Equations = append(out.Equations, text(left+" = "+t.text(s.Formula)))
 }
+
+// hasModulus reports whether the upper end of a variable is a formula that only the system can work out.
+func hasModulus(v *model.Symbol) bool { return expr.Find(v.Hi, hasName) != nil }
 
 // text writes a formula with the names of the system.
 func (t *translation) text(formula *expr.Node) string {

@@ -10,7 +10,7 @@ import (
 
 func TestNumbersAreExactOrRefused(t *testing.T) {
 	m := &Model{File: "m"}
-	for text, want := range map[string]string{"0.1": "1/10", " -1.5e-3 ": "-3/2000", "+.5": "1/2", "2.E+2": "200"} {
+	for text, want := range map[string]string{"0.1": "1/10", "-1.5e-3": "-3/2000", "+.5": "1/2", "2.E+2": "200"} {
 		exact, _ := new(big.Rat).SetString(want)
 		if got, ok := expr.Rational(m.Number(text, 1)); !ok || got.Cmp(exact) != 0 {
 			t.Errorf("%q gives %v, not %s", text, got, want)

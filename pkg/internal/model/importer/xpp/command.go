@@ -50,14 +50,14 @@ var equationLike = pattern(`(?i)^(?:\([^=]*\)|[^=]*(?:'|/\s*d\w+|\(\s*t\s*\+\s*1
 
 func (r *reader) readCommand(c command) error {
 	hasEquals := strings.Contains(c.rest, "=")
-	isKeyword := c.abbreviates("parameters", "params", "parms", "numbers", "initial", "wiener")
+	isKeyword := c.abbreviates("parameters", "params", "parms", "numbers", "initial", "wiener", "weiner")
 	switch {
-	case c.starts("au") && c.abbreviates("auxiliary"), c.starts("se", "on") && c.abbreviates("set", "only"):
+	case c.starts("au", "se", "on") && c.abbreviates("auxiliary", "set", "only"):
 		return nil // output, and sets that are chosen from a menu
 	case equationLike().MatchString(c.rest):
 		cause := `XPPAUT takes "` + expr.Excerpt(c.word) + `" for a command, and does not read this equation`
 		return r.Fault(c.number, cause, "write the left side as x', dx/dt, x(0) or f(u), with no space and no factor")
-	case c.abbreviates("boundary", "boundry", "bndry", "bdry") && !hasEquals:
+	case (c.starts("bound") || c.abbreviates("boundary", "bndry", "bdry")) && !hasEquals:
 		return nil
 	case c.starts("d"):
 		return r.readDone(c)

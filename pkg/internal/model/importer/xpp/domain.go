@@ -66,10 +66,7 @@ func (r *reader) readCircles() error {
 	}
 	for _, v := range r.With(model.Variable) {
 		if f := v.Formula; r.Kind == system.Map && f.Op == expr.Call && f.Name == "mod" {
-			// As the length of the axis, the modulus is proved positive.
-			operand, modulus := f.Arguments()[0], r.unguarded(f.Arguments()[1])
-			v.Formula = model.Builtin("mod", f.Column, operand, modulus)
-			v.Periodic, v.Lo, v.Hi = true, model.Integer(0), modulus
+			v.Periodic, v.Lo, v.Hi = true, model.Integer(0), f.Arguments()[1]
 		}
 	}
 	for _, s := range r.options["fold"] {

@@ -49,23 +49,25 @@ func (r *reader) hasLines() bool { return r.read < len(r.physical) }
 func (r *reader) nextLine() (line, error) {
 	first := r.read + 1
 	var joined strings.Builder
-	onlyComment, inComment := isComment(r.physical[r.read]), false
+	hasCode, inComment := false, false
 	for {
 		physical := r.physical[r.read]
 		r.read++
 		if inComment && !isComment(physical) {
-			if err := r.checkSwallowed(physical, onlyComment); err != nil {
+			if err := r.checkSwallowed(physical, hasCode); err != nil {
 				return line{}, err
 			}
 		}
 		before, after, continued := strings.Cut(physical, `\`)
 		joined.WriteString(before)
-		onlyComment = onlyComment && (inComment || isComment(before))
-		inComment = inComment || strings.Contains(before, "#") || onlyComment && strings.TrimSpace(before) != ""
+		if !inComment {
+			hasCode = hasCode || !isComment(before)
+			inComment = strings.Contains(before, "#") || !hasCode && strings.TrimSpace(before) != ""
+		}
 		if !inComment && !isComment(after) {
 			r.Warn(r.read, `the text after the backslash is dropped, as in XPPAUT`, "remove it, or put a # before it")
 		}
-		if !continued || !r.hasLines() || r.read == 1 && inComment && onlyComment {
+		if !continued || !r.hasLines() || r.read == 1 && inComment && !hasCode {
 			return line{text: joined.String(), number: first}, nil
 		}
 	}
@@ -73,10 +75,10 @@ func (r *reader) nextLine() (line, error) {
 
 // checkSwallowed judges the line just read, which a backslash has joined to a comment. It is refused if it could
 // be a statement, or the rest of one.
-func (r *reader) checkSwallowed(text string, afterOnlyComment bool) error {
+func (r *reader) checkSwallowed(text string, afterCode bool) error {
 	cause := fmt.Sprintf("XPPAUT skips this line, since a backslash on line %d joins it to a comment", r.read-1)
 	const fix = "remove the backslash, or start this line with #"
-	if !afterOnlyComment || strings.Contains(code(text), "=") {
+	if afterCode || strings.Contains(code(text), "=") {
 		return r.Fault(r.read, cause, fix)
 	}
 	r.Warn(r.read, cause, fix)

@@ -1,7 +1,6 @@
 package xpp
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -95,12 +94,8 @@ func (p *parser) guard(modulus *expr.Node) *expr.Node {
 		return modulus
 	}
 	isPositive := expr.NewCall(">", p.line, modulus, model.Integer(0))
-	guarded := expr.NewCall("if", p.line, isPositive, modulus, model.Integer(0))
-	p.guarded[guarded] = modulus
-	return guarded
+	return expr.NewCall("if", p.line, isPositive, modulus, model.Integer(0))
 }
-
-func (r *reader) unguarded(modulus *expr.Node) *expr.Node { return cmp.Or(r.guarded[modulus], modulus) }
 
 func mayBeNegative(n *expr.Node) bool {
 	return !slices.Contains([]expr.Op{expr.Number, expr.Pi, expr.Add, expr.Mul, expr.Div, expr.Pow}, n.Op)

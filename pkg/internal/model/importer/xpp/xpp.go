@@ -26,8 +26,7 @@ type reader struct {
 	initials        []setting
 	initialFormulas []setting // of x[1..3](0)=…, the only form that XPPAUT evaluates
 	options         map[string][]setting
-	mapLine         int                       // of an equation x(t+1)=…, or 0
-	guarded         map[*expr.Node]*expr.Node // the modulus in each result of guard
+	mapLine         int // of an equation x(t+1)=…, or 0
 }
 
 // A definition is a symbol with the text of its formula.
@@ -51,7 +50,6 @@ func Read(file, text string) (*model.Model, error) {
 		physical: strings.Split(text, "\n"),
 		names:    map[string]*model.Symbol{},
 		options:  map[string][]setting{},
-		guarded:  map[*expr.Node]*expr.Node{},
 	}
 	r.time = r.Add(model.Time, "t", 0)
 	for _, step := range []func() error{r.readLines, r.chooseKind, r.checkDerivatives, r.readFormulas, r.readInitials} {

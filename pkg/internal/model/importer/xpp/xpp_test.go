@@ -130,6 +130,7 @@ var refusals = map[string]string{
 	"x'=1\ny[1..6]'=y[j]":           "m:2: too many variables: the model has 7",
 	"x'=mod(1,b)\npar b=-3":         "m:1: mod(1, if(b > 0, b, 0)) divides by zero",
 	"x'=mod(x,b)\npar b=3":          "m:1: mod(x, if(b > 0, b, 0)) is discontinuous",
+	"x'=w\nweiner w":                "m:2: noise (wiener)",
 	"x'=1\n@ fold=z":                "m:2: fold=z names no variable",
 }
 
@@ -144,14 +145,18 @@ func TestModulusFollowsItsParameter(t *testing.T) {
 		t.Errorf("a later assignment gives %v", err)
 	}
 	for words, want := range map[string]string{
-		"L=-1":    "m:1: the lower end 0 is above the upper end -1",
+		"L=-1":    "m:1: the two ends are equal",
 		"L=[1,2]": "m:1: the modulus of x depends on L",
 		"L=1:2/2": "m:1: the modulus of x depends on L",
-		"x=0:1":   "m:1: mod(2*x, L) is discontinuous unless its modulus is the length",
+		"x=0:1":   "m:1: mod(2*x, if(L > 0, L, 0)) is discontinuous unless its modulus is the length",
 	} {
 		reading.CheckRefusals(t, words, map[string]string{circle: want})
 	}
-	reading.CheckRefusals(t, "", map[string]string{"x(t+1)=mod(1,x)": "m:1: the modulus of x depends on x"})
+	reading.CheckRefusals(t, "", map[string]string{
+		"x(t+1)=mod(1,x)":       "m:1: x > 0 depends on x",
+		circle + "\ny(t+1)=y/2": "m: the file gives no range for y; start from --domain 'y=-1:1'",
+	})
+	reading.CheckRefusals(t, "x=0:1 L=-3", map[string]string{"x(t+1)=mod(1,L)": "m:1: mod(1, if(L > 0, L, 0)) divides"})
 }
 
 func TestNoteNamesAnotherPeriod(t *testing.T) {
