@@ -80,18 +80,22 @@ func doubt(doc *stream.Document) string {
 // gather reads the outcomes of all cells from all shards.
 func gather(first *stream.Cells, threads int) ([]*continuation.Cell, error) {
 	cells := make([]*continuation.Cell, first.Space.Len())
-	keep := func(c *stream.Cell) error {
-		switch {
-		case c.Doc != nil:
-			cells[c.Number] = outcome(c.Doc)
-		case c.Outcome != nil:
-			cells[c.Number] = c.Outcome
-		default:
-			cells[c.Number] = &continuation.Cell{Reason: c.Failure}
-		}
-		return nil
-	}
-	read := func(shard *stream.Cells) error { return parallel.Stream(shard.Left(), threads, shard.Next, keep) }
-	err := first.Join(read)
+	err := first.Join(func(shard *stream.Cells) error {
+		return parallel.Stream(shard.Left(), threads, shard.Next, func(c *stream.Cell) error {
+			cells[c.Number] = outcomeOf(c)
+			return nil
+		})
+	})
 	return cells, err
+}
+
+// outcomeOf returns the outcome of a cell after any stage.
+func outcomeOf(c *stream.Cell) *continuation.Cell {
+	switch {
+	case c.Doc != nil:
+		return outcome(c.Doc)
+	case c.Outcome != nil:
+		return c.Outcome
+	}
+	return &continuation.Cell{Reason: c.Failure}
 }

@@ -10,9 +10,9 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -30,7 +30,7 @@ func cylinder() *stream.Document {
 	doc.Enclosure.Map.Set(3, boxmap.OK, &grid.Rect{Lo: grid.Cell{3, -1}, Hi: grid.Cell{4, 1}})
 	doc.Verdict.Verified, doc.Verdict.Sets[1] = false, verify.SetVerdict{Reason: "it touches the boundary"}
 	doc.Verdict.Collisions = []verify.Collision{{Tube: 1, Set: 0, At: grid.Cell{1, 1}}}
-	doc.Indices.Sets[0] = conley.Result{Index: indexOf(0, 0, 0), Proved: stated("is not empty")}
+	doc.Indices.Sets[0] = claim.Indexed{Index: indexOf(0, 0, 0), Proved: stated("is not empty")}
 	doc.Indices.Sets[0].Index.Torsion[1] = []string{"2", "200000000000000000000"}
 	return doc
 }

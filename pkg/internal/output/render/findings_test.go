@@ -13,7 +13,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
 func near(x ...float64) (b interval.Box) {
@@ -39,8 +38,8 @@ func wells() *stream.Document {
 	boxes, _ := grid.Full(shape)
 	edges := func() []order.Edge { return []order.Edge{{From: 2}, {From: 2, To: 1}} }
 	doc := finished(cube(2), boxes, []*grid.Set{boxesAt(shape, grid.Cell{1, 5}), boxesAt(shape, grid.Cell{8, 5}), boxesAt(shape, grid.Cell{5, 5})}, edges()...)
-	sink := conley.Result{Index: indexOf(1, 0, 0), Likeness: wording.ParseLikeness("an attracting equilibrium")}
-	doc.Indices.Sets = []conley.Result{sink, sink, {Index: indexOf(0, 1, 0), Likeness: wording.ParseLikeness("a saddle equilibrium")}}
+	sink := claim.Indexed{Index: indexOf(1, 0, 0), Likeness: wording.ParseLikeness("an attracting equilibrium")}
+	doc.Indices.Sets = []claim.Indexed{sink, sink, {Index: indexOf(0, 1, 0), Likeness: wording.ParseLikeness("a saddle equilibrium")}}
 	doc.Findings = &claim.Report{
 		Sets: []claim.Set{onePoint(0, 0.15, 0.55), onePoint(0, 0.85, 0.55), onePoint(1, 5.0/9, 0.55)},
 		Connections: claim.Connections{Proved: edges(), Matrix: &claim.Matrix{

@@ -71,7 +71,7 @@ func finished(sys *system.System, boxes *grid.Set, sets []*grid.Set, edges ...or
 	}
 	for _, set := range sets {
 		doc.Verdict.Sets = append(doc.Verdict.Sets, verify.SetVerdict{Verified: true, Tube: set.Widen(1)})
-		doc.Indices.Sets = append(doc.Indices.Sets, conley.Result{NoIndex: "its carriers are not acyclic"})
+		doc.Indices.Sets = append(doc.Indices.Sets, claim.Indexed{NoIndex: "its carriers are not acyclic"})
 	}
 	return doc
 }
@@ -83,8 +83,8 @@ func stated(clauses ...string) (all claim.Statements) {
 	return all
 }
 
-func indexOf(betti ...int) *conley.Index {
-	index := &conley.Index{Betti: betti, Torsion: make([][]string, len(betti))}
+func indexOf(betti ...int) *claim.Index {
+	index := &claim.Index{Betti: betti, Torsion: make([][]string, len(betti))}
 	for _, b := range betti {
 		index.Polynomials = append(index.Polynomials, []string{"0", "x-1"}[b])
 	}
@@ -109,7 +109,7 @@ func cycles(cells int32) *stream.Document {
 	}
 	doc := finished(sys, boxes, []*grid.Set{ring(1, side), ring(0, side), ring(math.Sqrt2, side)}, order.Edge{From: 1}, order.Edge{From: 2})
 	doc.Morse.Invariant = ring(0, math.Sqrt2+side)
-	doc.Indices.Sets = []conley.Result{
+	doc.Indices.Sets = []claim.Indexed{
 		{Index: indexOf(1, 1, 0), Proved: stated("is not empty", "holds a periodic orbit"), Likeness: wording.ParseLikeness("an attracting periodic orbit")},
 		{Index: indexOf(0, 0, 1), Proved: stated("holds an equilibrium"), Likeness: wording.ParseLikeness("a repelling equilibrium")},
 		{Index: indexOf(0, 1, 1), Proved: stated("is not empty"), Likeness: wording.ParseLikeness("a repelling periodic orbit")},
@@ -210,7 +210,7 @@ func hostile() *stream.Document {
 	doc.Enclosure.Tau, doc.Verdict.Sets[2].Reason, doc.Indices.Coefficients = hostileText, hostileText, hostileText
 	doc.Verdict.Criterion = hostileText
 	doc.Indices.Sets[0].Proved, doc.Indices.Sets[0].Likeness = stated(hostileText), wording.ParseLikeness(hostileText)
-	doc.Indices.Sets[1] = conley.Result{NoIndex: hostileText}
+	doc.Indices.Sets[1] = claim.Indexed{NoIndex: hostileText}
 	doc.Indices.Sets[2].Index.Torsion[1] = []string{"2"}
 	doc.Findings = rings().Findings
 	doc.Findings.Sets[1].Undecided, doc.Findings.Sets[2].Hides.Text, doc.Findings.Open = hostileText, hostileText, hostileText

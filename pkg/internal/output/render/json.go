@@ -6,11 +6,11 @@ import (
 	"fmt"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -188,7 +188,7 @@ func newJSONSet(s *summary.Summary, set summary.Set) jsonSet {
 	return j
 }
 
-func newJSONIndex(index *conley.Index) *jsonIndex {
+func newJSONIndex(index *claim.Index) *jsonIndex {
 	j := &jsonIndex{
 		Betti:       orEmpty(index.Betti),
 		Polynomials: orEmpty(index.Polynomials),

@@ -9,7 +9,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 )
 
@@ -151,7 +150,7 @@ func (d *decoder) kept(c *continuation.Cell, r *keptRecord) error {
 	c.Sets = append(c.Sets, continuation.Set{
 		Boxes:    boxes,
 		Relative: r.Relative,
-		Index:    (*conley.Index)(r.Index),
+		Index:    (*claim.Index)(r.Index),
 		Likeness: wording.ParseLikeness(r.Likeness),
 		Cycle:    r.Cycle && c.Verified,
 	})

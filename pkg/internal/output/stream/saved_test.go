@@ -13,7 +13,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
 
@@ -90,8 +89,8 @@ func TestSavedFlow(t *testing.T) {
 		equal(t, "set", doc.Morse.Sets[id].Runs(), []grid.Run{{Start: grid.Cell{column, 4}, Len: 1}})
 		equal(t, "tube", doc.Verdict.Sets[id].Tube.Hull(), grid.Rect{Lo: grid.Cell{column - 1, 3}, Hi: grid.Cell{column + 1, 5}})
 	}
-	equal(t, "saddle", doc.Indices.Sets[2], conley.Result{
-		Index:    &conley.Index{Betti: []int{0, 1, 0}, Torsion: [][]string{{}, {}, {}}, Polynomials: []string{"0", "x-1", "0"}},
+	equal(t, "saddle", doc.Indices.Sets[2], claim.Indexed{
+		Index:    &claim.Index{Betti: []int{0, 1, 0}, Torsion: [][]string{{}, {}, {}}, Polynomials: []string{"0", "x-1", "0"}},
 		Proved:   claim.Statements{{Property: claim.NotEmpty}, {Property: claim.HoldsEquilibrium}},
 		Likeness: claim.Likeness{Manifold: claim.LikeEquilibrium, Stability: claim.Saddle},
 	})
@@ -115,5 +114,5 @@ func TestSavedRejection(t *testing.T) {
 	equal(t, "periodic", doc.System.Periodic(), []bool{true})
 	equal(t, "collision", doc.Verdict.Collisions[1], verify.Collision{Tube: 0, Set: 2, At: grid.Cell{1}})
 	equal(t, "reason", doc.Verdict.Sets[0].Reason, "its tube touches set 3")
-	equal(t, "index", doc.Indices.Sets[0], conley.Result{NoIndex: "it is not verified; try verify --repair or a finer grid"})
+	equal(t, "index", doc.Indices.Sets[0], claim.Indexed{NoIndex: "it is not verified; try verify --repair or a finer grid"})
 }

@@ -8,8 +8,8 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
 func write(doc *stream.Document) []byte {
@@ -26,7 +26,7 @@ func TestWritingRepeatsWhatWasRead(t *testing.T) {
 
 func TestTorsionAndFactorsSurvive(t *testing.T) {
 	doc := must(read(saved("map")))
-	doc.Indices.Sets[0].Index = &conley.Index{
+	doc.Indices.Sets[0].Index = &claim.Index{
 		Betti: []int{0, 2}, Torsion: [][]string{{}, {"2", "36893488147419103232"}},
 		Polynomials: []string{"0", "x^2-2x+1"}, Factors: [][]string{{}, {"x-1", "x-1"}},
 	}

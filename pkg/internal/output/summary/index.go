@@ -5,14 +5,14 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
 // Tuple prints an index with an entry for each degree: polynomials for a map, and for a flow Betti
 // numbers, or the groups themselves where there is torsion.
-func (s *Summary) Tuple(index *conley.Index) string {
+func (s *Summary) Tuple(index *claim.Index) string {
 	if s.Doc.System.Kind == system.Map {
 		return "(" + strings.Join(index.Polynomials, ", ") + ")"
 	}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 )
 
 func BenchmarkIndexPlane(b *testing.B) { benchmarkEquilibria(b, 2) }
@@ -56,7 +57,7 @@ func BenchmarkIndexSponge(b *testing.B) {
 
 // benchmarkIndex times a set that has the index of an equilibrium.
 func benchmarkIndex(b *testing.B, p Problem, unstable int) {
-	var got Result
+	var got claim.Indexed
 	for b.Loop() {
 		got = Compute(p).Sets[0]
 	}
@@ -90,7 +91,7 @@ func BenchmarkIndexTinySets(b *testing.B) {
 	for b.Loop() {
 		report = Compute(p)
 	}
-	if i := slices.IndexFunc(report.Sets, func(r Result) bool { return r.Index == nil }); i >= 0 {
+	if i := slices.IndexFunc(report.Sets, func(r claim.Indexed) bool { return r.Index == nil }); i >= 0 {
 		b.Fatalf("set %d: %s", i, report.Sets[i].NoIndex)
 	}
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(b.N*len(sets)), "ns/box")

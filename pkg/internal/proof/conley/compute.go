@@ -76,7 +76,7 @@ type solver struct {
 // Compute returns the index of every set, or the reason that it has none.
 func Compute(p Problem) *Report {
 	s := newSolver(p)
-	report := &Report{Coefficients: s.ring.String(), Sets: make([]Result, len(p.Sets))}
+	report := &Report{Coefficients: s.ring.String(), Sets: make([]claim.Indexed, len(p.Sets))}
 	if err := CheckField(p.Field); err != nil {
 		for id := range report.Sets {
 			report.Sets[id].NoIndex = "no coefficients: " + err.Error()
@@ -131,11 +131,11 @@ func (s *solver) inParallel(n int, do func(i int)) {
 }
 
 // attempt returns the result for one set, unless it leaves the task wanting images.
-func (s *solver) attempt(t *task) Result {
+func (s *solver) attempt(t *task) claim.Indexed {
 	t.wanted = nil
 	pair, err := s.isolate(t)
 	if t.wanted != nil {
-		return Result{}
+		return claim.Indexed{}
 	}
 	if err != nil {
 		return refuse(err)
@@ -145,7 +145,7 @@ func (s *solver) attempt(t *task) Result {
 		return refuse(err)
 	}
 	index := s.classify(maps)
-	result := Result{Index: index.spell()}
+	result := claim.Indexed{Index: index.spell()}
 	if !s.Verdict.Sets[t.id].Relative { // the familiar sets are known by their usual index
 		result.Likeness = s.likeness(index)
 	}

@@ -12,14 +12,15 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/homology"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 )
 
 // free returns the index without torsion that has the given polynomials.
-func free(polynomials ...string) *Index {
-	index := &Index{Polynomials: polynomials}
+func free(polynomials ...string) *claim.Index {
+	index := &claim.Index{Polynomials: polynomials}
 	for _, p := range polynomials {
 		degree := 0
 		if _, err := fmt.Sscanf(p, "x^%d", &degree); err != nil && p != "0" {
@@ -31,13 +32,13 @@ func free(polynomials ...string) *Index {
 }
 
 // sphere returns the index that has one polynomial, in degree k.
-func sphere(dim, k int, polynomial string) *Index {
+func sphere(dim, k int, polynomial string) *claim.Index {
 	polynomials := slices.Repeat([]string{"0"}, dim+1)
 	polynomials[k] = polynomial
 	return free(polynomials...)
 }
 
-func checkIndex(t *testing.T, got Result, want *Index) {
+func checkIndex(t *testing.T, got claim.Indexed, want *claim.Index) {
 	t.Helper()
 	if diff := cmp.Diff(want, got.Index); diff != "" {
 		t.Errorf("index (-want +got), with reason %q:\n%s", got.NoIndex, diff)
@@ -46,14 +47,14 @@ func checkIndex(t *testing.T, got Result, want *Index) {
 
 // A worded result has its claims as the stream spells them.
 type worded struct {
-	Index    *Index
+	Index    *claim.Index
 	Reason   string
 	Proved   []string
 	Likeness string
 	Attracts bool
 }
 
-func word(results ...Result) (all []worded) {
+func word(results ...claim.Indexed) (all []worded) {
 	for _, r := range results {
 		all = append(all, worded{r.Index, r.NoIndex, wording.Statements(r.Proved), wording.Likeness(r.Likeness), r.Attracts})
 	}
@@ -98,7 +99,7 @@ func TestLinearSaddles(t *testing.T) {
 			}
 			t.Run(fmt.Sprintf("%d of %d unstable", unstable, dim), func(t *testing.T) {
 				order := rand.New(rand.NewPCG(uint64(dim), uint64(unstable))).Perm(dim)
-				solve := func(flow bool, flipped int) Result {
+				solve := func(flow bool, flipped int) claim.Indexed {
 					factors := make([]float64, dim)
 					for i, a := range order {
 						if factors[a] = 0.3; i < unstable {
@@ -214,7 +215,7 @@ func TestCircleMaps(t *testing.T) {
 		degree       float64
 		cells, field int
 		pad          float64
-		want         *Index
+		want         *claim.Index
 	}{
 		{2, 16, 0, 0, free("x-1", "x-2")},
 		{-3, 32, 0, 0, free("x-1", "x+3")},
@@ -230,7 +231,7 @@ func TestCircleMaps(t *testing.T) {
 }
 
 func TestTorusMaps(t *testing.T) {
-	solve := func(a, b, c, d float64) Result {
+	solve := func(a, b, c, d float64) claim.Indexed {
 		m := &model{shape: newShape(t, []int{16, 16}, 0, 1), f: func(x point) point {
 			return point{a*x[0] + b*x[1] + 0.5, c*x[0] + d*x[1] + 0.5}
 		}}

@@ -30,17 +30,17 @@ const errUndetermined refusal = "an equilibrium was split off it, and the exact 
 // extension of R by CH_{u+1}(M), which always splits. Every other degree is as for M.
 //
 // If M is an attractor, CH_0(M) is free on its components, and a sink maps to one of the generators.
-func Divide(p Problem, whole Result, points []Point) (rest Result, each []Result) {
+func Divide(p Problem, whole claim.Indexed, points []Point) (rest claim.Indexed, each []claim.Indexed) {
 	s := newSolver(p)
 	s.Dynamics = nil // the boxes of the rest are no set of the box map
 	degrees := s.shape.Dim + 1
-	describe := func(betti []int, torsion [][]string) Result {
+	describe := func(betti []int, torsion [][]string) claim.Indexed {
 		index := make(invariants, degrees)
 		for k, b := range betti {
 			identity := slices.Repeat([]algebra.Polynomial{{s.ring.Int(-1), s.ring.Int(1)}}, b)
 			index[k].characteristic = s.ring.Product(identity)
 		}
-		r := Result{Index: index.spell(), Proved: s.consequences(index, nil), Likeness: s.likeness(index)}
+		r := claim.Indexed{Index: index.spell(), Proved: s.consequences(index, nil), Likeness: s.likeness(index)}
 		if slices.ContainsFunc(torsion, func(orders []string) bool { return len(orders) > 0 }) {
 			r.Index.Torsion, r.Likeness = torsion, claim.Likeness{}
 		}

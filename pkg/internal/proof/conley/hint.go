@@ -3,6 +3,7 @@ package conley
 import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
@@ -34,7 +35,7 @@ func Hints(m *boxmap.Map, sets []*grid.Set, ids []int, dynamics Dynamics, thread
 		tasks, subjects = append(tasks, &task{id: ids[k], boxes: boxes, window: window}), append(subjects, k)
 	}
 	settle := func() {
-		results := make([]Result, len(tasks))
+		results := make([]claim.Indexed, len(tasks))
 		for i, t := range tasks {
 			t.result = &results[i]
 		}
@@ -63,7 +64,7 @@ func Hints(m *boxmap.Map, sets []*grid.Set, ids []int, dynamics Dynamics, thread
 	return hints
 }
 
-func hintOf(r Result) Hint {
+func hintOf(r claim.Indexed) Hint {
 	switch {
 	case len(r.Proved) > 0:
 		return NonTrivial

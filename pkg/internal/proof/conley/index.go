@@ -9,9 +9,3 @@ type Report struct {
 	Coefficients string
 	Sets         []claim.Indexed // by id
 }
-
-// Index is claim.Index, for callers that have yet to say so.
-type Index = claim.Index
-
-// Result is claim.Indexed, for callers that have yet to say so.
-type Result = claim.Indexed

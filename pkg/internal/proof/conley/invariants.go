@@ -41,9 +41,9 @@ func (s *solver) classify(maps []algebra.Endomorphism) invariants {
 	return index
 }
 
-func (index invariants) spell() *Index {
+func (index invariants) spell() *claim.Index {
 	n := len(index)
-	spelt := &Index{Betti: make([]int, n), Torsion: make([][]string, n), Polynomials: make([]string, n)}
+	spelt := &claim.Index{Betti: make([]int, n), Torsion: make([][]string, n), Polynomials: make([]string, n)}
 	for k, p := range index {
 		spelt.Betti[k], spelt.Torsion[k], spelt.Polynomials[k] = p.betti(), spellAll(p.torsion), "0"
 		if p.betti() > 0 {

@@ -21,6 +21,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 )
@@ -42,7 +43,7 @@ type task struct {
 	// window is the space in which the index is taken if N touches the boundary: the domain or, for a hint, the
 	// layer of boxes along an invariant face.
 	window  grid.Rect
-	result  *Result
+	result  *claim.Indexed
 	growths int
 	inner   *boxmap.Map // the images of N, or nil if they and the exits have yet to be found
 	exits   *grid.Set

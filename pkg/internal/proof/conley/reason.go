@@ -3,6 +3,7 @@ package conley
 import (
 	"errors"
 
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/homology"
 )
 
@@ -33,7 +34,7 @@ const (
 )
 
 // refuse returns the result of a set without an index.
-func refuse(err error) Result {
+func refuse(err error) claim.Indexed {
 	var carrier *homology.CarrierError
 	var size *homology.SizeError
 	advice := ""
@@ -47,5 +48,5 @@ func refuse(err error) Result {
 	case errors.Is(err, homology.ErrNotCycle):
 		advice = "; this is a fault in Morseflow, please report it"
 	}
-	return Result{NoIndex: err.Error() + advice}
+	return claim.Indexed{NoIndex: err.Error() + advice}
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -41,7 +42,7 @@ type levelGrid struct {
 }
 
 func (c *prover) newIndexer(work *budget.Budget) *indexer {
-	indices := make([]*conley.Index, len(c.Sets))
+	indices := make([]*claim.Index, len(c.Sets))
 	for id, set := range c.Sets {
 		if set.Verified {
 			indices[id] = set.Index
@@ -167,7 +168,7 @@ func (x *indexer) learn(level int, ids []int) bool {
 }
 
 // index returns that of some sets together with the orbits between them, given their convex hull; or nil.
-func (x *indexer) index(step reach.Step, m *reach.Map, hull *grid.Set, members []int) *conley.Index {
+func (x *indexer) index(step reach.Step, m *reach.Map, hull *grid.Set, members []int) *claim.Index {
 	shape, own := hull.Shape(), map[int]bool{}
 	for _, id := range members {
 		own[id] = true

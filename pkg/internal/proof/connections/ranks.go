@@ -13,7 +13,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 )
 
 // A block is a part of the matrix that the order and the degrees allow not to be zero.
@@ -45,11 +45,11 @@ type ranks struct {
 
 // newRanks takes the indices of the sets, nil where one is not proved, over the given coefficients. It works
 // over Q in place of Z, unless that would hide even torsion.
-func newRanks(coefficients string, indices []*conley.Index, pairs []pair) *ranks {
+func newRanks(coefficients string, indices []*claim.Index, pairs []pair) *ranks {
 	r := &ranks{field: coefficients, betti: make([][]int, len(indices)), from: map[int][]*block{}}
 	if coefficients == "Z" {
 		r.field = "Q"
-		r.halves = slices.ContainsFunc(indices, func(i *conley.Index) bool {
+		r.halves = slices.ContainsFunc(indices, func(i *claim.Index) bool {
 			return i != nil && evens(slices.Concat(i.Torsion...)) > 0
 		})
 	}
@@ -84,7 +84,7 @@ func evens(orders []string) (n int) {
 }
 
 // over returns the Betti numbers of an index over the field, by universal coefficients.
-func (r *ranks) over(index *conley.Index) []int {
+func (r *ranks) over(index *claim.Index) []int {
 	betti := slices.Clone(index.Betti)
 	for k := 0; r.halves && k < len(index.Torsion); k++ {
 		n := evens(index.Torsion[k])
@@ -102,7 +102,7 @@ func (r *ranks) indexed(ids []int) bool {
 }
 
 // learn takes in the index of an interval of indexed sets.
-func (r *ranks) learn(ids []int, index *conley.Index) {
+func (r *ranks) learn(ids []int, index *claim.Index) {
 	r.whole = r.whole || len(ids) == len(r.betti)
 	lost, member := r.over(index), map[int]bool{}
 	for k := range lost {

@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 )
 
 // rank is that over Z/2 of some rows of bits.
@@ -31,11 +31,11 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 	const sets, most = 5, 2
 	rng := rand.New(rand.NewPCG(1, 1))
 	for range 500 {
-		indices, rows := make([]*conley.Index, sets), make([][]uint, sets)
+		indices, rows := make([]*claim.Index, sets), make([][]uint, sets)
 		var pairs []pair
 		var below [sets + 1]uint // the bits of the generators of degree 0 in the sets before each
 		for p := range indices {
-			indices[p] = &conley.Index{Betti: []int{rng.IntN(most + 1), rng.IntN(most + 1)}}
+			indices[p] = &claim.Index{Betti: []int{rng.IntN(most + 1), rng.IntN(most + 1)}}
 			below[p+1] = below[p] | (1<<indices[p].Betti[0]-1)<<(most*p)
 			for range indices[p].Betti[1] {
 				rows[p] = append(rows[p], rng.Uint()&below[p])
@@ -59,7 +59,7 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 			first := rng.IntN(sets - 1)
 			last := first + 1 + rng.IntN(sets-1-first)
 			var ids []int
-			index := &conley.Index{Betti: make([]int, 2)}
+			index := &claim.Index{Betti: make([]int, 2)}
 			for p := first; p <= last; p++ {
 				ids, index.Betti[0], index.Betti[1] = append(ids, p), index.Betti[0]+indices[p].Betti[0], index.Betti[1]+indices[p].Betti[1]
 			}
@@ -77,10 +77,10 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 }
 
 func TestTorsionAndContradiction(t *testing.T) {
-	twisted := &conley.Index{Betti: []int{0, 0, 0, 0}, Torsion: [][]string{nil, {"2"}, nil, nil}}
-	cycle := &conley.Index{Betti: []int{1, 1, 0, 0}}
+	twisted := &claim.Index{Betti: []int{0, 0, 0, 0}, Torsion: [][]string{nil, {"2"}, nil, nil}}
+	cycle := &claim.Index{Betti: []int{1, 1, 0, 0}}
 	start := func() *ranks {
-		return newRanks("Z", []*conley.Index{cycle, twisted}, []pair{{order.Edge{From: 1}, true}})
+		return newRanks("Z", []*claim.Index{cycle, twisted}, []pair{{order.Edge{From: 1}, true}})
 	}
 	// After a period doubling, the two cycles together have the index of one that attracts.
 	r := start()
@@ -88,7 +88,7 @@ func TestTorsionAndContradiction(t *testing.T) {
 		t.Errorf("over %s, the blocks %+v and %+v", r.field, *r.blocks[0], *r.blocks[1])
 	}
 	r = start()
-	if r.learn([]int{0, 1}, &conley.Index{Betti: []int{2, 1, 0, 0}}); !r.contradictory {
+	if r.learn([]int{0, 1}, &claim.Index{Betti: []int{2, 1, 0, 0}}); !r.contradictory {
 		t.Error("an index with the wrong Euler characteristic is accepted")
 	}
 }

@@ -6,7 +6,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
 // A Cell is what is kept of the result for one cell of parameters. All of it holds for each value in the cell.
@@ -30,7 +29,7 @@ type Set struct {
 	// overlap where one was split off the other.
 	Boxes    *grid.Set
 	Relative bool
-	Index    *conley.Index // or nil
+	Index    *claim.Index // or nil
 	Likeness claim.Likeness
 	Cycle    bool // it holds a periodic orbit that is no equilibrium or fixed point
 }

@@ -7,7 +7,6 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
 
 // A Class is verified cells that a tree of proved matches joins. Its Morse sets continue along that tree.
@@ -20,7 +19,7 @@ type Class struct {
 
 // A Branch is a Morse set of a class.
 type Branch struct {
-	Index    *conley.Index // the same in all cells; nil if none has one
+	Index    *claim.Index // the same in all cells; nil if none has one
 	Likeness claim.Likeness
 	Relative bool // in some cell
 }

@@ -14,7 +14,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
@@ -36,7 +35,7 @@ func planted(t *testing.T, text string, cells int, keep func(x []float64) bool, 
 	}
 	p := &plant{System: sys}
 	betti = append(betti, make([]int, len(sys.Axes)+1-len(betti))...)
-	p.Set = morsetree.Set{Boxes: p.boxes(cells, keep), Verified: true, Index: &conley.Index{Betti: betti}}
+	p.Set = morsetree.Set{Boxes: p.boxes(cells, keep), Verified: true, Index: &claim.Index{Betti: betti}}
 	return p
 }
 

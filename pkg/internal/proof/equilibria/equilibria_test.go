@@ -15,7 +15,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
@@ -200,7 +199,7 @@ func TestPeriodTwo(t *testing.T) {
 		b := newBench(t, fmt.Sprintf(isMap+"x' = %g*x*(1 - x); x in [0, 1]", c.r), 256)
 		root := math.Sqrt((c.r - 3) * (c.r + 1))
 		orbit := [][]float64{{(c.r + 1 - root) / (2 * c.r)}, {(c.r + 1 + root) / (2 * c.r)}}
-		index := &conley.Index{Betti: []int{2 - 2*c.unstable, 2 * c.unstable}}
+		index := &claim.Index{Betti: []int{2 - 2*c.unstable, 2 * c.unstable}}
 		got := b.prove(morsetree.Set{Boxes: b.around(0.04, orbit...), Index: index})
 		noFixedPoint := got.Counted && len(got.Equilibria) == 0
 		if !noFixedPoint || got.Orbit == nil || got.Orbit.Unstable != c.unstable || got.Exact != c.exact {
@@ -224,7 +223,7 @@ func TestASecondOrbitInOneClusterIsNotMissed(t *testing.T) {
 	const bump = "max(0, min(26*(x - 1.2), 2.6, max(2.4, 2.6 - 2*(x - 1.45))))"
 	b := newBench(t, isMap+"x' = min(1, max(-1, -2*x)) + "+bump+"; x in [-2, 2]", 256)
 	boxes := b.around(0.02, []float64{-1}, []float64{1}, []float64{1.4}, []float64{1.6})
-	got := b.prove(morsetree.Set{Boxes: boxes, Index: &conley.Index{Betti: []int{2, 0}}})
+	got := b.prove(morsetree.Set{Boxes: boxes, Index: &claim.Index{Betti: []int{2, 0}}})
 	if got.Orbit == nil || got.Exact {
 		t.Errorf("got %+v", got)
 	}

@@ -35,7 +35,7 @@ func (t *Tree) Index(o IndexOptions) (*conley.Report, error) {
 			l.Indices = conley.Compute(p)
 		}
 	}
-	final := &conley.Report{Coefficients: t.Levels[0].Indices.Coefficients, Sets: make([]conley.Result, len(t.Sets))}
+	final := &conley.Report{Coefficients: t.Levels[0].Indices.Coefficients, Sets: make([]claim.Indexed, len(t.Sets))}
 	for id, set := range t.Sets {
 		if set.Split == nil {
 			final.Sets[id] = t.Levels[set.Level].Indices.Sets[set.Local]
@@ -58,13 +58,13 @@ func (t *Tree) inherited(l *Level) *conley.Report {
 	}
 	above := t.Levels[l.Parent.Level].Indices
 	if result := above.Sets[l.Parent.Local]; result.Index != nil {
-		return &conley.Report{Coefficients: above.Coefficients, Sets: []conley.Result{result}}
+		return &conley.Report{Coefficients: above.Coefficients, Sets: []claim.Indexed{result}}
 	}
 	return nil
 }
 
 // divide shares the index of a leaf between its rest, which has the given id, and the points split off it.
-func (t *Tree) divide(p conley.Problem, rest int, results []conley.Result) {
+func (t *Tree) divide(p conley.Problem, rest int, results []claim.Indexed) {
 	set := &t.Sets[rest]
 	var ids []int
 	var points []conley.Point

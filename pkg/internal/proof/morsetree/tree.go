@@ -12,6 +12,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
@@ -84,7 +85,7 @@ type Set struct {
 	Boxes              *grid.Set   // on a grid that refines that of the root by a power of two on each axis
 	Holes              []*grid.Set // the Boxes of the sets that were split off it
 	Verified, Relative bool
-	Index              *conley.Index // from Tree.Index, or nil
+	Index              *claim.Index // from Tree.Index, or nil
 }
 
 // New returns the tree of a plain run.

@@ -6,6 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -38,7 +39,7 @@ type lead struct {
 	urgency urgency
 	points  []*point // the equilibria that it seems to hold
 	counted bool     // and there seem to be no others
-	result  conley.Result
+	result  claim.Indexed
 	splits  []*morsetree.Separation // that are to be made if it stays as it is
 
 	step     step
@@ -77,7 +78,7 @@ func (s *search) follow(from *lead, inquiries []*morsetree.Leaf) {
 			l.explored = false
 		}
 		s.findPoints(l, from)
-		l.urgency = s.judge(l, func() *conley.Index {
+		l.urgency = s.judge(l, func() *claim.Index {
 			if l.result.Index == nil {
 				if indices == nil {
 					indices = s.indices(q)
@@ -128,7 +129,7 @@ func (s *search) among(points []*point, boxes *grid.Set) []*point {
 }
 
 // judge says how pressing a lead is, and notes the splits that would help it.
-func (s *search) judge(l *lead, indexOf func() *conley.Index) urgency {
+func (s *search) judge(l *lead, indexOf func() *claim.Index) urgency {
 	if l.Node() == morsetree.Whole {
 		return open
 	}
@@ -169,7 +170,7 @@ func (s *search) hyperbolic(l *lead) bool {
 	return l.counted && !slices.ContainsFunc(l.points, func(p *point) bool { return p.Unstable == zeros.Unknown })
 }
 
-func rank(index *conley.Index) (sum int) {
+func rank(index *claim.Index) (sum int) {
 	for _, b := range index.Betti {
 		sum += b
 	}
@@ -177,7 +178,7 @@ func rank(index *conley.Index) (sum int) {
 }
 
 // fits reports whether an index may be that of one point alone.
-func fits(index *conley.Index, p *point, v verify.SetVerdict) bool {
+func fits(index *claim.Index, p *point, v verify.SetVerdict) bool {
 	return v.Relative && rank(index) == 0 && p.Unstable != 0 || rank(index) == 1 && (p.Unstable == zeros.Unknown || index.Betti[p.Unstable] == 1)
 }
 

@@ -167,9 +167,9 @@ func (s *Specimen) Problem() (*morsetree.Tree, *claim.Report) {
 	must(p.Index(morsetree.IndexOptions{Field: s.Field, Rigorous: true, Machine: s.machine}))(s.t)
 	for id, set := range p.Sets {
 		if set.Split != nil {
-			p.Sets[id].Index = &conley.Index{Betti: s.indices[set.Node][0]}
+			p.Sets[id].Index = &claim.Index{Betti: s.indices[set.Node][0]}
 		} else if len(set.Holes) > 0 {
-			p.Sets[id].Index = &conley.Index{Betti: s.indices[set.Node][1]}
+			p.Sets[id].Index = &claim.Index{Betti: s.indices[set.Node][1]}
 		}
 	}
 	report := &claim.Report{Sets: make([]claim.Set, len(p.Sets))}
