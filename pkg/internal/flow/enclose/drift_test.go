@@ -37,23 +37,29 @@ func TestTransientAndNoEquilibrium(t *testing.T) {
 		{"sink", plane("0.1", "-x", "-y"), block(18, 21, 18, 21), false, false},
 		{"saddle at a corner of the set", plane("0.1", "x", "-y"), block(20, 23, 20, 23), false, false},
 		{"saddle-node", plane("0.1", "x^2", "-y"), block(18, 21, 18, 21), false, false},
-		{"equilibrium for one end of a range", plane("0.1", "x^2 + p", "-y").With("p", "0", "1"), block(18, 21, 18, 21), false, false},
+		{"equilibrium for one end of a range", plane("0.1", "x^2 + p", "-y").With("p", "0", "1"),
+			block(18, 21, 18, 21), false, false},
 		{"line of equilibria", plane("0.1", "0", "-y"), block(5, 6, 20, 22), false, false},
 		{"cycle", cycle("0.1"), ring, false, true},
 		{"arc that returns after τ", cycle("2*pi"), block(29, 30, 19, 20), false, true},
 		{"cycle round a periodic axis", cylinder("0.1"), block(0, 39, 19, 20), false, true},
 		{"arc that returns round a periodic axis", cylinder("4"), block(7, 8, 19, 20), false, true},
-		{"arcs that swap round a periodic axis", cylinder("2"), func(c grid.Cell) bool { return block(7, 8, 19, 20)(c) || block(27, 28, 19, 20)(c) }, false, true},
+		{"arcs that swap round a periodic axis", cylinder("2"),
+			func(c grid.Cell) bool { return block(7, 8, 19, 20)(c) || block(27, 28, 19, 20)(c) }, false, true},
 		{"field without a bound", plane("0.1", "1", "1/(x - 0.03)"), block(18, 21, 18, 21), false, false},
 
 		{"beside a sink", plane("0.1", "-x", "-y"), block(23, 26, 18, 21), true, true},
 		{"ghost of a saddle-node", plane("0.1", "x^2 + 0.05", "-y"), block(18, 21, 18, 21), true, true},
 		{"arc of a cycle", cycle("0.1"), block(29, 30, 19, 20), true, true},
-		{"arc across the seam", cylinder("0.1"), func(c grid.Cell) bool { return block(0, 2, 19, 20)(c) || block(37, 39, 19, 20)(c) }, true, true},
+		{"arc across the seam", cylinder("0.1"),
+			func(c grid.Cell) bool { return block(0, 2, 19, 20)(c) || block(37, 39, 19, 20)(c) }, true, true},
 		{"band that sinks", cylinder("0.1"), block(0, 39, 30, 32), true, true},
 	} {
 		boxes := boxesWhere(c.system, c.set)
-		got := agreed(t, c.system, func(e *Encloser) []bool { return append(transient(e, boxes), e.NoEquilibrium(boxes)) })
+		got := agreed(t, c.system, func(e *Encloser) []bool {
+			return append(transient(e, boxes),
+				e.NoEquilibrium(boxes))
+		})
 		if got[0] != c.transient || got[1] != c.noEquilibrium {
 			t.Errorf("%s: Transient is %v and NoEquilibrium is %v", c.name, got[0], got[1])
 		}
@@ -75,7 +81,8 @@ func TestPlantedEquilibriaAreNeverDenied(t *testing.T) {
 		}
 		for a := range dim {
 			term := fmt.Sprintf("%s + %s", leaves[a], oracle.Term(rng, leaves, 1, true))
-			s.Axes[a].Equation = fmt.Sprintf("%s - (%s)", strings.ToLower(term), strings.NewReplacer(values...).Replace(term))
+			s.Axes[a].Equation = fmt.Sprintf("%s - (%s)", strings.ToLower(term),
+				strings.NewReplacer(values...).Replace(term))
 		}
 		sets := []*grid.Set{randomBoxes(rng, s, 1), setOf(s, home), randomBoxes(rng, s, 1), setOf(s, home).Widen(1)}
 		got := agreed(t, s, func(e *Encloser) []bool { return append(transient(e, sets...), e.NoEquilibrium(sets[1])) })

@@ -83,7 +83,8 @@ func TestNoSampledOrbitLeavesButFromAStray(t *testing.T) {
 			for _, p := range s.Samples(rng, c, 4) {
 				stays := !model.Outside(model.Image(p))
 				if e.Flow() {
-					stays = model.Follow(p, model.Time(p), 0.2, func(q []float64) bool { return !model.Outside(q) }) != nil
+					stays = model.Follow(p, model.Time(p), 0.2,
+						func(q []float64) bool { return !model.Outside(q) }) != nil
 				}
 				if !stays {
 					t.Fatalf("%v: the orbit of %v leaves", s, p)

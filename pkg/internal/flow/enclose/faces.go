@@ -12,7 +12,8 @@ import (
 var faceCells = [grid.MaxDim + 1]int32{1: 256, 2: 32, 3: 8, 4: 4, 5: 2, 6: 2}
 
 // faces knows where the orbits of one field cannot leave the domain. Exact proofs of signs are dear, so it asks for
-// them on a whole face, and then on the cells of one coarse grid, each when first needed. It is safe for concurrent use.
+// them on a whole face, and then on the cells of one coarse grid, each when first needed. It is safe for
+// concurrent use.
 type faces struct {
 	walls  func() *boundary.Walls
 	coarse grid.Shape

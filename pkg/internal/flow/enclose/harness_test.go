@@ -23,7 +23,8 @@ func enclosers(t *testing.T, s oracle.System) (all []*Encloser) {
 		spec.Kind = string(system.Map)
 	}
 	for _, a := range s.Axes {
-		spec.Axes = append(spec.Axes, system.AxisSpec{Name: a.Name, Equation: a.Equation, Lo: a.Lo, Hi: a.Hi, Periodic: a.Periodic})
+		spec.Axes = append(spec.Axes, system.AxisSpec{Name: a.Name, Equation: a.Equation, Lo: a.Lo, Hi: a.Hi,
+			Periodic: a.Periodic})
 	}
 	for _, r := range s.Ranges {
 		spec.Parameters = append(spec.Parameters, system.ParameterSpec{Name: r.Name, Lo: r.Lo, Hi: r.Hi})
@@ -64,7 +65,8 @@ type verdict struct {
 func verdicts(m *boxmap.Map) []verdict {
 	all := make([]verdict, m.Boxes.Len())
 	for i := range all {
-		if all[i].status = m.Status(i); all[i].status == boxmap.OK {
+		all[i].status = m.Status(i)
+		if all[i].status == boxmap.OK {
 			all[i].image = m.Image(i)
 		}
 	}
@@ -133,7 +135,8 @@ func holds(shape grid.Shape, r grid.Rect, point []float64) bool {
 		return false
 	}
 	for a := range shape.Dim {
-		x, lo, hi, n := point[a], float64(r.Lo[a])-oracle.Accuracy, float64(r.Hi[a]+1)+oracle.Accuracy, float64(shape.Cells[a])
+		x, lo, hi, n := point[a], float64(r.Lo[a])-oracle.Accuracy, float64(r.Hi[a]+1)+oracle.Accuracy,
+			float64(shape.Cells[a])
 		if shape.Periodic[a] {
 			x -= n * math.Floor((x-lo)/n)
 		} else {
@@ -149,7 +152,8 @@ func holds(shape grid.Shape, r grid.Rect, point []float64) bool {
 func conventional(shape grid.Shape, r grid.Rect) bool {
 	for a := range shape.Dim {
 		lo, hi, n := r.Lo[a], r.Hi[a], shape.Cells[a]
-		if lo > hi || shape.Periodic[a] && (lo < 0 || lo >= n || hi >= lo+n) || !shape.Periodic[a] && (lo < -1 || hi > n) {
+		if lo > hi || shape.Periodic[a] && (lo < 0 || lo >= n || hi >= lo+n) || !shape.Periodic[a] &&
+			(lo < -1 || hi > n) {
 			return false
 		}
 	}

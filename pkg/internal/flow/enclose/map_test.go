@@ -70,7 +70,8 @@ func TestImagesHoldTheBoxesThatTheyOnlyTouch(t *testing.T) {
 		withEscapes := mapOf(t, c.system, allBoxes(c.system), WithEscapes)
 		for i, got := range mapOf(t, c.system, allBoxes(c.system), ImagesOnly) {
 			lo, hi := c.image(int32(i))
-			want := verdict{boxmap.OK, grid.Rect{Lo: grid.Cell{min(max(lo-1, -1), n)}, Hi: grid.Cell{min(max(hi, -1), n)}}}
+			want := verdict{boxmap.OK, grid.Rect{Lo: grid.Cell{min(max(lo-1, -1), n)},
+				Hi: grid.Cell{min(max(hi, -1), n)}}}
 			leaves := hi < 0 || lo > n
 			if c.system.Axes[0].Periodic {
 				start := (lo - 1 + 3*n) % n
@@ -100,7 +101,8 @@ func TestImagesFarAwayOrRightRound(t *testing.T) {
 		{periodic(cube("0", "1", 8, "", "9*x")), 0, 7},
 		{periodic(cube("0", "1", 8, "", "x + 1e20")), 0, 7},
 	} {
-		if got := mapOf(t, c.system, setOf(c.system, grid.Cell{2}), ImagesOnly)[0]; got != (verdict{boxmap.OK, grid.Rect{Lo: grid.Cell{c.lo}, Hi: grid.Cell{c.hi}}}) {
+		if got := mapOf(t, c.system, setOf(c.system, grid.Cell{2}),
+			ImagesOnly)[0]; got != (verdict{boxmap.OK, grid.Rect{Lo: grid.Cell{c.lo}, Hi: grid.Cell{c.hi}}}) {
 			t.Errorf("%v: got %v, want boxes %d to %d", c.system, got, c.lo, c.hi)
 		}
 	}

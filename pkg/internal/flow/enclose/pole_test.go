@@ -11,7 +11,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
-// nearPoles returns systems on the unit cube with a pole or a branch point at the distance K outside it. No orbit leaves.
+// nearPoles returns systems on the unit cube with a pole or a branch point at the distance K outside it.
+// No orbit leaves.
 func nearPoles(distance string) (all []oracle.System) {
 	for _, c := range [][]string{
 		{"0.3", "0.3 - x/(K + x)"},
@@ -27,7 +28,8 @@ func nearPoles(distance string) (all []oracle.System) {
 		}
 		all = append(all, oracle.Cube("0", "1", 16, c[0], c[1:]...))
 	}
-	return append(all, oracle.Cube("0", "1", 16, "0.3", "p - x/(k + x)").With("p", "0.3", "0.32").With("k", distance, "1.1*"+distance))
+	return append(all, oracle.Cube("0", "1", 16, "0.3", "p - x/(k + x)").With("p", "0.3", "0.32").With("k", distance,
+		"1.1*"+distance))
 }
 
 func TestNoBoxFailsBesideAPole(t *testing.T) {

@@ -72,7 +72,7 @@ func plainly(follow func([]ode.Piece, ode.Report)) runner {
 }
 
 // settle runs pieces, and the halves of those that are lost or loose, until each job has failed or
-// has all its pieces accounted for. Budgets are checked between rounds, so the fate of a box does not
+// has all its pieces accounted for. Budgets are checked between rounds, so the result for a box does not
 // depend on the order of reports.
 func (w *Worker) settle(now round, run runner) {
 	for rounds := 0; len(now.pieces) > 0; rounds++ {

@@ -100,7 +100,8 @@ func (w *Worker) trace(d detail, charge func(steps int64) bool, visit func(box i
 	w.settle(first, func(now round, final func(int, *ode.Result) bool) {
 		for from := 0; from < len(now.pieces) && charge(0); from += piecesPerCharge {
 			before := w.solver.Steps
-			w.solver.Trace(now.pieces[from:min(from+piecesPerCharge, len(now.pieces))], hold, func(i int, r *ode.Result) {
+			pieces := now.pieces[from:min(from+piecesPerCharge, len(now.pieces))]
+			w.solver.Trace(pieces, hold, func(i int, r *ode.Result) {
 				if final(from+i, r) {
 					for k := range pending[i] {
 						visit(now.jobs[from+i].box, &pending[i][k])

@@ -31,7 +31,8 @@ func TestTransientKeepsToItsLimit(t *testing.T) {
 	if !full.large || !full.small || full.spent < int64(all.Len()) || try(full.spent) != full {
 		t.Errorf("with enough steps: %+v", full)
 	}
-	for limit, want := range map[int64]outcome{1: {spent: 1}, 5000: {false, true, 5000}, full.spent - 1: {false, true, full.spent - 1}} {
+	for limit, want := range map[int64]outcome{1: {spent: 1}, 5000: {false, true, 5000},
+		full.spent - 1: {false, true, full.spent - 1}} {
 		if got := try(limit); got != want {
 			t.Errorf("within %d steps: %+v, want %+v", limit, got, want)
 		}
@@ -79,7 +80,8 @@ func TestAFewDearBoxesDoNotMakeTryGiveUp(t *testing.T) {
 			t.Fatalf("%v is meant to have dear boxes, but costs %+v", s, cost)
 		}
 		if m, spent := e.Try(boxes, within(e, cost.Steps), AnyFailures); m == nil {
-			t.Errorf("with singularities in the strips %v, it gives up after %d of %d steps", singular, spent.Steps, cost.Steps)
+			t.Errorf("with singularities in the strips %v, it gives up after %d of %d steps", singular, spent.Steps,
+				cost.Steps)
 		}
 	}
 }

@@ -44,7 +44,8 @@ func TestTubesHoldSampledOrbits(t *testing.T) {
 		for s.Step == "" { // until it is a flow
 			s = randomSystem(rng, 1+seed%3)
 		}
-		model, sets := s.Model(), []*grid.Set{randomBoxes(rng, s, 1), setOf(s), randomBoxes(rng, s, 3), randomBoxes(rng, s, 1)}
+		model, sets := s.Model(), []*grid.Set{randomBoxes(rng, s, 1), setOf(s), randomBoxes(rng, s, 3),
+			randomBoxes(rng, s, 1)}
 		for k, tube := range tubesOf(t, s, sets...) {
 			if !tube.Boxes.Holds(sets[k]) {
 				t.Fatalf("%v: a tube lacks its own boxes", s)
@@ -91,7 +92,8 @@ func TestTubesOfKnownFlows(t *testing.T) {
 		boxes := setOf(c.system, grid.Cell{c.box})
 		tube := tubesOf(t, c.system, boxes)[0]
 		want := boxesWhere(c.system, func(cell grid.Cell) bool { return slices.Contains(c.want, cell[0]) })
-		if tube.Failed != c.failed || !c.failed && (tube.Leaves != c.leaves || !slices.Equal(tube.Boxes.Runs(), want.Runs())) {
+		if tube.Failed != c.failed || !c.failed &&
+			(tube.Leaves != c.leaves || !slices.Equal(tube.Boxes.Runs(), want.Runs())) {
 			t.Errorf("%v: the tube of box %d is %+v with %v", c.system, c.box, tube, tube.Boxes.Runs())
 		}
 		if got := staysInside(enclosers(t, c.system)[0], boxes); got != (!c.leaves && !c.failed) {
@@ -121,7 +123,8 @@ func TestTubesDoNotDependOnTheOtherSets(t *testing.T) {
 	}
 	e := enclosers(t, s)[0]
 	for k, got := range tubesOf(t, s, sets...) {
-		if want := e.Tubes(sets[k : k+1])[0]; got.Leaves != want.Leaves || got.Failed != want.Failed || !slices.Equal(got.Boxes.Runs(), want.Boxes.Runs()) {
+		if want := e.Tubes(sets[k : k+1])[0]; got.Leaves != want.Leaves || got.Failed != want.Failed ||
+			!slices.Equal(got.Boxes.Runs(), want.Boxes.Runs()) {
 			t.Errorf("set %d has another tube on its own", k)
 		}
 	}
@@ -144,8 +147,10 @@ func TestQuickLooksNeverMissAnExit(t *testing.T) {
 		c := set.Cell(0)
 		far := func(x int32) float64 { return math.Abs(float64(x)-9.5) + 0.5 }
 		radius := math.Hypot(far(c[0]), far(c[1])) / 10 // of the widest circle through the box
-		if stays := staysInside(e, set); radius > 1 && (well[k] || stays) || radius < 0.5 && !well[k] || radius < 0.8 && !stays {
-			t.Errorf("box %v reaches the radius %.2f, but well inside is %v and stays inside is %v", c, radius, well[k], stays)
+		if stays := staysInside(e, set); radius > 1 && (well[k] || stays) || radius < 0.5 && !well[k] ||
+			radius < 0.8 && !stays {
+			t.Errorf("box %v reaches the radius %.2f, but well inside is %v and stays inside is %v", c, radius,
+				well[k], stays)
 		}
 	}
 }

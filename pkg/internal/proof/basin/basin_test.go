@@ -94,10 +94,12 @@ func (r result) simulate(t *testing.T, s oracle.System, rng *rand.Rand, orbits i
 			start := rescale(s.Samples(rng, run.Start, 3)[rng.IntN(3)], layer.Shape(), s.Shape())
 			end := start
 			if s.Step != "" {
-				end = model.Follow(start, time, float64(s.Axes[0].Cells)/32, func(p []float64) bool { return !leaves(model, p) })
+				end = model.Follow(start, time, float64(s.Axes[0].Cells)/32,
+					func(p []float64) bool { return !leaves(model, p) })
 			}
 			for n := 0.0; s.Step == "" && end != nil && n < time; n++ {
-				if end = model.Image(end); end != nil && leaves(model, end) {
+				end = model.Image(end)
+				if end != nil && leaves(model, end) {
 					end = nil
 				}
 			}
@@ -167,7 +169,8 @@ func TestGlobal(t *testing.T) {
 }
 
 func TestLogarithmicVolume(t *testing.T) {
-	spec := system.Spec{Kind: "flow", Axes: []system.AxisSpec{{Name: "x", Equation: "x*(x - 1)*(10 - x)/(1 + x^2)", Lo: "0", Hi: "100", Scale: "1/10"}}}
+	spec := system.Spec{Kind: "flow", Axes: []system.AxisSpec{{Name: "x", Equation: "x*(x - 1)*(10 - x)/(1 + x^2)",
+		Lo: "0", Hi: "100", Scale: "1/10"}}}
 	r := prove(specimen.Of(t, spec, grid.Shape{Dim: 1, Cells: grid.Cell{512}}, "0.5"))
 	r.confined(t, r.basin(t, 0), segment(0, 1), 1, 0.95)
 	r.confined(t, r.basin(t, 10), segment(1, 100), 99, 0.999)
@@ -219,7 +222,8 @@ func TestRefinementLosesNothing(t *testing.T) {
 			}
 			return sum
 		}
-		plain, refined := total(prove(specimen.New(t, s))), total(prove(specimen.New(t, s).Refine(s.Step).Refine(s.Step)))
+		plain, refined := total(prove(specimen.New(t, s))),
+			total(prove(specimen.New(t, s).Refine(s.Step).Refine(s.Step)))
 		if plain < 2 || refined < plain {
 			t.Errorf("%s: the basins have the volume %v, and %v after refinement", name, plain, refined)
 		}
@@ -246,9 +250,11 @@ func TestDeeperLevels(t *testing.T) {
 }
 
 func TestSplitSets(t *testing.T) {
-	sink := prove(specimen.New(t, specimen.Radial("s - 0.04", "1", 32, "1")).Split([]float64{0, 0}, []int{1, 0, 0}, []int{0, 1, 1}))
+	sink := prove(specimen.New(t, specimen.Radial("s - 0.04", "1", 32, "1")).Split([]float64{0, 0}, []int{1, 0, 0},
+		[]int{0, 1, 1}))
 	sink.confined(t, sink.basin(t, 0, 0), ring(-1, 0.2), 0.04*math.Pi, 0.7)
-	source := prove(specimen.New(t, specimen.Radial("0.04 - s", "2", 32, "2")).Split([]float64{0, 0}, []int{0, 0, 1}, []int{1, 1, 0}))
+	source := prove(specimen.New(t, specimen.Radial("0.04 - s", "2", 32, "2")).Split([]float64{0, 0}, []int{0, 0, 1},
+		[]int{1, 1, 0}))
 	source.confined(t, source.basin(t, 0.2, 0), ring(0, 3), 16, 0.9)
 }
 
@@ -269,7 +275,8 @@ func TestRandomWells(t *testing.T) {
 	rng, basins := rand.New(rand.NewPCG(4, 4)), 0
 	trials := oracle.Trials(12)
 	for trial := range trials {
-		force := fmt.Sprintf("-(x + %.2f)*(x - %.2f)*(x - %.2f) - %.2f*y", 0.7+rng.Float64()/2, rng.Float64()/4, 0.9+rng.Float64()/3, 0.5+rng.Float64()/2)
+		force := fmt.Sprintf("-(x + %.2f)*(x - %.2f)*(x - %.2f) - %.2f*y", 0.7+rng.Float64()/2, rng.Float64()/4,
+			0.9+rng.Float64()/3, 0.5+rng.Float64()/2)
 		side := fmt.Sprintf("%.2f", 1.5+rng.Float64()/2)
 		s := oracle.Cube("-"+side, side, 40+rng.IntN(30), []string{"1.5", "3", "2 + x/2", ""}[trial%4], "y", force)
 		if s.Step == "" {

@@ -68,7 +68,10 @@ func Prove(t *morsetree.Tree, report *claim.Report, work *budget.Budget) {
 }
 
 func newProver(t *morsetree.Tree, report *claim.Report, work *budget.Budget) *prover {
-	return &prover{Tree: t, report: report, reach: reach.New(t, report), tubes: work.Share(4), proved: map[order.Edge]bool{}}
+	return &prover{
+		Tree: t, report: report, reach: reach.New(t, report),
+		tubes: work.Share(4), proved: map[order.Edge]bool{},
+	}
 }
 
 // spending returns a prover of orbits with some work for images.

@@ -66,7 +66,8 @@ func (r result) want(t *testing.T, edges ...order.Edge) {
 func (r result) wantMatrix(t *testing.T, field string, blocks ...claim.Block) {
 	t.Helper()
 	m := r.report.Matrix
-	if m == nil || m.Coefficients != field || len(m.Blocks) != len(blocks) || slices.ContainsFunc(blocks, func(b claim.Block) bool { return !slices.Contains(m.Blocks, b) }) {
+	if m == nil || m.Coefficients != field || len(m.Blocks) != len(blocks) ||
+		slices.ContainsFunc(blocks, func(b claim.Block) bool { return !slices.Contains(m.Blocks, b) }) {
 		t.Errorf("matrix %+v (%s), want %v over %s", m, r.report.Open, blocks, field)
 	}
 }
@@ -105,12 +106,14 @@ func TestProducts(t *testing.T) {
 	rng := rand.New(rand.NewPCG(1, 1))
 	for trial := range oracle.Trials(12) {
 		x, y := randomLine(rng), randomLine(rng)
-		s := oracle.Cube("-1", "1", 48+rng.IntN(17), []string{"1", "", "1 + x/8"}[trial%3], x.formula("x"), y.formula("y"))
+		s := oracle.Cube("-1", "1", 48+rng.IntN(17), []string{"1", "", "1 + x/8"}[trial%3], x.formula("x"),
+			y.formula("y"))
 		if s.Step == "" {
 			s.Axes[0].Equation, s.Axes[1].Equation = "x + 0.7*"+s.Axes[0].Equation, "y + 0.7*"+s.Axes[1].Equation
 		}
 		made := specimen.New(t, s)
-		if made.Field = 3 * (trial % 2); trial%4 == 3 {
+		made.Field = 3 * (trial % 2)
+		if trial%4 == 3 {
 			made.Refine(s.Step)
 		}
 		r := prove(made)
@@ -123,7 +126,8 @@ func TestProducts(t *testing.T) {
 					continue
 				}
 				e := r.edge(t, x.roots[i], y.roots[j], x.roots[k], y.roots[l])
-				if possible = append(possible, e); i == k || j == l {
+				possible = append(possible, e)
+				if i == k || j == l {
 					blocks = append(blocks, unit(e, x.repels(i)+y.repels(j)))
 					if !slices.Contains(r.report.Proved, e) {
 						t.Errorf("%v: %v is not proved", s, e)
@@ -146,12 +150,14 @@ func TestBarelyBrokenSaddleConnection(t *testing.T) {
 	for trial := range oracle.Trials(8) {
 		side := float64(1 - trial%2*2)
 		tilt := side * math.Pow(10, -3-6*rng.Float64())
-		s := oracle.Cube("-1.5", "1.5", 60+rng.IntN(20), []string{"1", "1 + y/8"}[trial/2%2], "(1 - x^2)/2", fmt.Sprintf("y*(x - y^2) + (%g)*(1 - x^2)", tilt))
+		s := oracle.Cube("-1.5", "1.5", 60+rng.IntN(20), []string{"1", "1 + y/8"}[trial/2%2], "(1 - x^2)/2",
+			fmt.Sprintf("y*(x - y^2) + (%g)*(1 - x^2)", tilt))
 		r := prove(specimen.New(t, s))
 		if broken := r.edge(t, -1, 0, 1, 0); !slices.Contains(r.Edges, broken) {
 			t.Fatalf("%v: the graph %v already lacks %v", s, r.Edges, broken)
 		}
-		r.report.Proved = slices.DeleteFunc(r.report.Proved, func(e order.Edge) bool { return e == r.edge(t, -1, 0, 1, side) })
+		r.report.Proved = slices.DeleteFunc(r.report.Proved,
+			func(e order.Edge) bool { return e == r.edge(t, -1, 0, 1, side) })
 		r.want(t, r.edge(t, 1, 0, 1, 1), r.edge(t, 1, 0, 1, -1))
 		// Which sink the branch reaches is a part of the matrix.
 		if m := r.report.Matrix; m != nil && slices.Contains(m.Blocks, unit(r.edge(t, -1, 0, 1, -side), 1)) {
@@ -299,8 +305,8 @@ func TestSpuriousEdges(t *testing.T) {
 	r.want(t, r.edge(t, 0, -0.5), r.edge(t, 0, 0.5), r.edge(t, 1, 0.5))
 }
 
-// Boxes round a set serve for departures, and have the index of the set, only if they meet no other set and their orbits
-// stay in the domain.
+// Boxes round a set serve for departures, and have the index of the set, only if they meet no other set and their
+// orbits stay in the domain.
 func TestNeighbourhoodsThatDoNotServe(t *testing.T) {
 	for name, s := range map[string]oracle.System{
 		"they hold two more equilibria":    oracle.Cube("-1.5", "1.5", 48, "2", "x - x^3", "-y"),
@@ -316,7 +322,8 @@ func TestNeighbourhoodsThatDoNotServe(t *testing.T) {
 			h := d.neighbourhood()
 			index := x.index(reach.StepOf(0), m, x.convexHull(m.Map, []int{id}), []int{id})
 			if (h != nil) != serves || (index != nil) != serves {
-				t.Errorf("%s: %d boxes serve for departures: %v, and have the index %v", name, p.Sets[id].Boxes.Len(), h != nil, index)
+				t.Errorf("%s: %d boxes serve for departures: %v, and have the index %v", name,
+					p.Sets[id].Boxes.Len(), h != nil, index)
 			}
 			p.Sets[id].Boxes = grid.FromRect(shape, grid.Rect{Lo: grid.Cell{5, 5}, Hi: grid.Cell{42, 42}})
 		}

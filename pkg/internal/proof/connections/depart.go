@@ -44,7 +44,10 @@ func (c *prover) followDepartures(work *budget.Budget) {
 				id, basins = p.To, nil
 			}
 			step := reach.Step{Level: c.Sets[id].Level, Factor: 1, Back: back}
-			possible := c.reach.Decomposes(step) && len(c.Sets[id].Holes) == 0 && (!back || p.adjacent && c.reach.Flow())
+			possible := c.reach.Decomposes(step) && len(c.Sets[id].Holes) == 0
+			if back {
+				possible = possible && p.adjacent && c.reach.Flow()
+			}
 			if c.proved[p.Edge] || tried[id] || !possible {
 				continue
 			}

@@ -182,7 +182,8 @@ func (x *indexer) index(step reach.Step, m *reach.Map, hull *grid.Set, members [
 	if (e.Varying() || relative) && !x.orbits.Stays(m.On(hull)) {
 		return nil
 	}
-	verdict := &verify.Verdict{Criterion: verify.Isolation, Sets: []verify.SetVerdict{{Verified: true, Relative: relative}}}
+	verdict := &verify.Verdict{Criterion: verify.Isolation}
+	verdict.Sets = []verify.SetVerdict{{Verified: true, Relative: relative}}
 	if e.Varying() {
 		verdict.Criterion = verify.Tubes
 	}

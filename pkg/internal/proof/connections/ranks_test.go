@@ -61,7 +61,8 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 			var ids []int
 			index := &claim.Index{Betti: make([]int, 2)}
 			for p := first; p <= last; p++ {
-				ids, index.Betti[0], index.Betti[1] = append(ids, p), index.Betti[0]+indices[p].Betti[0], index.Betti[1]+indices[p].Betti[1]
+				ids, index.Betti[0], index.Betti[1] = append(ids, p), index.Betti[0]+indices[p].Betti[0],
+					index.Betti[1]+indices[p].Betti[1]
 			}
 			n := between(ids, first, last)
 			index.Betti[0], index.Betti[1] = index.Betti[0]-n, index.Betti[1]-n
@@ -69,7 +70,8 @@ func TestRanksOfRandomMatrices(t *testing.T) {
 			learnt[order.Edge{From: last, To: first}] = true
 		}
 		for _, b := range r.blocks {
-			if n := between([]int{b.From}, b.To, b.To); r.contradictory || n < b.least || n > b.most || b.adjacent && learnt[b.Edge] && b.least < b.most {
+			if n := between([]int{b.From}, b.To, b.To); r.contradictory || n < b.least || n > b.most || b.adjacent &&
+				learnt[b.Edge] && b.least < b.most {
 				t.Fatalf("block %+v has rank %d; contradictory: %v", *b, n, r.contradictory)
 			}
 		}
@@ -84,7 +86,8 @@ func TestTorsionAndContradiction(t *testing.T) {
 	}
 	// After a period doubling, the two cycles together have the index of one that attracts.
 	r := start()
-	if r.learn([]int{0, 1}, cycle); r.field != "Z/2" || r.contradictory || len(r.blocks) != 2 || r.blocks[0].most != 0 || r.blocks[1].least != 1 {
+	if r.learn([]int{0, 1}, cycle); r.field != "Z/2" || r.contradictory || len(r.blocks) != 2 ||
+		r.blocks[0].most != 0 || r.blocks[1].least != 1 {
 		t.Errorf("over %s, the blocks %+v and %+v", r.field, *r.blocks[0], *r.blocks[1])
 	}
 	r = start()
