@@ -132,7 +132,7 @@ func (b *prover) addByHalves(known *reach.Basins) {
 		return
 	}
 	n := leastHalvingSteps + boxes/boxesPerHalvingStep
-	p := b.reach.With(reach.Effort{Images: b.taylorSteps(n), Tubes: b.taylorSteps(n / 2), Rough: true})
+	p := b.reach.With(reach.Effort{Images: b.taylorSteps(n), Tubes: b.taylorSteps(n), Rough: true})
 	steps := []reach.Step{reach.StepOf(0)}
 	if len(b.Levels) > 1 {
 		steps = b.steps(0, shorter)

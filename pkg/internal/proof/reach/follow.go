@@ -8,9 +8,11 @@ import (
 
 // The work of following, apart from that of images.
 const (
-	// BoxCost is that of a box: finding it, sorting it into sets, and searching the paths from it.
-	BoxCost   budget.Work = 500
-	roundCost budget.Work = 50_000
+	// BoxCost is that of one pass over a box and its image.
+	BoxCost budget.Work = 500
+	// A box that is followed is looked up in the basins, its image is gathered, and the paths from it are searched.
+	followCost             = 3 * BoxCost
+	roundCost  budget.Work = 50_000
 )
 
 // wideFront is how many boxes are worth following on a coarser grid first.
@@ -25,7 +27,7 @@ func (p *Prover) Follow(step Step, stratum Stratum, start *grid.Set, basins []*B
 	var maps []*boxmap.Map
 	coarsened := false
 	for front := arrived.take(start); front.Len() > 0; {
-		work := roundCost + BoxCost*budget.Work(front.Len())
+		work := roundCost + followCost*budget.Work(front.Len())
 		if arrived.limit == Unknown || work > p.effort.Images.Left() {
 			return Unknown, nil
 		}
