@@ -153,7 +153,7 @@ func TestBoxesAgreeWithTheirPoints(t *testing.T) {
 		for name, right := range map[string]bool{
 			"Join":    has(x.Join(y), p) && has(x.Join(y), q),
 			"Meet":    has(x.Meet(y), p) == inBoth,
-			"Apart":   At(p).Apart(y) != inBoth && !(x.Apart(y) && inBoth),
+			"Apart":   At(p).Apart(y) != inBoth && (!inBoth || !x.Apart(y)),
 			"Within":  At(p).Within(y) == inBoth && (inBoth || !x.Within(y)),
 			"Halves":  (has(lower, p) || has(upper, p)) && !lower.Apart(upper) && slices.Equal(lower.Join(upper), x),
 			"Bounded": x.Bounded() == x.Within(Box{Ball(math.MaxFloat64), Ball(math.MaxFloat64)}),

@@ -142,7 +142,8 @@ func TestOverLosesNoValueAndGainsNone(t *testing.T) {
 			}
 			for _, x := range ends[3:] {
 				v := oracle.Of(x)
-				if from <= x && x <= to && oldLo.AtMost(v) && v.AtMost(oldHi) && !(lo.AtMost(v) && v.AtMost(hi)) {
+				wanted := from <= x && x <= to && oldLo.AtMost(v) && v.AtMost(oldHi)
+				if kept := lo.AtMost(v) && v.AtMost(hi); wanted && !kept {
 					t.Errorf("over [%v, %v] the value %v is lost", from, to, x)
 				}
 			}

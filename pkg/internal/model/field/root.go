@@ -13,7 +13,10 @@ import (
 
 // mayBeRoot is a quick test that every root passes.
 func mayBeRoot(n *expr.Node) bool {
-	return n.Op == expr.Sqrt || n.Op == expr.Cbrt || n.Op == expr.Pow && !(n.Y.Op == expr.Number && n.Y.Value.IsInt())
+	if n.Op == expr.Pow {
+		return n.Y.Op != expr.Number || !n.Y.Value.IsInt()
+	}
+	return n.Op == expr.Sqrt || n.Op == expr.Cbrt
 }
 
 // root returns b and q if n is b^q, where q > 0 may be below 1, and b ≥ 0 may reach 0 on the domain.
