@@ -20,7 +20,7 @@ func (o GridOptions) adaptAxes(doc *stream.Document) error {
 		return err
 	}
 	shape := doc.Boxes.Shape()
-	for a, scale := range adapt.Scales(doc.System, shape, backend) {
+	for a, scale := range adapt.Scales(doc.System, shape, backend, stageBudget(doc, wholeRun)) {
 		if scale == nil {
 			continue
 		}
@@ -28,7 +28,8 @@ func (o GridOptions) adaptAxes(doc *stream.Document) error {
 			return err
 		}
 		if o.Log != nil {
-			o.Log(fmt.Sprintf("made the axis of %s logarithmic from %s on, since an orbit from a saddle at its end falls back that close to it", doc.System.Axes[a].Name, scale))
+			o.Log(fmt.Sprintf("made the axis of %s logarithmic from %s on, "+
+				"since an orbit from a saddle at its end falls back that close to it", doc.System.Axes[a].Name, scale))
 		}
 	}
 	return nil
@@ -36,9 +37,17 @@ func (o GridOptions) adaptAxes(doc *stream.Document) error {
 
 // subdivideRun grows the tree of a repaired document as far as its budget allows.
 func subdivideRun(doc *stream.Document, m enclose.Machine, work *budget.Budget, env Env) {
-	t, progress := doc.Tree, env.counter("adapting", adapt.Units(work.Left()))
+	const tick = budget.Second / 1000
+	ticks := func() int { return int((work.Limit() - work.Left()) / tick) }
+	advance, shown := env.counter("adapting", int(work.Limit()/tick)), 0
+	progress := func() {
+		advance(ticks() - shown)
+		shown = ticks()
+	}
+	m.Progress = nil
+	t := doc.Tree
 	t.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) {
-		adapt.Search(startOf(doc, leaves), adapt.Limits{Budget: work.Left()}, m, progress)
+		adapt.Search(startOf(doc, leaves), m, work, progress)
 	})
 	if !t.Plain() {
 		grids := len(t.Superseded) + len(t.Levels) - 1

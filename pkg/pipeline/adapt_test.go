@@ -197,3 +197,18 @@ domain = {x = [-2, 2.1], y = [-2, 2.1]}`
 		t.Errorf("%d roots were replaced, and the first has the verdict %+v", len(r.Tree.Superseded), first.Verdict)
 	}
 }
+
+// The power of y − 0.1 has no value below the face y = 0.1. With a whole exponent it has.
+func TestAWiderDomainIsAdvisedOnlyWhereTheFormulasGoOn(t *testing.T) {
+	for rate, widen := range map[string]bool{"(y - 0.1)^3.01": false, "(y - 0.1)*sqrt(y - 0.1)^3": false, "(y - 0.1)^3": true} {
+		system := `kind = "map"
+equations = ["y' = 0.1 + (y - 0.1)/2 - ` + rate + `/9 - 1e-30"]
+domain = {y = [0.1, 1]}`
+		r := mkgrid(t, system, 5).prove(pipeline.EncloseOptions{}, 0)
+		reason, noIndex := r.Verdict.Sets[0].Reason, r.Indices.Sets[0].NoIndex
+		if !strings.Contains(reason, "y = 0.1") || strings.Contains(reason, "widen") != widen ||
+			strings.Contains(noIndex, "enlarge") != widen {
+			t.Errorf("with %s the reasons are %q and %q", rate, reason, noIndex)
+		}
+	}
+}

@@ -11,6 +11,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
+	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
 
 // EncloseOptions choose the map to enclose. With neither Step nor Tau, a flow's step is chosen automatically.
@@ -41,7 +42,11 @@ func Enclose(w io.Writer, inputs []Input, o EncloseOptions, env Env) error {
 	if cells != nil {
 		return o.sweep(w, cells, env)
 	}
-	if err := configure(doc, o, env); err != nil {
+	search := timestep.Choose
+	if doc.Adapt {
+		search = timestep.Rough
+	}
+	if err := configure(doc, o, search, env); err != nil {
 		return err
 	}
 	e, err := encloserOf(doc, env)

@@ -15,8 +15,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
-	"github.com/morseflow/morseflow/pkg/internal/search/anchor"
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
+	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
 
 // This file has what mkgrid, enclose and verify do differently with --vary.
@@ -74,7 +74,8 @@ func (o EncloseOptions) sweep(w io.Writer, in *stream.Cells, env Env) error {
 	if err != nil {
 		return err
 	}
-	steps := &anchor.Chooser{Space: in.Space, Spec: whole.System.Spec()}
+	steps := &timestep.Cells{Space: in.Space, Spec: whole.System.Spec()}
+	steps.BlockWork = cellsShare * stageBudget(in.Document, oneCell).Limit()
 	t := transform{need: afterMkgrid, result: afterEnclose, command: whole.History[0]}
 	t.head = func(head *stream.Document) error {
 		head.System = whole.System
@@ -94,16 +95,9 @@ func (o EncloseOptions) forAll(s *stream.Sweep) (*stream.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	automatic := o.Step+o.Tau == "" && s.System.Kind == system.Flow
-	if automatic {
-		o.Step = "1" // keeps the pilot away
-	}
 	whole := &stream.Document{System: s.System, Boxes: boxes}
-	if err := configure(whole, o, Env{}); err != nil {
+	if err := configure(whole, o, nil, Env{}); err != nil {
 		return nil, err
-	}
-	if command := whole.History[0]; automatic {
-		whole.History[0] = command[:len(command)-2]
 	}
 	before, after := s.System.Spec().Parameters, whole.System.Spec().Parameters
 	for _, p := range before {
@@ -114,11 +108,7 @@ func (o EncloseOptions) forAll(s *stream.Sweep) (*stream.Document, error) {
 	return whole, nil
 }
 
-func (o EncloseOptions) encloseCell(c *stream.Cell, steps *anchor.Chooser, env Env) error {
-	m, err := env.machine()
-	if err != nil {
-		return err
-	}
+func (o EncloseOptions) encloseCell(c *stream.Cell, steps *timestep.Cells, env Env) error {
 	doc := c.Doc
 	if len(o.Set) > 0 {
 		sys, err := system.FromSpec(paramgrid.Replace(steps.Spec, steps.Space.Ranges(c.Number)))
@@ -130,20 +120,20 @@ func (o EncloseOptions) encloseCell(c *stream.Cell, steps *anchor.Chooser, env E
 		}
 		doc.System = sys
 	}
-	e := &stream.Enclosure{Step: o.Step, Tau: o.Tau}
-	*doc = stream.Document{System: doc.System, Boxes: doc.Boxes, Rigorous: doc.Rigorous, Enclosure: e}
-	if o.Step+o.Tau == "" && doc.System.Kind == system.Flow {
-		choice := steps.Choose(c.Number, doc.System, doc.Boxes, m)
-		if e.Map, e.Step = choice.Map, choice.Formula; choice.Varying {
-			e.Step, e.Tau = "", choice.Formula
+	*doc = *gridOf(doc)
+	doc.Enclosure = &stream.Enclosure{Step: o.Step, Tau: o.Tau}
+	if lacksStep(doc) {
+		search := func(store *enclose.Store, b *budget.Budget) string { return steps.Choose(c.Number, store, b) }
+		if err := chooseStep(doc, search, stageBudget(doc, oneCell), env); err != nil {
+			return err
 		}
 	}
-	if e.Map != nil {
+	if doc.Enclosure.Map != nil {
 		return nil
 	}
 	encloser, err := encloserOf(doc, env)
 	if err == nil {
-		e.Map = encloser.Map(doc.Boxes, enclose.WithEscapes)
+		doc.Enclosure.Map = encloser.Map(doc.Boxes, enclose.WithEscapes)
 	}
 	return err
 }
@@ -152,6 +142,8 @@ func (o EncloseOptions) encloseCell(c *stream.Cell, steps *anchor.Chooser, env E
 func subdivideCell(doc *stream.Document, m enclose.Machine, work *budget.Budget, _ Env) {
 	shape := doc.Boxes.Shape()
 	depth := bits.Len32(uint32(slices.Max(shape.Cells[:]) - 1))
-	limits := adapt.Limits{Budget: work.Left(), Halvings: max(defaultDepth[shape.Dim]+cellHalvings-depth, leastHalvings)}
-	doc.Tree.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) { adapt.Halve(startOf(doc, leaves), limits, m) })
+	halvings := max(defaultDepth[shape.Dim]+cellHalvings-depth, leastHalvings)
+	doc.Tree.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) {
+		adapt.Halve(startOf(doc, leaves), halvings, m, work)
+	})
 }

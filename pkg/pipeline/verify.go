@@ -7,13 +7,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 	"github.com/morseflow/morseflow/pkg/internal/search/adapt"
@@ -60,9 +57,9 @@ func (o VerifyOptions) apply(doc *stream.Document, s scope, env Env) error {
 
 // repair judges a document after a repair, and adapts it if it asks for that. The two share the budget.
 func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
-	advise, subdivide := occupancy, subdivideRun
+	advise, subdivide := adapt.AdviseByIndex, subdivideRun
 	if s == oneCell {
-		advise, subdivide = adapt.Advise, subdivideCell
+		advise, subdivide = adapt.AdviseForRanges, subdivideCell
 	}
 	work, adapting := stageBudget(doc, s), doc.Adapt && doc.Rigorous
 	forRepair := work
@@ -71,7 +68,8 @@ func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
 	} else if doc.Budget == 0 { // the default grows with the grid, as the number of empty sets does
 		forRepair = budget.New(checker.Ceiling())
 	}
-	doc.Morse, doc.Verdict = checker.Repair(doc.Morse, advise(checker.View()), forRepair)
+	m, e := checker.View()
+	doc.Morse, doc.Verdict = checker.Repair(doc.Morse, advise(m, e, forRepair), forRepair)
 	doc.Plant()
 	r := doc.Verdict.Repair
 	env.logf("of %s, dropped %s as empty and merged away %s",
@@ -108,16 +106,6 @@ func audited(doc *stream.Document, env Env) (verify.Checker, error) {
 
 func placeOfBox(doc *stream.Document, c grid.Cell) string {
 	return wording.Place(doc.System, doc.Boxes.Shape(), grid.Rect{Lo: c, Hi: c})
-}
-
-// occupancy takes a set with a non-trivial index for occupied.
-func occupancy(m *boxmap.Map, e *enclose.Encloser) verify.Advice {
-	return verify.Advice{Occupied: func(sets []*grid.Set, ids []int) (occupied []bool) {
-		for _, hint := range conley.Hints(m, sets, ids, e, e.Threads) {
-			occupied = append(occupied, hint == conley.NonTrivial)
-		}
-		return occupied
-	}}
 }
 
 // objections explains a verdict that is not positive.

@@ -51,6 +51,8 @@ type Dynamics interface {
 	InvariantLayers(boxes *grid.Set) []grid.Rect
 	// NoEquilibrium reports whether the field is proved not to vanish on the boxes.
 	NoEquilibrium(boxes *grid.Set) bool
+	// MayWiden reports whether the formulas seem to go on beyond every face that the boxes touch.
+	MayWiden(boxes *grid.Set) bool
 }
 
 // CheckField returns an error unless p is 0 or a prime below 2^31.

@@ -176,3 +176,5 @@ func sponge(tb testing.TB, dim, radius int, factor float64) Problem {
 	}
 	return m.verified(bm, true, b.Set())
 }
+
+func (*model) MayWiden(*grid.Set) bool { return true }

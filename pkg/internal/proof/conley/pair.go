@@ -111,7 +111,7 @@ func (s *solver) admit(id int) error {
 	case s.Verdict.Sets[id].Verified && (s.Verdict.Sets[id].Relative || s.shape.Interior(set.Hull())):
 		return nil
 	case !s.shape.Interior(set.Hull()) && !s.collides(id):
-		return errBoundary
+		return s.atBoundary(set, errBoundary)
 	case s.Verdict.Repair != nil:
 		return errNotRepaired
 	}
@@ -200,7 +200,7 @@ func (s *solver) grow(t *task, added *grid.Set) error {
 		return errFailedExit
 	}
 	if !s.shape.Interior(added.Hull()) && !s.staysInside(added) {
-		return errGrowsToBoundary
+		return s.atBoundary(added, errGrowsToBoundary)
 	}
 	for _, run := range added.Runs() {
 		if s.recurrent().Meets(s.shape.Rect(run)) {
@@ -233,7 +233,7 @@ func (s *solver) checkTubes(t *task) error {
 		doubtful = t.boxes.Filter(func(i int) bool { return s.Sets[t.id].Index(t.boxes.Cell(i)) < 0 })
 	}
 	if !s.staysInside(doubtful) {
-		return errTubeLeaves
+		return s.atBoundary(doubtful, errTubeLeaves)
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package conley
 import (
 	"errors"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/homology"
 )
@@ -32,6 +33,18 @@ const (
 	errNotIdentity refusal = "its reduced index map is not the identity, as that of a flow must be; " +
 		"check that the images enclose a flow"
 )
+
+// errAtEnd replaces the advice to enlarge a domain that cannot be enlarged.
+const errAtEnd refusal = "orbits from it or from its index pair may leave the domain where the formulas end; " +
+	"narrow the domain or try a finer grid"
+
+// atBoundary returns the refusal for some boxes from which orbits may leave.
+func (s *solver) atBoundary(boxes *grid.Set, r refusal) refusal {
+	if s.Dynamics != nil && !s.Dynamics.MayWiden(boxes) {
+		return errAtEnd
+	}
+	return r
+}
 
 // refuse returns the result of a set without an index.
 func refuse(err error) claim.Indexed {

@@ -31,13 +31,27 @@ const (
 	reasonSampled = "the box map is not rigorous, so nothing is proved"
 	reasonFailed  = "it holds boxes whose image could not be enclosed; " +
 		"try a shorter step, a finer grid, or a domain on which the formulas are smooth"
-	reasonBoundary = "it touches the boundary of the domain, and orbits from it may leave through the face %s; " +
-		"widen the domain or, if the invariant set is inside, refine the grid"
+	touchesFace    = "it touches the boundary of the domain, and orbits from it may leave through the face %s"
+	reasonBoundary = touchesFace + "; widen the domain or, if the invariant set is inside, refine the grid"
 	reasonLostTube = "its tube could not be enclosed; try a shorter step"
-	reasonLeaves   = "its tube may leave the domain through the face %s; " +
-		"widen the domain, refine the grid or take a shorter step"
-	reasonTouches = "its tube touches set %d"
+	tubeLeaves     = "its tube may leave the domain through the face %s"
+	reasonLeaves   = tubeLeaves + "; widen the domain, refine the grid or take a shorter step"
+	reasonTouches  = "its tube touches set %d"
+
+	// At a face where the formulas end, a wider domain is no remedy.
+	formulasEnd         = ", beyond which the formulas are undefined; "
+	reasonBoundaryAtEnd = touchesFace + formulasEnd +
+		"narrow the domain or, if the invariant set is inside, refine the grid"
+	reasonLeavesAtEnd = tubeLeaves + formulasEnd + "refine the grid or take a shorter step"
 )
+
+// atFace words the first reason for a face at which the domain can be widened, and the second for any other.
+func (c Checker) atFace(face boundary.Face, reason, atEnd string) string {
+	if !boundary.MayWiden(c.Encloser.Field(), face) {
+		reason = atEnd
+	}
+	return fmt.Sprintf(reason, c.walls().Name(face))
+}
 
 // Check applies criterion (A) or (B).
 func (c Checker) Check(d *morse.Decomposition) *Verdict {
@@ -63,7 +77,7 @@ func (c Checker) Check(d *morse.Decomposition) *Verdict {
 		if shape.Interior(set.Hull()) {
 			inner = append(inner, p)
 		} else if face, leaves := c.walls().Exit(set, c.Map); leaves {
-			v.object(p, fmt.Sprintf(reasonBoundary, c.walls().Name(face)))
+			v.object(p, c.atFace(face, reasonBoundary, reasonBoundaryAtEnd))
 		} else {
 			outer = append(outer, p)
 		}
@@ -150,7 +164,7 @@ func (c Checker) traceTubes(v *Verdict, sets []*grid.Set, ids []int) {
 			v.object(ids[k], reasonLostTube)
 			v.Decomposes = v.Decomposes && v.Criterion != Tubes
 		} else if tube.Leaves {
-			v.object(ids[k], fmt.Sprintf(reasonLeaves, c.walls().Name(tube.Exit)))
+			v.object(ids[k], c.atFace(tube.Exit, reasonLeaves, reasonLeavesAtEnd))
 		}
 	}
 }

@@ -6,96 +6,71 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/model/coords"
-	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
-	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
-	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
-	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
 
 const (
-	perHalved    = 700 // a box of a level, with its edges and checks
-	halvingRung  = 2.5 // the ratio of two steps that are tried
-	mostStill    = 2   // for each axis, halvings in a row that neither part nor shrink a set of a flow
-	mostAsked    = 16  // sets of a trial whose indices are looked at
-	simpleEffort = 256 // evaluations for a cone
+	mostStill   = 2   // for each axis, halvings in a row that neither separate nor shrink a set of a flow
+	rangedSteps = 256 // Taylor steps a box; with wide ranges, a longer step only spreads the images
 )
 
-// A halver is the search for one cell of parameters.
-type halver struct {
-	sys     *system.System
-	field   *zeros.Prover
-	finest  int32 // cells on the first axis
-	perStep work
-	left    work
-}
-
-// A piece is a set that may be halved again.
+// A piece is a leaf that may be halved again.
 type piece struct {
 	*morsetree.Leaf
 	step  timestep.Step
+	boxes int
 	still int
 }
 
-// Halve is Search for wide ranges of parameters. It halves every set on all axes, the smallest first, down to the
-// finest grid or until the budget is spent. A flow also gets longer steps, and is left alone where nothing is to be had.
-func Halve(first Start, limits Limits, m enclose.Machine) {
-	sys := first.System
-	h := &halver{
-		sys: sys, field: zeros.New(field.Of(sys), m.Backend, lyapunov.Search{}), perStep: int64(field.Of(sys).StepCost()),
-		finest: int32(min(int64(first.Invariant.Shape().Cells[0])<<limits.Halvings, grid.MaxCells)), left: work(limits.Budget),
-	}
-	step, known := timestep.Parse(sys, first.Step)
-	if !known && sys.Kind == system.Flow {
-		step = timestep.First(sys, first.Invariant, m)
-	}
+// Halve is Search for wide ranges of parameters, where equilibria fill whole sets and so tell nothing. It halves every
+// set on all axes, the smallest first, so many times or until the budget is spent. A flow also gets longer steps, and
+// is left alone where nothing is to be had.
+func Halve(start Start, halvings int, m enclose.Machine, b *budget.Budget) {
+	s := newSearch(start, m, b)
+	finest := int64(s.first.Cells[0]) << halvings
 	var open []piece
-	for _, q := range first.Leaves {
-		open = append(open, piece{q, step, 0})
+	for _, leaf := range start.Leaves {
+		open = append(open, piece{Leaf: leaf, step: s.step, boxes: leaf.Boxes().Len()})
 	}
-	for len(open) > 0 {
-		slices.SortStableFunc(open, func(p, q piece) int { return p.Boxes().Len() - q.Boxes().Len() })
-		open = append(open[1:], h.halve(open[0])...)
+	for len(open) > 0 && s.forTrials() > 0 {
+		slices.SortStableFunc(open, func(p, q piece) int { return p.boxes - q.boxes })
+		open = append(open[1:], s.halve(open[0], finest)...)
 	}
 }
 
-// halve returns the pieces that come of one on the next grid, if they are worth more work.
-func (h *halver) halve(p piece) (pieces []piece) {
-	shape, boxes := p.Boxes().Shape(), p.Boxes().Len()<<p.Boxes().Shape().Dim
-	if boxes == 0 || shape.Cells[0] >= h.finest || slices.Max(shape.Cells[:]) > grid.MaxCells/2 || h.simple(p) {
+// halve returns the pieces that come of one on the next grid, if they are worth more work. Finest is the most cells
+// on the first axis.
+func (s *search) halve(p piece, finest int64) (pieces []piece) {
+	own, flow := p.Boxes(), !s.field.IsMap()
+	shape, ok := own.Shape().Divided(2)
+	if !ok || own.Len() == 0 || int64(shape.Cells[0]) > finest {
 		return nil
 	}
-	for a := range shape.Dim {
-		shape.Cells[a] *= 2
-	}
-	p.step.Reach *= 2
-	t, failed := h.try(p, shape, p.step)
-	if other := p.step.Times(halvingRung); h.sys.Kind == system.Flow {
-		if t == nil || failed > 0 {
-			other = p.step.Times(1 / (halvingRung * halvingRung))
-		}
-		if u, fewer := h.try(p, shape, other); u != nil && (t == nil || fewer < failed || fewer == failed && recurrent(u) <= recurrent(t)) {
-			t, p.step = u, other
-		}
-	}
-	if t == nil {
+	if flow && p.Verified() && timestep.Simple(s.zeros, s.frame(own.Shape()), own, s.budget) {
 		return nil
 	}
-	var parts []*morsetree.Leaf
-	if h.sys.Kind == system.Map || !p.Verified() || worthLevel(t) {
-		parts = t.Accept(verify.Advice{Occupied: smallAndEnduring(t)}, budget.New(budget.Second))
-	} else {
-		parts = append(parts, t.Narrow())
+	boxes := own.Len() << shape.Dim
+	steps := s.steps(p.Leaf, shape, boxes, s.forTrials())
+	steps.MostSteps = rangedSteps * float64(boxes+largeSet) / float64(boxes)
+	steps.FreeSteps = steps.MostSteps
+	step := timestep.Step{Time: p.step.Time, Reach: 2 * p.step.Reach}
+	steps.Retreat(step)
+	if steps.Best == nil {
+		return nil
 	}
-	_, e := t.View()
-	for _, q := range parts {
-		next := piece{q, p.step, 0}
-		if len(parts) == 1 && h.sys.Kind == system.Flow && float64(q.Boxes().Len()) >= lasting*float64(boxes) {
-			if next.still = p.still + 1; next.still >= mostStill*shape.Dim || e.NoEquilibrium(q.Boxes()) {
+	if flow && steps.Best.Time == step.Time && steps.Best.Failed == 0 {
+		steps.Try(step.Times(timestep.Ratio), nil)
+	}
+	t := steps.Best
+	leaves := s.decompose(p, t)
+	for _, leaf := range leaves {
+		left := leaf.Boxes()
+		next := piece{Leaf: leaf, step: t.Step, boxes: left.Len()}
+		if flow && len(leaves) == 1 && float64(left.Len()) >= lasting*float64(boxes) {
+			next.still = p.still + 1
+			if next.still >= mostStill*shape.Dim || t.Encloser.NoEquilibrium(left) {
 				continue
 			}
 		}
@@ -104,45 +79,14 @@ func (h *halver) halve(p piece) (pieces []piece) {
 	return pieces
 }
 
-// simple reports whether a piece of a flow is verified and, for each value, at most one equilibrium.
-func (h *halver) simple(p piece) bool {
-	boxes := p.Boxes()
-	return h.sys.Kind == system.Flow && p.Verified() && h.field.Cone(coords.New(h.sys, boxes.Shape()).Outer(boxes.Hull()), budget.New(h.field.Evaluations(simpleEffort))) != nil
-}
-
-// worthLevel reports whether a trial has no set, or one with a non-trivial index beside its largest. On a fine
-// grid the sets of a flow have a fringe of empty ones, which are dear to drop and would part classes if they stayed.
-func worthLevel(t *morsetree.Trial) bool {
-	sets := t.Sets()
-	if len(sets) < 2 {
-		return len(sets) == 0
+// decompose makes a level of a trial, or only narrows the piece if that is a verified set of a flow and nothing has
+// separated. On a fine grid the sets of a flow have a fringe of empty ones, which are dear to drop and would divide
+// classes of cells if they stayed.
+func (s *search) decompose(p piece, t *timestep.Trial) []*morsetree.Leaf {
+	if !s.field.IsMap() && p.Verified() && len(t.Sets) > 0 && !t.Separates(s.budget) {
+		return []*morsetree.Leaf{t.Level.Narrow()}
 	}
-	ids := make([]int, len(sets))
-	for p := range ids {
-		ids[p] = p
-	}
-	slices.SortStableFunc(ids, func(p, q int) int { return sets[q].Len() - sets[p].Len() })
-	m, e := t.View()
-	return slices.Contains(conley.Hints(m, sets, ids[1:min(len(ids), mostAsked)], e, 1), conley.NonTrivial)
-}
-
-// try returns a trial and its failed boxes, or nil if that would cost too much.
-func (h *halver) try(p piece, shape grid.Shape, step timestep.Step) (*morsetree.Trial, int64) {
-	boxes := int64(p.Boxes().Len()) << shape.Dim
-	steps := min((h.left-perTrial-boxes*perHalved)/h.perStep, stepsPerTry*(boxes+mostLooked))
-	if steps < boxes {
-		return nil, 0
-	}
-	t, cost := p.Try(shape, step.Formula(), budget.New(budget.Work(steps*h.perStep)), enclose.AnyFailures)
-	if h.left -= perTrial + cost.Steps*h.perStep; t != nil {
-		h.left -= boxes * perHalved
-	}
-	return t, cost.Failed
-}
-
-func recurrent(t *morsetree.Trial) (boxes int) {
-	for _, set := range t.Sets() {
-		boxes += set.Len()
-	}
-	return boxes
+	// A large set is halved anyway, and its index is dear.
+	large := func(set *grid.Set) bool { return set.Len() > largeSet/4 }
+	return t.Level.Accept(verify.Advice{Occupied: unless(large, enduring(t.Map, t.Encloser, s.budget))}, s.budget)
 }

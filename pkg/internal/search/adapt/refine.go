@@ -7,27 +7,29 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
-	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
 
-// This file chooses the next grid of a lead.
+// This file chooses the next grid of a candidate.
 
 const (
-	fatBoxes  = 1 << 18 // in one level, for each unit of the budget
-	thinBoxes = 1 << 15 // the same, for a thin set with at most one equilibrium
-	uneven    = 4       // a ratio between axes that is worth evening out
-	mostSkew  = 16      // how much more often one axis is cut than another, for its slowness
+	thickBoxes   = 1 << 18            // in one level, for each second of the budget; this bounds the memory
+	thinBoxes    = 1 << 15            // the same, for a thin set with at most one equilibrium
+	finestCells  = grid.MaxCells / 16 // on an axis; room is left for local proofs
+	uneven       = 4                  // a ratio between axes that is worth evening out
+	mostSkew     = 16                 // how much more often one axis is cut than another, for its slowness
+	speedSamples = 1024               // boxes
 )
 
-// room returns the most boxes that a level for a lead may have.
-func (s *search) room(l *lead) int64 {
-	boxes := int64(thinBoxes)
-	if l.Node() == morsetree.Whole || len(l.points) > 1 || fat(l.Boxes()) {
-		boxes = fatBoxes
+// room returns the most boxes that a level may have.
+func (r *round) room() int {
+	const leastSeconds = 4 // so that the first grid of any dimension can be halved
+	boxes := thinBoxes
+	if r.Node() == morsetree.Whole || len(r.points) > 1 || timestep.Thick(r.Boxes()) {
+		boxes = thickBoxes
 	}
-	return boxes * max(s.meter.budget/work(budget.Second), 4)
+	return boxes * int(max(r.budget.Limit()/budget.Second, leastSeconds))
 }
 
 // refine moves the round to a finer grid. Motion of less than a box a step is lost in the boxes, so it cuts
@@ -35,19 +37,20 @@ func (s *search) room(l *lead) int64 {
 // which the set is narrow. A small set is cut further. The result is about how many times faster the flow is,
 // in cells, or 0 if the grid can get no finer.
 func (r *round) refine() (growth float64) {
-	own, coarse := r.lead.Boxes(), r.shape
+	own, coarse := r.Boxes(), r.shape
 	if own.Len() == 0 {
 		return 0
 	}
 	speeds := r.speeds(own)
 	cut := func(a int) float64 { return float64(r.shape.Cells[a] / coarse.Cells[a]) }
 	for range coarse.Dim {
-		if a := least(coarse.Dim, func(a int) float64 { return speeds[a] * cut(a) }); a >= 0 && own.Len() > fewBoxes && r.skew(a) < mostSkew {
-			r.halve(a)
+		slow := least(coarse.Dim, func(a int) float64 { return speeds[a] * cut(a) })
+		if slow >= 0 && own.Len() > fewBoxes && r.skew(slow) < mostSkew {
+			r.halve(slow)
 		}
 	}
 	hull := own.Hull()
-	for r.boxes < int64(own.Len())<<coarse.Dim || r.boxes < fewBoxes {
+	for r.boxes < own.Len()<<coarse.Dim || r.boxes < fewBoxes {
 		before := r.shape
 		narrow := least(coarse.Dim, func(a int) float64 { return float64(hull.Hi[a]-hull.Lo[a]+1) * cut(a) })
 		if narrow >= 0 && cut(narrow) < uneven {
@@ -56,7 +59,7 @@ func (r *round) refine() (growth float64) {
 		if r.shape == before {
 			fewest := math.Inf(1)
 			for a := range coarse.Dim {
-				if 2*r.shape.Cells[a] <= r.finest[a] {
+				if 2*r.shape.Cells[a] <= finestCells {
 					fewest = min(fewest, cut(a))
 				}
 			}
@@ -98,7 +101,7 @@ func least(dim int, value func(a int) float64) int {
 }
 
 func (r *round) halve(a int) {
-	if 2*r.shape.Cells[a] <= r.finest[a] {
+	if 2*r.shape.Cells[a] <= finestCells {
 		r.shape.Cells[a], r.boxes = 2*r.shape.Cells[a], 2*r.boxes
 	}
 }
@@ -114,17 +117,12 @@ func (r *round) skew(a int) int32 {
 
 // speeds returns the median speed of a flow along each axis, in cells, on a sample of some boxes. For a map it is 0.
 func (s *search) speeds(boxes *grid.Set) []float64 {
-	const samples = 1021
 	shape := boxes.Shape()
 	medians := make([]float64, shape.Dim)
-	if s.sys.Kind != system.Flow {
+	if s.field.IsMap() {
 		return medians
 	}
-	b := grid.NewBuilder(shape)
-	for k := range samples {
-		b.Add(boxes.Cell(k * boxes.Len() / samples))
-	}
-	velocities := enclose.New(field.Of(s.sys), shape, nil, s.machine).Velocities(b.Set())
+	velocities := enclose.New(s.field, shape, nil, s.machine).Velocities(timestep.Sample(boxes, speedSamples))
 	for a := range medians {
 		var along []float64
 		for _, v := range velocities {
@@ -132,7 +130,8 @@ func (s *search) speeds(boxes *grid.Set) []float64 {
 				along = append(along, speed)
 			}
 		}
-		if slices.Sort(along); along != nil {
+		if along != nil {
+			slices.Sort(along)
 			medians[a] = along[len(along)/2]
 		}
 	}

@@ -5,59 +5,77 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/search/simulate"
 )
 
 const (
-	sampleSteps = 2400
-	leastScale  = 1e-60 // of an axis that begins at 0, the least that sample orbits resolve
+	sampleSteps     = 2400 // of one orbit: some dozens of turns
+	sampleTolerance = 1e-3
 )
 
-// sample returns the points of the orbit from x, in plain floating point, until it is far outside the domain.
-// Parameter ranges are at their midpoints.
-func sample(sys *system.System, f *coords.Frame, x []float64, backwards bool) (points [][]float64) {
-	var names []string
-	floor := make([]float64, len(x))
-	for a, axis := range sys.Axes {
-		names, floor[a] = append(names, axis.Name), f.Line(a, f.Shape.Cells[a]).Mid()-f.Line(a, 0).Mid()
-		if fromZero(axis) {
-			floor[a] *= leastScale
+// A sampler follows orbits in plain floating point, with ranges of parameters at their midpoints.
+type sampler struct {
+	field     *field.Field
+	frame     *coords.Frame
+	budget    *budget.Budget
+	tolerance float64
+}
+
+// orbit returns the points of the orbit from x for some time, which may be negative or infinite, and the time of the
+// last. It ends after so many steps, or far outside the domain. A map takes no account of the time.
+func (s sampler) orbit(x []float64, time float64, steps int) (points [][]float64, end float64) {
+	// A flow is followed in the distances from the lower faces, so that the tolerance is relative to those.
+	domain, float := s.field.Domain(), s.field.Float()
+	origin, floor := make([]float64, len(x)), make([]float64, len(x))
+	for a, side := range domain {
+		floor[a] = side.Hi - side.Lo
+		if mayScale(s.field, a) {
+			origin[a], floor[a] = side.Lo, leastScale(side)
 		}
 	}
-	inputs := slices.Clone(x)
-	for _, r := range sys.Ranges() {
-		lo, hi := tape.Enclose(r.Lo).Lo, tape.Enclose(r.Hi).Hi
-		names, inputs = append(names, r.Name), append(inputs, lo/2+hi/2)
-	}
-	sides := tape.Compile(names, field.Of(sys).Sides()...).Float()
-	apply := func(x, v []float64) {
-		copy(inputs, x)
-		sides(inputs, v)
-	}
-	visit := func(_ float64, x []float64) bool {
-		inside := true
-		for a := range x {
-			position := f.Position(a, x[a])
-			inside = inside && (f.Shape.Periodic[a] || position > -1 && position < 4*float64(f.Shape.Cells[a]))
+	point, u := slices.Clone(x), slices.Clone(x)
+	place := func(u []float64) []float64 {
+		for a := range u {
+			point[a] = origin[a] + u[a]
 		}
-		points = append(points, slices.Clone(x))
-		return inside
+		return point
 	}
-	if time := math.Inf(1); sys.Kind == system.Flow {
-		if backwards {
-			time = -time
+	if s.field.IsMap() {
+		for len(points) < steps {
+			float(point, point)
+			points = append(points, slices.Clone(point))
+			if s.lost(point) {
+				break
+			}
 		}
-		simulate.New(apply, floor, 1e-3).Follow(x, time, sampleSteps, visit)
 	} else {
-		for apply(x, x); len(points) < sampleSteps && visit(0, x); {
-			apply(x, x)
+		for a := range u {
+			u[a] -= origin[a]
+		}
+		velocity := func(u, v []float64) { float(place(u), v) }
+		simulate.New(velocity, floor, s.tolerance).Follow(u, time, steps, func(t float64, u []float64) bool {
+			points, end = append(points, slices.Clone(place(u))), t
+			return !s.lost(point)
+		})
+	}
+	const slower = 8 // than a Taylor step in vector code
+	s.budget.Spend(slower * s.field.StepCost() * budget.Work(len(points)))
+	return points, end
+}
+
+// lost reports whether a point is far outside the domain.
+func (s sampler) lost(x []float64) bool {
+	for a := range x {
+		position := s.frame.Position(a, x[a])
+		near := position > -1 && position < 4*float64(s.frame.Shape.Cells[a])
+		if !near && !s.frame.Shape.Periodic[a] {
+			return true
 		}
 	}
-	return points
+	return false
 }
 
 // span returns the range of some points on an axis.

@@ -3,6 +3,7 @@ package adapt
 import (
 	"math"
 	"math/big"
+	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
@@ -17,76 +18,88 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
-// An epidemic, or a plague of predators, leaves a saddle on the face x = 0, and then falls back so close to that
-// face that the boxes there carry it to the saddle again. The gap can be 10⁻²⁰ of the axis, and the saddle parts
-// from what follows it only on a grid that is finer there. Finer grids part all else sooner than a logarithmic axis does.
+// An orbit may leave a saddle on a face of the domain, and then fall back closer to that face than the grid resolves.
+// The boxes there carry it to the saddle again, so the saddle and all that follows it are one Morse set. The gap can be
+// 10⁻²⁰ of the axis, and only a grid that is finer at the face resolves it. Finer grids separate all else sooner than
+// a logarithmic axis does.
 
-const mostSaddles = 8
+const (
+	mostSaddles = 8
+	saddleLooks = 4096    // evaluations to find them
+	onFace      = 0x1p-20 // in boxes, how near a saddle is to a face
+	offFace     = 0x1p-8  // and where its sample orbit begins
+)
 
-// nearness is the gap, in cells, that only much finer grids would resolve. Those are far cheaper for a map.
-var nearness = map[system.Kind]float64{system.Flow: 1.0 / 4, system.Map: 1.0 / 64}
+// unresolved is the gap, in boxes, that only much finer grids would resolve. Those are far cheaper for a map.
+var unresolved = map[system.Kind]float64{system.Flow: 1.0 / 4, system.Map: 1.0 / 64}
 
 // Scales returns, for each axis that is better made logarithmic, its scale; and nil for the others.
-func Scales(sys *system.System, shape grid.Shape, backend kernel.Backend) []*expr.Node {
-	f, equations := coords.New(sys, shape), zeros.New(field.Of(sys), backend, lyapunov.Search{})
+func Scales(sys *system.System, shape grid.Shape, backend kernel.Backend, b *budget.Budget) []*expr.Node {
+	f, frame := field.Of(sys), coords.New(sys, shape)
+	domain := f.Domain()
 	var axes []int
 	var faces []interval.Box
 	for a, axis := range sys.Axes {
-		if fromZero(axis) && axis.Scale == nil {
-			face := field.Of(sys).Domain()
-			face[a].Hi = f.Value(a, 0x1p-20)
+		if mayScale(f, a) && axis.Scale == nil {
+			face := f.Domain()
+			face[a].Hi = frame.Value(a, onFace)
 			axes, faces = append(axes, a), append(faces, face)
 		}
 	}
-	gaps, saddles := make([]float64, shape.Dim), 0
-	for _, z := range equations.Census(faces, nil, budget.New(equations.Evaluations(4096))).Zeros {
-		if z.Unstable == 0 || saddles == mostSaddles {
-			continue
-		}
-		x := middle(z.Hull)
+	prover := zeros.New(f, backend, lyapunov.Search{})
+	census := prover.Census(faces, nil, b.AtMost(prover.Evaluations(saddleLooks)))
+	saddles := slices.DeleteFunc(census.Zeros, func(z zeros.Zero) bool { return z.Unstable == 0 })
+	gaps := slices.Repeat([]float64{math.Inf(1)}, shape.Dim)
+	for _, z := range saddles[:min(len(saddles), mostSaddles)] {
+		x := z.Hull.Mid()
 		for _, a := range axes {
-			x[a] = max(x[a], f.Value(a, 0x1p-8))
+			x[a] = max(x[a], frame.Value(a, offFace))
 		}
-		points := sample(sys, f, x, false)
+		points, _ := sampler{f, frame, b, sampleTolerance}.orbit(x, math.Inf(1), sampleSteps)
 		for _, a := range axes {
-			if gap := dip(points, a, f.Value(a, nearness[sys.Kind])); gap > 0 && (gaps[a] == 0 || gap < gaps[a]) {
-				gaps[a] = gap
+			low, dips := dip(points, a, frame.Value(a, unresolved[sys.Kind]))
+			if gap := low - domain[a].Lo; dips && gap > 0 {
+				gaps[a] = min(gaps[a], gap)
 			}
 		}
-		saddles++
 	}
 	scales := make([]*expr.Node, shape.Dim)
 	for a, gap := range gaps {
-		if gap > 0 {
-			// A face that orbits flow in from is the stiffer the smaller the scale.
-			if gap /= 2; boundary.Of(field.Of(sys)).Invariant(boundary.Face{Axis: a}) {
-				gap /= 8
-			}
-			scales[a] = powerOfTen(max(gap, leastScale*f.Value(a, float64(shape.Cells[a]))))
+		if math.IsInf(gap, 1) {
+			continue
 		}
+		// A face that orbits flow in from is the stiffer the smaller the scale. At an invariant one, room is free.
+		room := 2.0
+		if boundary.Of(f).Invariant(boundary.Face{Axis: a}) {
+			room = 16
+		}
+		scales[a] = powerOfTen(max(gap/room, leastScale(domain[a])))
 	}
 	return scales
 }
 
-func fromZero(axis system.Axis) bool {
-	lo, ok := expr.Rational(axis.Lo)
-	return ok && lo.Sign() == 0 && !axis.Periodic
+// mayScale reports whether a system file may make an axis logarithmic. That resolves its lower face.
+func mayScale(f *field.Field, a int) bool {
+	lo, _ := f.Ends(a)
+	return lo.Lo >= 0 && !f.Axes()[a].Periodic
 }
 
-// dip returns the least value on an axis between two that are above a level, if that is below it; else 0.
-func dip(points [][]float64, a int, level float64) (least float64) {
+// leastScale is the least distance from the lower end of an axis that is resolved. Away from 0, the digits of the
+// end leave only a few for it.
+func leastScale(side interval.Interval) float64 { return max(1e-60*(side.Hi-side.Lo), 1e-11*side.Lo) }
+
+// dip returns the least value on an axis between two that are above a level, and whether that is below it.
+func dip(points [][]float64, a int, level float64) (least float64, found bool) {
 	risen, low := false, level
 	for _, x := range points {
 		switch {
-		case x[a] <= level && risen:
-			low = min(low, x[a])
 		case x[a] > level:
-			if risen = true; low < level {
-				least = low
-			}
+			risen, least, found = true, low, low < level
+		case risen:
+			low = min(low, x[a])
 		}
 	}
-	return max(least, 0)
+	return least, found
 }
 
 func powerOfTen(below float64) *expr.Node {
@@ -95,5 +108,5 @@ func powerOfTen(below float64) *expr.Node {
 	if n < 0 {
 		q.Inv(q)
 	}
-	return &expr.Node{Op: expr.Number, Value: q}
+	return expr.Rat(q)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
@@ -34,7 +35,7 @@ func TestFormulasAreReadBack(t *testing.T) {
 func TestTheFirstStepMovesTwoBoxes(t *testing.T) {
 	boxes, _ := grid.Full(grid.Shape{Dim: 1, Cells: grid.Cell{100}})
 	for velocity, want := range map[string]float64{"4": 0.005, "-x": 2 / 25.5, "0": 1} {
-		if got := First(line(t, velocity), boxes, enclose.Machine{Threads: 1}); math.Abs(got.Time/want-1) > 1e-6 || got.Varying() {
+		if got := First(field.Of(line(t, velocity)), boxes, enclose.Machine{Threads: 1}); math.Abs(got.Time/want-1) > 1e-6 || got.Varying() {
 			t.Errorf("x' = %s begins with %v, want %v", velocity, got, want)
 		}
 	}

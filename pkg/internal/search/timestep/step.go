@@ -1,5 +1,10 @@
-// Package timestep holds the family of time steps that searches choose from, and guesses where to begin and what
-// a step costs.
+// Package timestep searches for the time step of a flow: on the first grid, in a cell of parameters, and on the grids
+// of --adapt.
+//
+// A longer step thins the Morse sets and separates them, until images grow so large that they thicken again, or boxes
+// fail. A Search tries the steps of a ladder, and keeps the one that separates the most sets; among those, the one
+// with the fewest recurrent boxes for its work. All that comes of it is a formula, and no formula can make a result
+// wrong. It depends on neither threads nor back end.
 package timestep
 
 import (
@@ -23,6 +28,17 @@ func (s Step) Varying() bool { return s.Reach != 0 }
 
 // Times returns the step that is k times as long everywhere.
 func (s Step) Times(k float64) Step { return Step{k * s.Time, k * s.Reach} }
+
+// scaled returns the multiple of a step that has a given Time.
+func (s Step) scaled(time float64) Step {
+	if !s.Varying() {
+		return Step{Time: time}
+	}
+	return Step{time, s.Reach * time / s.Time}
+}
+
+// withTime returns the step with the same Reach and a given Time.
+func (s Step) withTime(time float64) Step { return Step{time, s.Reach} }
 
 // Formula returns the step as system.ParseStep reads it, or "" for a map.
 func (s Step) Formula() string {
@@ -54,9 +70,9 @@ func Parse(sys *system.System, formula string) (Step, bool) {
 }
 
 // First returns the fixed step that moves all but the slowest quarter of some boxes by two boxes or more.
-func First(sys *system.System, boxes *grid.Set, m enclose.Machine) Step {
+func First(f *field.Field, boxes *grid.Set, m enclose.Machine) Step {
 	var paces []float64
-	for _, v := range enclose.New(field.Of(sys), boxes.Shape(), nil, m).Velocities(boxes) {
+	for _, v := range enclose.New(f, boxes.Shape(), nil, m).Velocities(boxes) {
 		pace := 0.0
 		for _, x := range v {
 			pace = max(pace, math.Abs(x))
