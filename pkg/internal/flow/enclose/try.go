@@ -149,8 +149,3 @@ func (w *Worker) fill(m *boxmap.Map, spans []grid.Span) effort {
 	}
 	return spent
 }
-
-// TryCost is Try with a limit in steps.
-func (e *Encloser) TryCost(boxes *grid.Set, limit Cost) (*boxmap.Map, Cost) {
-	return e.Try(boxes, budget.New(e.Steps(min(limit.Steps, 1<<40))), limit.Failed)
-}
