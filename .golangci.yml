@@ -4,6 +4,7 @@ linters:
   enable:
     - errorlint
     - gocritic
+    - lll
     - misspell
     - nolintlint
     - revive
@@ -13,6 +14,10 @@ linters:
     misspell:
       locale: UK
       ignore-rules: [color, center, gray, dialog, license, normalize, serialize]
+  exclusions:
+    rules:
+      - path: _test\.go # tables of cases keep a case to a line
+        linters: [lll]
 formatters:
   enable:
     - gofmt

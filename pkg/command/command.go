@@ -43,7 +43,12 @@ func threadsFlag() cli.Flag {
 
 func sharedFlags() []cli.Flag {
 	return []cli.Flag{
-		&cli.StringFlag{Name: "output", Aliases: []string{"o"}, Usage: "write to `FILE`, which appears only when complete", TakesFile: true},
+		&cli.StringFlag{
+			Name:      "output",
+			Aliases:   []string{"o"},
+			Usage:     "write to `FILE`, which appears only when complete",
+			TakesFile: true,
+		},
 		&cli.BoolFlag{Name: "quiet", Aliases: []string{"q"}, Usage: "print only failures"},
 		&cli.StringFlag{Name: "completion", Usage: "print the completion script for `SHELL`: bash, zsh or fish"},
 		&cli.BoolFlag{Name: "version", Usage: "print the version"},

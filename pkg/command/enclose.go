@@ -40,7 +40,9 @@ func prepareEnclose(c *cli.Context) (work, bool, error) {
 	o := pipeline.EncloseOptions{Step: c.String("step"), Tau: c.String("tau"), Set: c.StringSlice("set")}
 	var err error
 	o.Shard, o.Shards, err = shardFlag(c)
-	return func(w io.Writer, in []pipeline.Input, env pipeline.Env) error { return pipeline.Enclose(w, in, o, env) }, true, err
+	return func(w io.Writer, in []pipeline.Input, env pipeline.Env) error {
+		return pipeline.Enclose(w, in, o, env)
+	}, true, err
 }
 
 // shardFlag returns the K and N of --shard, or zeros.

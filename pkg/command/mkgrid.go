@@ -28,16 +28,27 @@ Examples:
   mkgrid --domain 'v=-0.6:1.2,w=0:1' --set iapp=0.1 neuron.ode -o grid.mf
   mkgrid --depth 6 lorenz.toml | enclose | scc | mkgrid --refine | enclose | scc -o finer.mf`,
 		flags: []cli.Flag{
-			&cli.BoolFlag{Name: "adapt", Usage: "have verify --repair find the finest decomposition, with a grid and a step for each set"},
+			&cli.BoolFlag{
+				Name:  "adapt",
+				Usage: "have verify --repair find the finest decomposition, with a grid and a step for each set",
+			},
 			&cli.IntFlag{
 				Name: "budget", Usage: "let each later stage search for about `N` seconds of one core",
 				DefaultText: "4, 10, 20, 40 by dimension; a tenth for each cell of --vary", Base: 10,
 			},
-			&cli.IntFlag{Name: "depth", Usage: "2^`N` boxes on each axis", DefaultText: "10, 8, 6, 4, 3, 3 by dimension", Base: 10},
+			&cli.IntFlag{
+				Name:        "depth",
+				Usage:       "2^`N` boxes on each axis",
+				DefaultText: "10, 8, 6, 4, 3, 3 by dimension",
+				Base:        10,
+			},
 			&cli.StringFlag{Name: "cells", Usage: "the number of boxes on each axis, as a `LIST` such as 100,50"},
 			&cli.StringSliceFlag{Name: "domain", Usage: "give or override `RANGES`, such as x=0:1,y=-pi:pi; may be repeated"},
 			&cli.StringSliceFlag{Name: "set", Usage: "override a parameter, as `NAME=VALUE` or NAME=[LO,HI]; may be repeated"},
-			&cli.StringSliceFlag{Name: "vary", Usage: "cut the range of a parameter into N cells, as `NAME=LO:HI/N`; up to three times"},
+			&cli.StringSliceFlag{
+				Name:  "vary",
+				Usage: "cut the range of a parameter into N cells, as `NAME=LO:HI/N`; up to three times",
+			},
 			&cli.StringFlag{Name: "shard", Usage: "with --vary, do only part `K/N` of the cells, for render to join"},
 			&cli.BoolFlag{Name: "refine", Usage: "keep and halve the boxes that can hold invariant points"},
 		},
@@ -51,11 +62,14 @@ func prepareMkgrid(c *cli.Context) (work, bool, error) {
 	case c.Bool("refine") && (c.IsSet("depth") || c.IsSet("cells")):
 		return nil, true, errors.New("--refine halves the grid that it reads, so it takes no --depth or --cells")
 	case c.Bool("refine") && (c.IsSet("domain") || c.IsSet("set")):
-		return nil, true, errors.New("--refine keeps the system that it reads, so it takes no --domain or --set; give them to the first mkgrid")
+		return nil, true, errors.New("--refine keeps the system that it reads, so it takes no --domain or --set; " +
+			"give them to the first mkgrid")
 	case c.Bool("refine") && (c.Bool("adapt") || c.IsSet("budget")):
-		return nil, true, errors.New("--refine keeps the budget that it reads, so it takes no --adapt or --budget; give them to the first mkgrid")
+		return nil, true, errors.New("--refine keeps the budget that it reads, so it takes no --adapt or --budget; " +
+			"give them to the first mkgrid")
 	case c.Bool("refine") && (c.IsSet("vary") || c.IsSet("shard")):
-		return nil, true, errors.New("--refine keeps the cells that it reads, so it takes no --vary or --shard; give them to the first mkgrid")
+		return nil, true, errors.New("--refine keeps the cells that it reads, so it takes no --vary or --shard; " +
+			"give them to the first mkgrid")
 	case c.IsSet("budget") && c.Int("budget") == 0:
 		return nil, true, errors.New("--budget 0: at least 1 is needed")
 	case c.Bool("refine"):

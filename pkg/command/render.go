@@ -28,12 +28,25 @@ Examples:
   render --axes x,z lorenz.mf -o lorenz.html
   render part*.mf -o map.html`,
 		flags: []cli.Flag{
-			&cli.StringFlag{Name: "format", Usage: "write `F`, one of " + formats(), DefaultText: "by the ending of -o, else svg"},
+			&cli.StringFlag{
+				Name:        "format",
+				Usage:       "write `F`, one of " + formats(),
+				DefaultText: "by the ending of -o, else svg",
+			},
 			&cli.StringSliceFlag{Name: "axes", Usage: "draw the projection on two variables, `X,Y`; may be repeated"},
 			&cli.StringFlag{Name: "zoom", Usage: "draw only a `REGION` such as x=-1:1,y=0:2, or 'sets' for the Morse sets"},
-			&cli.StringFlag{Name: "boxes", Usage: "list in csv and shade in pictures the boxes of `WHAT`: morse or basins", DefaultText: "morse"},
+			&cli.StringFlag{
+				Name:        "boxes",
+				Usage:       "list in csv and shade in pictures the boxes of `WHAT`: morse or basins",
+				DefaultText: "morse",
+			},
 			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits, which prove nothing"},
-			&cli.IntFlag{Name: "width", Usage: "the width of a picture in `PIXELS`", DefaultText: strconv.Itoa(render.DefaultWidth), Base: 10},
+			&cli.IntFlag{
+				Name:        "width",
+				Usage:       "the width of a picture in `PIXELS`",
+				DefaultText: strconv.Itoa(render.DefaultWidth),
+				Base:        10,
+			},
 		},
 		prepare: prepareRender,
 	}
@@ -53,7 +66,8 @@ func prepareRender(c *cli.Context) (work, bool, error) {
 	}
 	if output := c.String("output"); o.Format == "" {
 		if ending := strings.ToLower(filepath.Ext(output)); slices.Contains(foreignEndings, ending) {
-			return nil, false, fmt.Errorf("-o %s: there is no %s format; write .svg or .png, and convert that", output, ending[1:])
+			return nil, false, fmt.Errorf("-o %s: there is no %s format; write .svg or .png, and convert that",
+				output, ending[1:])
 		}
 		if byEnding, ok := render.FormatOf(output); ok {
 			o.Format = string(byEnding)

@@ -25,7 +25,9 @@ Examples:
 		},
 		prepare: func(c *cli.Context) (work, bool, error) {
 			o := pipeline.VerifyOptions{Repair: c.Bool("repair")}
-			return func(w io.Writer, in []pipeline.Input, env pipeline.Env) error { return pipeline.Verify(w, in, o, env) }, true, nil
+			return func(w io.Writer, in []pipeline.Input, env pipeline.Env) error {
+				return pipeline.Verify(w, in, o, env)
+			}, true, nil
 		},
 	}
 	return t.main(args)

@@ -51,10 +51,16 @@ func subdivideRun(doc *stream.Document, m enclose.Machine, work *budget.Budget, 
 	})
 	if !t.Plain() {
 		grids := len(t.Superseded) + len(t.Levels) - 1
-		env.logf("adapted with %s and %s split off", wording.Count(grids, "further grid"), wording.Count(len(t.Splits), "point"))
+		env.logf("adapted with %s and %s split off",
+			wording.Count(grids, "further grid"), wording.Count(len(t.Splits), "point"))
 	}
 }
 
 func startOf(doc *stream.Document, leaves []*morsetree.Leaf) adapt.Start {
-	return adapt.Start{System: doc.System, Step: doc.Enclosure.Formula(), Invariant: doc.Morse.Invariant.Clone(), Leaves: leaves}
+	return adapt.Start{
+		System:    doc.System,
+		Step:      doc.Enclosure.Formula(),
+		Invariant: doc.Morse.Invariant.Clone(),
+		Leaves:    leaves,
+	}
 }

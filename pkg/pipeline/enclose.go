@@ -37,7 +37,8 @@ func Enclose(w io.Writer, inputs []Input, o EncloseOptions, env Env) error {
 		return err
 	}
 	if have := passed(doc, cells); have > afterMkgrid {
-		return fmt.Errorf("%s: the stream has already passed %s; enclose reads the output of mkgrid or of mkgrid --refine", inputs[0].Name, stageNames[have])
+		return fmt.Errorf("%s: the stream has already passed %s; "+
+			"enclose reads the output of mkgrid or of mkgrid --refine", inputs[0].Name, stageNames[have])
 	}
 	if cells != nil {
 		return o.sweep(w, cells, env)
@@ -58,7 +59,7 @@ func Enclose(w io.Writer, inputs []Input, o EncloseOptions, env Env) error {
 	var bad *enclose.TimeError
 	if errors.As(err, &bad) {
 		err = fmt.Errorf("the time step %s%s is not proved positive and finite on %s",
-			doc.Enclosure.Step, doc.Enclosure.Tau, wording.Place(doc.System, doc.Boxes.Shape(), grid.Rect{Lo: bad.Box, Hi: bad.Box}))
+			doc.Enclosure.Step, doc.Enclosure.Tau, placeOfBox(doc, bad.Box))
 		return errors.Join(err, out.Flush())
 	}
 	if err != nil {
@@ -92,7 +93,9 @@ func (y *yield) addFailures(count int, hull grid.Rect) {
 	}
 }
 
-func writeImages(out *stream.Writer, e *enclose.Encloser, doc *stream.Document, chunks []grid.Span, env Env) (total yield, err error) {
+func writeImages(
+	out *stream.Writer, e *enclose.Encloser, doc *stream.Document, chunks []grid.Span, env Env,
+) (total yield, err error) {
 	boxes := doc.Boxes
 	shape, advance := boxes.Shape(), env.counter("enclosing", int(grid.Count(chunks)))
 	err = parallel.Ordered(len(chunks), e.Threads, func() func(int) (yield, error) {
@@ -124,13 +127,15 @@ func writeImages(out *stream.Writer, e *enclose.Encloser, doc *stream.Document, 
 }
 
 func (y *yield) report(doc *stream.Document, env Env) {
-	env.logf("%s: %s escaped, %s failed, the rest with %.2f image boxes each", wording.Count(y.OK+y.Escaped+y.Failed, "box"),
+	env.logf("%s: %s escaped, %s failed, the rest with %.2f image boxes each",
+		wording.Count(y.OK+y.Escaped+y.Failed, "box"),
 		wording.Number(y.Escaped), wording.Number(y.Failed), float64(y.Edges)/float64(max(y.OK, 1)))
 	if y.Failed > 0 {
 		advice := "try a finer grid, or a domain on which the formulas are defined and continuous"
 		if doc.Enclosure.Formula() != "" {
 			advice = "try a shorter step, a finer grid, or a domain that avoids poles, sqrt(0) and log(0)"
 		}
-		env.logf("the failed boxes lie within %s and count as mapping everywhere; %s", wording.Place(doc.System, doc.Boxes.Shape(), y.failures), advice)
+		place := wording.Place(doc.System, doc.Boxes.Shape(), y.failures)
+		env.logf("the failed boxes lie within %s and count as mapping everywhere; %s", place, advice)
 	}
 }

@@ -75,7 +75,8 @@ func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
 			return err
 		}
 	}
-	doc.History = [][]string{slices.Concat([]string{"mkgrid"}, effort, flags, o.changes(), varied, []string{systemFile.Name})}
+	command := slices.Concat([]string{"mkgrid"}, effort, flags, o.changes(), varied, []string{systemFile.Name})
+	doc.History = [][]string{command}
 	if sweep != nil {
 		return writeCells(w, sweep, doc)
 	}
@@ -88,7 +89,8 @@ func (o GridOptions) resolve(dim int) (cells []int, flags []string, err error) {
 		if o.Depth != 0 {
 			return nil, nil, errors.New("give --depth or --cells, not both")
 		}
-		if cells = o.Cells; len(cells) == 1 {
+		cells = o.Cells
+		if len(cells) == 1 {
 			cells = slices.Repeat(cells, dim)
 		}
 		numbers := make([]string, len(cells))
@@ -99,7 +101,8 @@ func (o GridOptions) resolve(dim int) (cells []int, flags []string, err error) {
 	}
 	depth := o.Depth
 	if depth == 0 {
-		if depth = defaultDepth[dim]; o.Adapt && len(o.Vary) > 0 && dim == 2 {
+		depth = defaultDepth[dim]
+		if o.Adapt && len(o.Vary) > 0 && dim == 2 {
 			depth-- // every cell pays for the first grid
 		}
 	}

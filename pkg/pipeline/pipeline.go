@@ -103,10 +103,12 @@ func read(inputs []Input, need stage) (*stream.Document, *stream.Cells, error) {
 	have := passed(doc, cells)
 	switch {
 	case have < afterMkgrid:
-		return nil, nil, fmt.Errorf("%s: the stream is malformed: there is no stage %q", inputs[0].Name, expr.Excerpt(cells.Passed))
+		return nil, nil, fmt.Errorf("%s: the stream is malformed: there is no stage %q",
+			inputs[0].Name, expr.Excerpt(cells.Passed))
 	case have < need:
 		missing := strings.Join(stageNames[have+1:need+1], " | ")
-		return nil, nil, fmt.Errorf("%s: a stage is missing: the stream comes from %s and must pass through %s first", inputs[0].Name, stageNames[have], missing)
+		return nil, nil, fmt.Errorf("%s: a stage is missing: the stream comes from %s and must pass through %s first",
+			inputs[0].Name, stageNames[have], missing)
 	}
 	return doc, cells, nil
 }

@@ -21,7 +21,9 @@ func Each(n, threads int, newWorker func() func(task int)) {
 
 // Ordered is Each for tasks with results, which it hands to emit in order and never concurrently. The
 // first error in task order stops the work and is returned.
-func Ordered[T any](n, threads int, newWorker func() func(task int) (T, error), emit func(task int, result T) error) error {
+func Ordered[T any](
+	n, threads int, newWorker func() func(task int) (T, error), emit func(task int, result T) error,
+) error {
 	q := &queue[T]{slots: make([]slot[T], window*max(1, min(threads, n))), emit: emit}
 	q.moved.L = &q.mu
 	spread(n, threads, func() func(int) bool {

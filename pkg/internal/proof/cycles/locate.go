@@ -65,7 +65,9 @@ func (p *prover) tryLoops(r *morsetree.Neighbourhood, glance bool, b *budget.Bud
 }
 
 // proveLoop proves a cycle near a loop, for all the parameters of a flow. Their ranges have been halved so many times.
-func proveLoop(loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int) (*claim.Cycle, string) {
+func proveLoop(
+	loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int,
+) (*claim.Cycle, string) {
 	const maxHalvings = 10
 	fit := loop.Fit(flow)
 	cycle, failure := certify(flow.Prove(fit.Chain), r)

@@ -43,13 +43,16 @@ type Integrator struct {
 // New returns an integrator for a field such as Field.Float returns. There is a positive floor for each
 // variable: the size below which its errors count as absolute, and not as relative.
 func New(field func(x, v []float64), floor []float64, tolerance float64) *Integrator {
-	return &Integrator{Tolerance: tolerance, Floor: floor, field: field, dim: len(floor), jacobian: matrix.Matrix{N: len(floor)}}
+	dim := len(floor)
+	return &Integrator{Tolerance: tolerance, Floor: floor, field: field, dim: dim, jacobian: matrix.Matrix{N: dim}}
 }
 
 // Follow moves x, in place, along its orbit for a time, which may be negative or infinite, trying at most
 // so many steps. Unless visit is nil it sees the time and the point after each step, and returns whether
 // to go on. Follow returns the time that has passed.
-func (g *Integrator) Follow(x []float64, time float64, steps int, visit func(t float64, x []float64) bool) (float64, End) {
+func (g *Integrator) Follow(
+	x []float64, time float64, steps int, visit func(t float64, x []float64) bool,
+) (float64, End) {
 	const (
 		maxRejections = 40
 		longest       = 1e100 // keeps the time finite at an equilibrium

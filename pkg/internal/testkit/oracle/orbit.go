@@ -121,7 +121,8 @@ func (m *Model) Image(point []float64) []float64 {
 	}
 	x, image := m.locate(make([]float64, len(point)), point), slices.Clone(point)
 	for i, f := range m.field {
-		if image[i] = (f(x) - m.origin[i]) / m.side[i]; math.IsNaN(image[i]) {
+		image[i] = (f(x) - m.origin[i]) / m.side[i]
+		if math.IsNaN(image[i]) {
 			return nil
 		}
 	}
@@ -163,12 +164,16 @@ func (m *Model) Follow(point []float64, time, spacing float64, visit func([]floa
 			distance, size = max(distance, math.Abs(next[i]-point[i])), max(size, math.Abs(point[i]))
 		}
 		if !(miss < tolerance*size) || spacing > 0 && distance > spacing {
-			if h /= 3; h == 0 {
+			h /= 3
+			if h == 0 {
 				return nil
 			}
 			continue
 		}
-		if point, time, h = next, time-h, 1.3*h; !visit(point) {
+		point = next
+		time -= h
+		h *= 1.3
+		if !visit(point) {
 			return nil
 		}
 	}

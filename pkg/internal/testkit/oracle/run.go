@@ -33,7 +33,9 @@ func Parse(text string) *expr.Node {
 
 // Run gives each row of inputs to a lane of the program that write makes, and returns the rows of
 // outputs. It fails the test unless all back ends agree bit for bit.
-func Run(t testing.TB, inputs [][]float64, write func(b *kernel.Builder, in []kernel.Value) []kernel.Value) [][]float64 {
+func Run(
+	t testing.TB, inputs [][]float64, write func(b *kernel.Builder, in []kernel.Value) []kernel.Value,
+) [][]float64 {
 	t.Helper()
 	b, in := kernel.NewBuilder(), make([]kernel.Value, len(inputs[0]))
 	for c := range in {

@@ -103,7 +103,8 @@ func ExtremeTerm(rng *rand.Rand, name string) string {
 	number := func() string {
 		sign := []string{"", "-"}[rng.IntN(2)]
 		if rng.IntN(2) == 0 {
-			return fmt.Sprintf("%d*2^%s%d", 1+rng.IntN(3), sign, []int{500, 550, 1022, 1023, 1024, 1074, 1075, 1076, 1100}[rng.IntN(9)])
+			exponents := []int{500, 550, 1022, 1023, 1024, 1074, 1075, 1076, 1100}
+			return fmt.Sprintf("%d*2^%s%d", 1+rng.IntN(3), sign, exponents[rng.IntN(len(exponents))])
 		}
 		return fmt.Sprintf("%.1fe%s%d", 1+8*rng.Float64(), sign, []int{150, 170, 300, 307, 308, 323, 324, 400}[rng.IntN(8)])
 	}
@@ -113,7 +114,8 @@ func ExtremeTerm(rng *rand.Rand, name string) string {
 	}
 	text := name
 	for range 1 + rng.IntN(3) {
-		text = strings.NewReplacer("A", "("+text+")", "N", "("+number()+")", "M", "("+number()+")").Replace(shapes[rng.IntN(len(shapes))])
+		parts := strings.NewReplacer("A", "("+text+")", "N", "("+number()+")", "M", "("+number()+")")
+		text = parts.Replace(shapes[rng.IntN(len(shapes))])
 	}
 	return text
 }
