@@ -24,7 +24,8 @@ func (o GridOptions) adaptAxes(doc *stream.Document) error {
 		if scale == nil {
 			continue
 		}
-		if doc.System, err = doc.System.WithScale(a, scale); err != nil {
+		doc.System, err = doc.System.WithScale(a, scale)
+		if err != nil {
 			return err
 		}
 		if o.Log != nil {

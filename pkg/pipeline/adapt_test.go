@@ -200,7 +200,9 @@ domain = {x = [-2, 2.1], y = [-2, 2.1]}`
 
 // The power of y − 0.1 has no value below the face y = 0.1. With a whole exponent it has.
 func TestAWiderDomainIsAdvisedOnlyWhereTheFormulasGoOn(t *testing.T) {
-	for rate, widen := range map[string]bool{"(y - 0.1)^3.01": false, "(y - 0.1)*sqrt(y - 0.1)^3": false, "(y - 0.1)^3": true} {
+	for rate, widen := range map[string]bool{
+		"(y - 0.1)^3.01": false, "(y - 0.1)*sqrt(y - 0.1)^3": false, "(y - 0.1)^3": true,
+	} {
 		system := `kind = "map"
 equations = ["y' = 0.1 + (y - 0.1)/2 - ` + rate + `/9 - 1e-30"]
 domain = {y = [0.1, 1]}`

@@ -102,13 +102,18 @@ func writeImages(
 		worker, packer := e.NewWorker(), &stream.Packer{Boxes: boxes}
 		return func(task int) (y yield, err error) {
 			var c *boxmap.Chunk
-			if from, to := int(chunks[task].From), int(chunks[task].To); doc.Enclosure.Map != nil {
+			from, to := int(chunks[task].From), int(chunks[task].To)
+			if doc.Enclosure.Map != nil {
 				c = doc.Enclosure.Map.Chunk(from, to)
-			} else if c, err = worker.Enclose(boxes, from, to, enclose.WithEscapes); err != nil {
+			} else {
+				c, err = worker.Enclose(boxes, from, to, enclose.WithEscapes)
+			}
+			if err != nil {
 				return y, err
 			}
 			for i, s := range c.Status {
-				if y.Add(&shape, s, &c.Images[i]); s == boxmap.Failed {
+				y.Add(&shape, s, &c.Images[i])
+				if s == boxmap.Failed {
 					cell := boxes.Cell(c.First + i)
 					y.addFailures(1, grid.Rect{Lo: cell, Hi: cell})
 				}
@@ -117,7 +122,8 @@ func writeImages(
 			return y, err
 		}
 	}, func(task int, y yield) error {
-		if total.Join(y.Tally); y.Failed > 0 {
+		total.Join(y.Tally)
+		if y.Failed > 0 {
 			total.addFailures(y.Failed, y.failures)
 		}
 		advance(int(chunks[task].To - chunks[task].From))

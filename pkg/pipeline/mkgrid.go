@@ -31,7 +31,8 @@ type GridOptions struct {
 	// Vary cuts the ranges of up to three parameters into cells, each as NAME=LO:HI/N. Every stage then works
 	// cell by cell, and Budget is that of one cell.
 	Vary []string
-	// Shard and Shards, unless both are 0, ask for part Shard, from 1, of Shards of those cells. Render joins the parts.
+	// Shard and Shards, unless both are 0, ask for part Shard, from 1, of Shards of those cells.
+	// Render joins the parts.
 	Shard, Shards int
 
 	// Log, unless nil, gets the warnings about the system, and what was decided in importing it.

@@ -94,11 +94,19 @@ func (r *round) explore(steps *timestep.Search) {
 	if helped || r.fixedOnly || r.field.System().Defines(system.Pace) {
 		return
 	}
-	hull, extent := best.Map.Boxes.Hull(), int32(0)
-	for a := range r.shape.Dim {
-		extent = max(extent, hull.Hi[a]-hull.Lo[a])
+	if best.Varying() {
+		steps.Prolong(best)
+		return
 	}
-	steps.Vary(timestep.Ratio*timestep.Ratio, extent) // the climb has shown that the next time does little
+	hull, extent := best.Map.Boxes.Hull(), 0.0
+	for a := range r.shape.Dim {
+		extent = max(extent, float64(hull.Hi[a]-hull.Lo[a]))
+	}
+	// The climb has shown that the next time does little. Fast boxes cross a sixth of the set, or less if that is dear.
+	time := timestep.Ratio * timestep.Ratio * best.Time
+	if !steps.Vary(time, extent/6) {
+		steps.Vary(time, extent/24)
+	}
 }
 
 // examine counts the sets of a trial that hold an equilibrium, and the largest if it stands out: it has more boxes,

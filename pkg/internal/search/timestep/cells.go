@@ -55,7 +55,8 @@ func (c *Cells) Choose(cell int, store *enclose.Store, b *budget.Budget) string 
 		if err != nil {
 			return Step{Time: 1}
 		}
-		return newChooser(enclose.NewStore(field.Of(there), store.Boxes(), store.Machine()), budget.New(c.BlockWork)).choose()
+		theirs := enclose.NewStore(field.Of(there), store.Boxes(), store.Machine())
+		return newChooser(theirs, budget.New(c.BlockWork)).choose()
 	}))
 	return adjust(shared.(func() Step)(), store, b).Formula()
 }
@@ -68,7 +69,8 @@ func adjust(step Step, store *enclose.Store, b *budget.Budget) Step {
 	region := all
 	s := &Search{Budget: b, Ratio: Ratio}
 	s.Make = func(step Step, _ *Trial, limit Limit) *Trial {
-		m, e, cost := store.Try(step.Formula(), region, limit.Budget(region.Len(), store.Field().StepCost()), limit.Failed)
+		allowed := limit.Budget(region.Len(), store.Field().StepCost())
+		m, e, cost := store.Try(step.Formula(), region, allowed, limit.Failed)
 		return NewTrial(step, m, e, cost)
 	}
 	s.Retreat(step)
@@ -81,7 +83,8 @@ func adjust(step Step, store *enclose.Store, b *budget.Budget) Step {
 	}
 	largest := slices.MaxFunc(s.Best.Sets, func(p, q *grid.Set) int { return p.Len() - q.Len() })
 	z := zeros.New(store.Field(), store.Machine().Backend, lyapunov.Search{})
-	if Simple(z, coords.New(store.Field().System(), all.Shape()), largest, b) || s.Best.Encloser.NoEquilibrium(largest) {
+	frame := coords.New(store.Field().System(), all.Shape())
+	if Simple(z, frame, largest, b) || s.Best.Encloser.NoEquilibrium(largest) {
 		return step
 	}
 	const furthest = 16 // a cycle that needs more is too weak to be seen over a range of parameters

@@ -73,7 +73,8 @@ func Rough(store *enclose.Store, b *budget.Budget) string {
 func newChooser(store *enclose.Store, b *budget.Budget) *chooser {
 	boxes := store.Boxes().Coarsen(trialBoxes[store.Field().Dim()], leastCells)
 	c := &chooser{
-		store: store, stepCost: store.Field().StepCost(), boxes: boxes, sample: Sample(boxes, sampleBoxes), region: boxes,
+		store: store, stepCost: store.Field().StepCost(),
+		boxes: boxes, sample: Sample(boxes, sampleBoxes), region: boxes,
 		probes: map[string]probe{}, completed: map[string]bool{},
 	}
 	c.Search = Search{Make: c.make, Examine: c.examine, Budget: b, Ratio: firstRatio}
@@ -190,8 +191,19 @@ func (c *chooser) search(start Step) {
 			c.Try(fixed.Times(factor), nil)
 		}
 	}
-	if shape := c.store.Boxes().Shape(); !c.Best.final() && !c.store.Field().System().Defines(system.Pace) {
-		c.Vary(firstRatio, slices.Max(shape.Cells[:]))
+	if c.store.Field().System().Defines(system.Pace) {
+		return
+	}
+	shape, last := c.store.Boxes().Shape(), 0.0
+	for _, parts := range []float64{48, 16, 6} { // of the domain, that fast boxes cross; the cheapest first
+		if c.Best.final() || c.rough && c.Best.Varying() && len(c.Best.Sets) <= mostSets {
+			return
+		}
+		reach := max(float64(slices.Max(shape.Cells[:]))/parts, leastReach)
+		if reach > last {
+			c.Vary(firstRatio*fixed.Time, reach)
+		}
+		last = reach
 	}
 }
 

@@ -206,23 +206,16 @@ func (s *Search) leadsOn(t, below *Trial) bool {
 	return s.gains(t, below) || !harm && !below.final() && t.StepsPerBox <= dearSteps
 }
 
-// Vary gives slow boxes a time that is longer than the best by some factor and more, while fast ones move a part of the
-// way across a region of so many boxes.
-func (s *Search) Vary(longer float64, extent int32) {
+// Vary tries steps that give slow boxes a time and more, while fast ones move about so many boxes. It reports whether
+// the first could be made.
+func (s *Search) Vary(time, reach float64) bool {
 	best := s.Best
-	if best.Varying() {
-		s.climb(best, Step.withTime)
-		return
+	t := s.Try(Step{Time: time, Reach: max(reach, leastReach)}, nil)
+	if t != nil && (t == s.Best || t.size() < noise*varyingPrice*best.size()) {
+		s.Prolong(t)
 	}
-	// A shorter reach is cheaper, and gives the slow boxes more time before the fast ones do harm.
-	for _, parts := range []float64{6, 16, 48} {
-		reach := max(float64(extent)/parts, leastReach)
-		t := s.Try(Step{Time: longer * best.Time, Reach: reach}, nil)
-		if t != nil && float64(t.Volume) < noise*float64(best.Volume) {
-			s.climb(t, Step.withTime)
-		}
-		if t != nil && t.outlook == unexamined || s.Best.final() || reach == leastReach {
-			return
-		}
-	}
+	return t != nil
 }
+
+// Prolong gives the slow boxes of a trial with a varying step ever more time.
+func (s *Search) Prolong(t *Trial) { s.climb(t, Step.withTime) }

@@ -63,7 +63,8 @@ func Parse(sys *system.System, formula string) (Step, bool) {
 		return Step{Time: time}, true
 	}
 	var reach, floor float64
-	if _, err := fmt.Sscanf(formula, "%g/("+system.Pace+"+%g)", &reach, &floor); err == nil && !sys.Defines(system.Pace) {
+	_, err := fmt.Sscanf(formula, "%g/("+system.Pace+"+%g)", &reach, &floor)
+	if err == nil && !sys.Defines(system.Pace) {
 		return Step{reach / floor, reach}, true
 	}
 	return Step{}, false
