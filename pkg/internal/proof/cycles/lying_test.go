@@ -25,7 +25,8 @@ func (l liar) Fit(f *covering.Flow) covering.Fit { return l.fit(f) }
 func always(l covering.Loop) covering.Search {
 	return func(covering.Query) iter.Seq[covering.Loop] {
 		return func(yield func(covering.Loop) bool) {
-			for yield(l) { //nolint:revive // yielding is all that there is to do
+			for more := true; more; {
+				more = yield(l)
 			}
 		}
 	}

@@ -79,7 +79,7 @@ func (l *loop) Fit(flow *covering.Flow) covering.Fit {
 		tolerances = []float64{1e-7} // the ranges blur more than that
 	}
 	for _, tolerance := range tolerances {
-		near := &loop{space: l.space.over(flow), stops: slices.Clone(l.stops)}
+		near := &loop{space: l.over(flow), stops: slices.Clone(l.stops)}
 		if result := near.correct(tolerance); result != closed {
 			fit.TooLong = fit.TooLong || result == tooLong
 			continue
