@@ -3,12 +3,17 @@ package boundary
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/sign"
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
 
-// mostParts bounds the rectangles that are tried for one set of boxes and one face.
-const mostParts = 128
+// These bound the rectangles that are tried for one set of boxes and one face, and the work on those that fail.
+const (
+	mostParts  = 128
+	mostInVain = sign.Allowance
+)
 
 // Keeps reports whether no orbit leaves the domain through a face from the given boxes: for a flow, through the
 // part of the face that they touch; for a map, in one step from any of their points.
@@ -22,11 +27,13 @@ func (w *Walls) Keeps(f Face, boxes *grid.Set) bool {
 	}
 	// A hull may hold points that do leave, so it is cut for as long as it holds other boxes.
 	parts := []*grid.Set{boxes}
+	inVain := budget.New(mostInVain)
 	for range mostParts {
 		part := parts[len(parts)-1]
 		parts = parts[:len(parts)-1]
-		if hull := part.Hull(); !w.ask(question{f, true, w.subject(f), shape.Cells, hull}) {
-			if shape.Volume(hull) == int64(part.Len()) {
+		hull := part.Hull()
+		if a := w.ask(question{f, true, w.subject(f), shape.Cells, hull}); !a.proved {
+			if shape.Volume(hull) == int64(part.Len()) || !inVain.Spend(a.work) {
 				return false
 			}
 			lower, upper := halves(shape, hull)

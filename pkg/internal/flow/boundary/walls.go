@@ -27,7 +27,7 @@ type Walls struct {
 	axes    []system.Axis
 	inputs  []sign.Range
 	sides   []*expr.Node
-	answers sync.Map // from a question to its func() bool
+	answers sync.Map // from a question to its func() answer
 }
 
 // wallsOf keeps the Walls with their field, so that all its enclosers share the proofs.
@@ -56,15 +56,21 @@ func (w *Walls) everywhere(f Face, inward bool, on Faces) question {
 	return q
 }
 
-func (w *Walls) ask(q question) bool {
-	answer, ok := w.answers.Load(q)
-	if !ok {
-		answer, _ = w.answers.LoadOrStore(q, sync.OnceValue(func() bool { return w.decide(q) }))
-	}
-	return answer.(func() bool)()
+// An answer says whether a question is proved, and what the attempt cost.
+type answer struct {
+	proved bool
+	work   budget.Work
 }
 
-func (w *Walls) decide(q question) bool {
+func (w *Walls) ask(q question) answer {
+	known, ok := w.answers.Load(q)
+	if !ok {
+		known, _ = w.answers.LoadOrStore(q, sync.OnceValue(func() answer { return w.decide(q) }))
+	}
+	return known.(func() answer)()
+}
+
+func (w *Walls) decide(q question) answer {
 	ranges := slices.Clone(w.inputs)
 	for a, axis := range w.axes {
 		ranges[a].Lo = coords.Formula(axis, q.cells[a], q.rect.Lo[a])
@@ -82,7 +88,9 @@ func (w *Walls) decide(q question) bool {
 		wanted = sign.NonPositive
 	}
 	// Each question has the same allowance, so an answer does not depend on who asked first.
-	return sign.Holds(motion, wanted, ranges, budget.New(sign.Allowance))
+	work := budget.New(sign.Allowance)
+	proved := sign.Holds(motion, wanted, ranges, work)
+	return answer{proved, work.Spent()}
 }
 
 // End returns the value that the variable of a face has on it.
@@ -97,7 +105,7 @@ func (w *Walls) End(f Face) *expr.Node {
 func (w *Walls) Name(f Face) string { return w.axes[f.Axis].Name + " = " + w.End(f).String() }
 
 // Inward reports whether no orbit in the domain leaves it through a face.
-func (w *Walls) Inward(f Face) bool { return w.ask(w.everywhere(f, true, w.subject(f))) }
+func (w *Walls) Inward(f Face) bool { return w.ask(w.everywhere(f, true, w.subject(f))).proved }
 
 // subject returns the faces to which a question about leaving through f is confined.
 func (w *Walls) subject(f Face) Faces {
@@ -135,6 +143,6 @@ func (w *Walls) Invariant(faces ...Face) bool {
 		on = on.With(f)
 	}
 	return !slices.ContainsFunc(faces, func(f Face) bool {
-		return !w.ask(w.everywhere(f, true, on)) || !w.ask(w.everywhere(f, false, on))
+		return !w.ask(w.everywhere(f, true, on)).proved || !w.ask(w.everywhere(f, false, on)).proved
 	})
 }

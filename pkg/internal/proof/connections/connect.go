@@ -49,7 +49,7 @@ func Prove(t *morsetree.Tree, report *claim.Report, work *budget.Budget) {
 	if len(c.pairs) > 0 {
 		c.locator = c.reach.Locator()
 	}
-	forDepartures := work.Share(4)
+	forDepartures := work.Share(8)
 	ranks := c.newIndexer(work.AtMost(work.Left() - forDepartures.Limit())).rankBlocks()
 	if ranks.contradictory {
 		const reason = "the indices contradict one another, which is a fault in Morseflow; please report it"

@@ -24,6 +24,7 @@ import (
 const (
 	CompileWork budget.Work = 2e6 // to prepare a map for a grid
 	BoxWork     budget.Work = 150 // to find the paths through one box
+	PartWork    budget.Work = 600 // to keep one component as a set of its own
 )
 
 // A Covering holds the chain-recurrent points of some disjoint sets of boxes, its owners.
@@ -70,6 +71,7 @@ func (c *Covering) Step(halvings int, b *budget.Budget) bool {
 	}
 	c.Encloser = e
 	c.keepRecurrent(m, coarse, partOf)
+	b.Spend(PartWork * budget.Work(len(c.Parts)))
 	return true
 }
 
@@ -94,6 +96,10 @@ func (c *Covering) keepRecurrent(m *boxmap.Map, boxes *grid.Set, partOf []int32)
 				owners = append(owners, owner)
 			}
 			labels[i] = int32(slices.Index(owners, owner))
+		}
+		if len(owners) == 1 {
+			parts = append(parts, Part{component, owners[0]})
+			continue
 		}
 		for k, set := range component.Split(len(owners), func(i int) int32 { return labels[i] }) {
 			parts = append(parts, Part{set, owners[k]})
