@@ -32,7 +32,7 @@ func TestAdaptingLosesNothingPlanted(t *testing.T) {
 			if p.discrete {
 				o = steps[0]
 			}
-			r := adapted(t, p.file(rng), 3+rng.IntN(2), 1).prove(o, 0)
+			r := adapted(t, p.file(rng), 3+rng.IntN(2), campaign(1, 2)).prove(o, 0)
 			if r.Adapted() {
 				levels, splits = levels+len(r.Tree.Superseded)+len(r.Tree.Levels)-1, splits+len(r.Tree.Splits)
 			}
@@ -40,6 +40,7 @@ func TestAdaptingLosesNothingPlanted(t *testing.T) {
 			parted, pairs = parted+found, pairs+all
 		})
 	}
+	t.Logf("%d of %d pairs are separated", parted, pairs)
 	if levels == 0 || 2*parted < pairs {
 		t.Errorf("too little was done to show much: %d levels, %d splits, %d of %d pairs parted", levels, splits, parted, pairs)
 	}

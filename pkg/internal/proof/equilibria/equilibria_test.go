@@ -128,6 +128,7 @@ func TestATinyCycleRoundAFocusIsNotMissed(t *testing.T) {
 		rate := fmt.Sprintf("(%d)*(1 - %[2]s)/(1 + %[2]s)", 1-2*(trial%2), squared)
 		text := fmt.Sprintf("x' = -%[2]s + %[1]s*%[3]s; y' = %[1]s + %[2]s*%[3]s"+square, x, y, rate)
 		b := newBench(t, text, 16)
+		b.work = defaultWork
 		got := b.prove(b.whole())
 		if got.Exact || !got.Counted || len(got.Equilibria) != 1 || got.Equilibria[0].Unstable != 2-2*(trial%2) {
 			t.Errorf("%s: got %+v", text, got)

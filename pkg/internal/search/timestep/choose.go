@@ -78,7 +78,14 @@ func newChooser(store *enclose.Store, b *budget.Budget) *chooser {
 		probes: map[string]probe{}, completed: map[string]bool{},
 	}
 	c.Search = Search{Make: c.make, Examine: c.examine, Budget: b, Ratio: firstRatio}
-	c.Enough = func(t *Trial) bool { return t.final() && t.StepsPerBox > ampleSteps/firstRatio }
+	c.Enough = func(t *Trial) bool {
+		// A large set may be a thin disc that a longer step tears apart, so it is worth one step more.
+		ample := float64(ampleSteps)
+		if t.Volume < smallGrid {
+			ample /= firstRatio
+		}
+		return t.final() && t.StepsPerBox > ample
+	}
 	// The map of the winner is needed on all boxes, after the search.
 	c.MostSteps = max(float64(b.Left()/4)/float64(c.stepCost)/float64(max(boxes.Len(), 1)), cheapSteps)
 	return c
