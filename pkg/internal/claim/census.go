@@ -19,6 +19,8 @@ func (s Space) Count(points []Equilibrium) Count {
 type Census struct {
 	Points, Orbits       Count
 	AllPoints, AllOrbits bool // there are no more in X
+	// Complete: every orbit that stays in X tends, both ways, to one of them.
+	Complete bool
 	// Global lists the sets that are a single point or orbit, to which every orbit from X tends.
 	Global []int
 }
@@ -28,12 +30,13 @@ type Census struct {
 // An equilibrium or a periodic orbit that lies in X is a full orbit in Inv X, and equals its own limit sets. In a
 // Morse decomposition it therefore lies in one M(p), and in only one, for they are disjoint. So lower bounds
 // add up; the number of equilibria is exact if each set is counted; and that of periodic orbits is exact if
-// each set is a single point or a single orbit. None of this holds unless the decomposition is verified.
+// each set is complete. The limit sets of any orbit in Inv X lie in the M(p) too. None of this holds unless the
+// decomposition is verified.
 func (r *Report) Census() Census {
 	if !r.Verified {
 		return Census{}
 	}
-	c := Census{AllPoints: true, AllOrbits: true}
+	c := Census{AllPoints: true, AllOrbits: true, Complete: true}
 	for id, set := range r.Sets {
 		c.add(r.Space, set)
 		if set.Basin != nil && set.Basin.Global && set.Settled() {
@@ -45,7 +48,8 @@ func (r *Report) Census() Census {
 
 func (c *Census) add(space Space, set Set) {
 	c.AllPoints = c.AllPoints && set.Counted
-	c.AllOrbits = c.AllOrbits && set.Counted && set.Settled()
+	c.AllOrbits = c.AllOrbits && set.Counted && set.Complete()
+	c.Complete = c.Complete && set.Complete()
 	for _, e := range set.Equilibria {
 		c.Points[space.Stability(e.Unstable)]++
 	}
@@ -55,7 +59,9 @@ func (c *Census) add(space Space, set Set) {
 	}
 	switch {
 	case set.Cycle != nil:
-		c.Orbits[set.Cycle.Stability]++
+		for _, cycle := range set.AllCycles() {
+			c.Orbits[cycle.Stability]++
+		}
 	case set.Orbit != nil:
 		c.Orbits[space.Stability(set.Orbit.Unstable)]++
 	case set.Proved.Has(HoldsPeriodicOrbit):

@@ -1,11 +1,15 @@
 package claim
 
-import "github.com/morseflow/morseflow/pkg/internal/arith/interval"
+import (
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+)
 
-// Cycles is what is proved of the periodic orbits of a flow in a Morse set. A prover gives Cycle, Every and
+// Cycles is what is proved of the periodic orbits of a flow in a Morse set. A prover gives Cycle, More, Every and
 // Unproved; [Set.Deduce] does the rest.
 type Cycles struct {
-	Cycle *Cycle // one that lies in the set, or nil
+	Cycle *Cycle  // one that lies in the set, or nil
+	More  []Cycle // further ones, distinct from it and from each other
 	// Every is a stability that every periodic orbit in the set has, if there is any. Streams do not carry this.
 	Every Stability
 	// Unique: the invariant set is that one cycle.
@@ -19,6 +23,19 @@ type Cycle struct {
 	Through   interval.Box       // holds one of its points; nil if it is known only by Poincaré and Bendixson
 	Period    *interval.Interval // holds its least period; nil if that is not bounded
 	Stability Stability
+	// Multipliers holds the moduli of all but the trivial one, the largest first; nil if they are not bounded.
+	Multipliers []interval.Interval
+	// Path has points close to it, in order, once round; or is nil. It serves pictures, and proves nothing. Along a
+	// periodic axis it may go on beyond the domain.
+	Path []matrix.Vector
+}
+
+// AllCycles lists the distinct periodic orbits that are proved.
+func (c Cycles) AllCycles() []Cycle {
+	if c.Cycle == nil {
+		return nil
+	}
+	return append([]Cycle{*c.Cycle}, c.More...)
 }
 
 func (c *Cycle) witness() Witness {

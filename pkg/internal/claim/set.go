@@ -58,10 +58,7 @@ func (s Space) holdsPoint() Property {
 
 // orbitsFound counts the equilibria and the periodic orbits that were found in the set.
 func (s Set) orbitsFound() int {
-	n := len(s.Equilibria)
-	if s.Cycle != nil {
-		n++
-	}
+	n := len(s.Equilibria) + len(s.AllCycles())
 	if s.Orbit != nil {
 		n++
 	}
@@ -73,6 +70,10 @@ func (s Set) Located() bool { return s.orbitsFound() > 0 }
 
 // Settled reports whether the invariant set is proved to be a single point or a single orbit.
 func (s Set) Settled() bool { return s.Exact || s.Unique }
+
+// Complete reports whether every orbit in the set is proved to tend, both ways, to an equilibrium or a periodic orbit
+// that is listed. Then there are no others.
+func (s Set) Complete() bool { return s.Settled() }
 
 // Periodic reports whether the set is proved to hold a periodic orbit that is no equilibrium or fixed point.
 func (s Set) Periodic() bool {

@@ -43,6 +43,7 @@ type jsonSummary struct {
 	Repair         *jsonRepair       `json:"repair"`
 	Collisions     []jsonCollision   `json:"collisions"`
 	Coefficients   *string           `json:"coefficients"`
+	Complete       *bool             `json:"complete"`
 
 	MorseSets  []jsonSet `json:"morse_sets"`
 	MorseGraph [][2]int  `json:"morse_graph"`
@@ -115,6 +116,7 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		Parameters:  []jsonParameter{},
 		Domain:      jsonHull(s, s.Shape, s.Shape.Bounds()), Periodic: s.Shape.Periodic[:s.Shape.Dim],
 		Cells: s.Shape.Cells[:s.Shape.Dim], Boxes: doc.Boxes.Len(), Commands: s.Commands(),
+		Complete:        nullIfFalse(s.Census.Complete),
 		jsonConnections: newJSONConnections(s.Connections),
 	}
 	for _, axis := range doc.System.Axes {
@@ -225,7 +227,7 @@ func nullIfEmpty(text string) *string {
 	return &text
 }
 
-func orEmpty[T int | string](items []T) []T {
+func orEmpty[T int | string | jsonOrbit | jsonCycle](items []T) []T {
 	if items == nil {
 		return []T{}
 	}

@@ -18,6 +18,8 @@ type jsonContents struct {
 	Exact      *bool       `json:"exact"`
 	Orbit      *jsonOrbit  `json:"orbit"`
 	Cycle      *jsonCycle  `json:"cycle"`
+	Orbits     []jsonOrbit `json:"orbits"`
+	Cycles     []jsonCycle `json:"cycles"`
 	Basin      *jsonBasin  `json:"basin"`
 	Hides      *string     `json:"hides"`
 	Undecided  []string    `json:"undecided,omitempty"`
@@ -36,10 +38,11 @@ type jsonOrbit struct {
 }
 
 type jsonCycle struct {
-	Through   []jsonInterval `json:"through"`
-	Period    *jsonInterval  `json:"period"`
-	Stability *string        `json:"stability"`
-	Unique    *bool          `json:"unique"`
+	Through     []jsonInterval `json:"through"`
+	Period      *jsonInterval  `json:"period"`
+	Stability   *string        `json:"stability"`
+	Multipliers []jsonInterval `json:"multipliers"`
+	Unique      *bool          `json:"unique"`
 }
 
 type jsonBasin struct {
@@ -108,20 +111,31 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 		for _, p := range o.Points {
 			j.Orbit.Points = append(j.Orbit.Points, jsonBox(p))
 		}
+		j.Orbits = []jsonOrbit{*j.Orbit}
 	}
-	if c := found.Cycle; c != nil {
-		j.Cycle = &jsonCycle{
-			Through:   jsonBox(c.Through),
-			Stability: nullIfEmpty(wording.Stability(c.Stability)),
-			Unique:    nullIfFalse(found.Unique),
-		}
-		if c.Period != nil {
-			j.Cycle.Period = &jsonBox(interval.Box{*c.Period})[0]
-		}
+	for _, c := range found.AllCycles() {
+		j.Cycles = append(j.Cycles, newJSONCycle(c, found.Unique))
+		j.Cycle = &j.Cycles[0]
+	}
+	if found.Complete() {
+		j.Orbits, j.Cycles = orEmpty(j.Orbits), orEmpty(j.Cycles)
 	}
 	if b := found.Basin; b != nil {
 		volume := json.Number(rounding.Bound(b.Volume, rounding.Lower))
 		j.Basin = &jsonBasin{set.BasinBoxes(), volume, nullIfFalse(b.Global)}
+	}
+	return j
+}
+
+func newJSONCycle(c claim.Cycle, unique bool) jsonCycle {
+	j := jsonCycle{
+		Through:     jsonBox(c.Through),
+		Stability:   nullIfEmpty(wording.Stability(c.Stability)),
+		Multipliers: jsonBox(c.Multipliers),
+		Unique:      nullIfFalse(unique),
+	}
+	if c.Period != nil {
+		j.Period = &jsonBox(interval.Box{*c.Period})[0]
 	}
 	return j
 }

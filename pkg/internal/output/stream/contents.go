@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
@@ -22,6 +23,7 @@ type contentsRecord struct {
 	Exact      bool         `msgpack:"exact,omitempty"`
 	Undecided  string       `msgpack:"undecided,omitempty"`
 	Cycle      *cycleField  `msgpack:"cycle,omitempty"`
+	More       []cycleField `msgpack:"more_cycles,omitempty"`
 	Unique     bool         `msgpack:"unique,omitempty"`
 	Unproved   string       `msgpack:"unproved,omitempty"`
 	Basin      *basinField  `msgpack:"basin,omitempty"`
@@ -45,6 +47,10 @@ type cycleField struct {
 	Through   hullField `msgpack:"through,omitempty"`
 	Period    hullField `msgpack:"period,omitempty"`
 	Stability string    `msgpack:"stability,omitempty"`
+	// Saddle is no value of Stability, since readers of version 2 refuse one that they do not know.
+	Saddle      bool      `msgpack:"saddle,omitempty"`
+	Multipliers hullField `msgpack:"multipliers,omitempty"`
+	Path        []float64 `msgpack:"path,omitempty"`
 }
 
 type basinField struct {
@@ -62,7 +68,7 @@ func (w *Writer) contents(doc *Document) {
 	alike := map[string]*contentsRecord{}
 	flow := doc.Space().Flow
 	for id, set := range doc.Findings.Sets {
-		r := newContentsRecord(&set)
+		r := newContentsRecord(&set, doc.Space().Dim)
 		r.Hides = wording.Hidden(set, flow, doc.AdaptBudget())
 		key, err := encode(r, 0)
 		if twin := alike[string(key)]; err == nil && twin != nil && !r.found() && len(twin.IDs) < 4*recordItems {
@@ -77,7 +83,7 @@ func (w *Writer) contents(doc *Document) {
 	}
 }
 
-func newContentsRecord(s *claim.Set) *contentsRecord {
+func newContentsRecord(s *claim.Set, dim int) *contentsRecord {
 	r := &contentsRecord{
 		tag: tag{kindContents}, Counted: s.Counted, Exact: s.Exact, Undecided: s.Undecided,
 		Unique: s.Unique, Unproved: s.Unproved,
@@ -91,16 +97,31 @@ func newContentsRecord(s *claim.Set) *contentsRecord {
 			r.Orbit.Points = append(r.Orbit.Points, packHull(p))
 		}
 	}
-	if c := s.Cycle; c != nil {
-		r.Cycle = &cycleField{Through: packHull(c.Through), Stability: wording.Stability(c.Stability)}
-		if c.Period != nil {
-			r.Cycle.Period = packHull(interval.Box{*c.Period})
-		}
+	if s.Cycle != nil {
+		r.Cycle = new(packCycle(*s.Cycle, dim))
+	}
+	for _, c := range s.More {
+		r.More = append(r.More, packCycle(c, dim))
 	}
 	if b := s.Basin; b != nil {
 		r.Basin = &basinField{b.Volume, b.Global}
 	}
 	return r
+}
+
+func packCycle(c claim.Cycle, dim int) cycleField {
+	f := cycleField{Through: packHull(c.Through), Saddle: c.Stability == claim.Saddle}
+	if !f.Saddle {
+		f.Stability = wording.Stability(c.Stability)
+	}
+	if c.Period != nil {
+		f.Period = packHull(interval.Box{*c.Period})
+	}
+	f.Multipliers = packHull(c.Multipliers)
+	for _, x := range c.Path {
+		f.Path = append(f.Path, x[:dim]...)
+	}
+	return f
 }
 
 func packHull(b interval.Box) (h hullField) {
@@ -169,11 +190,15 @@ func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 	if r.Cycle != nil {
 		s.Cycle = u.cycle(r.Cycle)
 	}
+	u.require(r.Cycle != nil || len(r.More) == 0, "more cycles need a first")
+	for _, c := range r.More {
+		s.More = append(s.More, *u.cycle(&c))
+	}
 	if b := r.Basin; b != nil {
 		u.require(b.Volume >= 0 && finite(b.Volume), "the volume of a basin must be finite and not negative")
 		s.Basin = &claim.Basin{Volume: b.Volume, Global: b.Global}
 	}
-	things := len(s.Equilibria)
+	things := len(s.Equilibria) + len(s.More)
 	for _, held := range []bool{s.Orbit != nil, s.Cycle != nil} {
 		if held {
 			things++
@@ -218,8 +243,21 @@ func (u *unpacker) unstable(n *int) int {
 func (u *unpacker) cycle(f *cycleField) *claim.Cycle {
 	stability, known := wording.ParseStability(f.Stability)
 	c := &claim.Cycle{Stability: stability}
-	// Readers of version 2 refuse a saddle cycle, so a stream that has one needs a higher version.
 	u.require(known && stability != claim.Saddle, "the stability of the cycle is unknown")
+	if f.Saddle {
+		u.require(stability == claim.Undecided && u.dim > 2, "a saddle cycle needs three variables, and no stability")
+		c.Stability = claim.Saddle
+	}
+	if f.Multipliers != nil {
+		c.Multipliers = u.hull(f.Multipliers, u.dim-1)
+	}
+	infinite := func(x float64) bool { return !finite(x) }
+	u.require(len(f.Path)%u.dim == 0 && !slices.ContainsFunc(f.Path, infinite), "a path needs whole, finite points")
+	for x := range slices.Chunk(f.Path, u.dim) {
+		var point matrix.Vector
+		copy(point[:], x)
+		c.Path = append(c.Path, point)
+	}
 	if f.Through != nil {
 		c.Through = u.hull(f.Through, u.dim)
 	}

@@ -8,6 +8,7 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -38,7 +39,7 @@ func everyFinding(first grid.Shape) *claim.Report {
 			}},
 			{Cycles: claim.Cycles{Cycle: &claim.Cycle{Through: box(0.5), Period: &box(6)[0], Stability: claim.Repelling}, Unique: true}},
 			open,
-			{Cycles: claim.Cycles{Cycle: &claim.Cycle{}}},
+			{Cycles: claim.Cycles{Cycle: &claim.Cycle{}, More: []claim.Cycle{{Multipliers: box(2)[1:], Path: []matrix.Vector{{1, 2}, {3, 4}}}}}},
 		},
 		Connections: claim.Connections{
 			Proved: []order.Edge{{From: 2}, {From: 5, To: 3}}, Open: "some",

@@ -60,8 +60,8 @@ func (s *Summary) lead() []string {
 	if !s.Examined {
 		return nil
 	}
-	clauses := nonEmpty(s.inventory(s.census))
-	for _, id := range s.census.Global {
+	clauses := nonEmpty(s.inventory(s.Census))
+	for _, id := range s.Census.Global {
 		clauses = append(clauses, fmt.Sprintf("M(%d) %s", id, s.Attraction(s.Sets[id])))
 	}
 	return clauses

@@ -40,7 +40,7 @@ type Summary struct {
 	Collisions     []verify.Collision
 	Connections    claim.Connections // zero unless Examined
 	Tally          boxmap.Tally      // zero before enclose
-	census         claim.Census
+	Census         claim.Census
 }
 
 // New summarises a document.
@@ -56,7 +56,7 @@ func New(doc *stream.Document) (*Summary, error) {
 		Standing:    standing(doc, claims),
 		Examined:    doc.Findings != nil && doc.Rigorous,
 		Connections: claims.Connections,
-		census:      claims.Census(),
+		Census:      claims.Census(),
 	}
 	if doc.Enclosure != nil {
 		s.Tally = doc.Enclosure.Map.Tally()
