@@ -183,7 +183,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		}},
 		{"holds no equilibrium", drawn, with(rings, notUnique), []change{inSet(0, func(s *claim.Set) { s.Counted = false })}},
 		{"is a single attracting periodic orbit of period 2", drawn, flips, []change{inexact}},
-		{`1\nsink\n`, []Format{DOT}, wells, []change{inexact, twin}},
+		{`1\nstable equilibrium\n`, []Format{DOT}, wells, []change{inexact, twin}},
 		{"N(1) may hold other orbits.", all, with(wells, inexact), []change{inSet(1, func(s *claim.Set) { s.Exact = true })}},
 		{"It may hold other orbits.", drawn, with(wells, inexact), []change{inSet(1, func(s *claim.Set) { s.Exact = true })}},
 		{"No M(p) is empty", told, wells, []change{forgotten(1), unverified(1)}},

@@ -62,8 +62,8 @@ func beginDOT(w *bytes.Buffer, caption []string) {
 // dotNode returns the lines of the label of a set.
 func dotNode(s *summary.Summary, set summary.Set) []string {
 	lines := []string{strconv.Itoa(set.ID)}
-	if nature := s.Nature(set); nature != "" {
-		lines = append(lines, nature)
+	if s.Examined {
+		lines = append(lines, s.Label(set))
 	}
 	switch {
 	case set.Index != nil && set.Relative:

@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"cmp"
 	"fmt"
 	"strings"
 
@@ -26,17 +25,4 @@ func cycleNoun(stability claim.Stability) string {
 
 func (s *Summary) orbitNoun(o *claim.Orbit) string {
 	return fmt.Sprintf("%s of period %d", cycleNoun(s.Phase.Stability(o.Unstable)), len(o.Points))
-}
-
-// Nature names in a word or two what a set is proved to be as a whole, or is empty.
-func (s *Summary) Nature(set Set) string {
-	switch {
-	case set.Unique:
-		return cycleNoun(set.Cycle.Stability)
-	case !set.Exact:
-		return ""
-	case set.Orbit != nil:
-		return s.orbitNoun(set.Orbit)
-	}
-	return cmp.Or(pointNouns[s.Phase.Stability(set.Equilibria[0].Unstable)], s.Point())
 }

@@ -46,6 +46,9 @@ func (set Set) relative() bool { return set.Relative }
 
 func (set Set) nontrivial() bool { return set.Index.NonTrivial() }
 
+// holdsAttractor reports whether the index shows an attractor in the set, within X if the index is relative.
+func (set Set) holdsAttractor() bool { return set.Verified && set.Index.HoldsAttractor() }
+
 // Doubtful reports whether verify has run and left the set unverified.
 func (set Set) Doubtful() bool { return set.Doubt != "" }
 

@@ -61,8 +61,8 @@ func Number[T int | int32 | int64](n T) string {
 func Count(n int, noun string) string {
 	switch {
 	case n == 1:
-	case noun == "equilibrium":
-		noun = "equilibria"
+	case strings.HasSuffix(noun, "equilibrium"):
+		noun = strings.TrimSuffix(noun, "um") + "a"
 	case strings.Contains(noun, " of "):
 		noun = strings.Replace(noun, " of ", "s of ", 1)
 	case strings.HasSuffix(noun, "x"):
@@ -71,6 +71,14 @@ func Count(n int, noun string) string {
 		noun += "s"
 	}
 	return Number(n) + " " + noun
+}
+
+// Some is like Count, but has an article for 1, as in "a saddle".
+func Some(n int, noun string) string {
+	if n == 1 {
+		return WithArticle(noun)
+	}
+	return Count(n, noun)
 }
 
 // List joins items as in "a, b and c".

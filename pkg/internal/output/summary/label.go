@@ -1,0 +1,101 @@
+package summary
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
+)
+
+// This file names sets and orbits in a modeller's words.
+
+// An orbit is an equilibrium, a cycle or a periodic orbit of a map that is proved to lie in a set.
+type orbit struct {
+	kind      string // "equilibrium", "fixed point", "cycle" or "period-3 orbit"
+	stability claim.Stability
+	// One of these is not nil.
+	point    *claim.Equilibrium
+	cycle    *claim.Cycle
+	periodic *claim.Orbit
+}
+
+var adjectives = map[claim.Stability]string{
+	claim.Attracting: "stable ", claim.Saddle: "saddle ", claim.Repelling: "unstable ",
+}
+
+// noun names an orbit, as in "stable cycle".
+func (o orbit) noun() string {
+	if o.point != nil && o.stability == claim.Saddle {
+		return "saddle"
+	}
+	return adjectives[o.stability] + o.kind
+}
+
+func (o orbit) stable() bool { return o.stability == claim.Attracting }
+
+// orbits lists those of a set, the stable ones first.
+func (s *Summary) orbits(set Set) []orbit {
+	var all []orbit
+	for _, c := range set.AllCycles() {
+		all = append(all, orbit{kind: "cycle", stability: c.Stability, cycle: &c})
+	}
+	if o := set.Orbit; o != nil {
+		kind := fmt.Sprintf("period-%d orbit", len(o.Points))
+		all = append(all, orbit{kind: kind, stability: s.Phase.Stability(o.Unstable), periodic: o})
+	}
+	for _, e := range set.Equilibria {
+		all = append(all, orbit{kind: s.Point(), stability: s.Phase.Stability(e.Unstable), point: &e})
+	}
+	return append(where(all, orbit.stable), slices.DeleteFunc(all, orbit.stable)...)
+}
+
+func where[T any](all []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(all), func(x T) bool { return !test(x) })
+}
+
+// tally counts orbits by name, as in "2 stable cycles" and "a saddle".
+func tally(orbits []orbit, name func(orbit) string) []string {
+	var names []string
+	counts := map[string]int{}
+	for _, o := range orbits {
+		if counts[name(o)] == 0 {
+			names = append(names, name(o))
+		}
+		counts[name(o)]++
+	}
+	for k, noun := range names {
+		names[k] = wording.Some(counts[noun], noun)
+	}
+	return names
+}
+
+// briefly counts orbits by their nouns or, if those are more than two, by their kinds.
+func briefly(orbits []orbit) string {
+	counts := tally(orbits, orbit.noun)
+	if len(counts) > 2 {
+		counts = tally(orbits, func(o orbit) string { return o.kind })
+	}
+	return wording.List(counts)
+}
+
+// Label names a set in a few words. It is called by the name of an orbit only if it is that and nothing else. An
+// attracting set is named for what it holds only if that attracts too.
+func (s *Summary) Label(set Set) string {
+	orbits := s.orbits(set)
+	switch {
+	case set.Complete() && len(orbits) == 1:
+		return orbits[0].noun()
+	case set.Complete() && len(orbits) > 1:
+		return briefly(orbits)
+	case slices.ContainsFunc(orbits, orbit.stable):
+		return "holds " + briefly(orbits)
+	case set.Basin != nil:
+		return "attracting set"
+	case set.holdsAttractor():
+		return "holds an attractor"
+	case len(orbits) > 0:
+		return "holds " + briefly(orbits)
+	}
+	return "unresolved"
+}
