@@ -143,6 +143,6 @@ func refine(doc *stream.Document, env Env) error {
 func gridOf(doc *stream.Document) *stream.Document {
 	return &stream.Document{
 		System: doc.System, Boxes: doc.Boxes, Rigorous: doc.Rigorous,
-		Adapt: doc.Adapt, Budget: doc.Budget, History: doc.History,
+		Adapt: doc.Adapt, Budget: doc.Budget, History: doc.History, Survey: doc.Survey,
 	}
 }

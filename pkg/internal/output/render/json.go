@@ -7,6 +7,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
@@ -26,6 +27,7 @@ type jsonSummary struct {
 	Definitions []string        `json:"definitions"`
 	Parameters  []jsonParameter `json:"parameters"`
 	Domain      []jsonInterval  `json:"domain"`
+	Suggested   []jsonInterval  `json:"suggested_domain"`
 	Periodic    []bool          `json:"periodic"`
 	Logarithmic []*string       `json:"logarithmic"`
 	Cells       []int32         `json:"cells"`
@@ -126,6 +128,12 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		}
 		j.Logarithmic = append(j.Logarithmic, scale)
 		j.Equations = append(j.Equations, axis.Name+"' = "+axis.Equation.String())
+	}
+	if doc.Survey != nil {
+		for _, r := range doc.Survey.Suggested {
+			ends := jsonInterval{json.Number(survey.Number(r.Lo)), json.Number(survey.Number(r.Hi))}
+			j.Suggested = append(j.Suggested, ends)
+		}
 	}
 	for _, p := range doc.System.Parameters {
 		if p.Value != nil {

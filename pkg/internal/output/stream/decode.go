@@ -31,7 +31,7 @@ type setName struct {
 
 func (p *part) document() (*Document, error) {
 	d := p.decoder(&Document{})
-	return d.doc, inTurn(d.header, d.history, d.grid, d.enclosure,
+	return d.doc, inTurn(d.header, d.history, d.survey, d.grid, d.enclosure,
 		d.decomposition, d.verdict, d.tree, d.indices, d.findings)
 }
 

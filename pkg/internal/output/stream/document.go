@@ -30,6 +30,8 @@ type Document struct {
 	Adapt bool
 	// Budget is the seconds of work that each stage may spend on searches. 0, never with Adapt, is the default.
 	Budget int
+	// Survey is what simulation shows of the domain, or nil. It is no part of the proof.
+	Survey *Survey
 
 	Enclosure *Enclosure           // from enclose
 	Morse     *morse.Decomposition // from scc

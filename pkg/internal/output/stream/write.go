@@ -91,6 +91,7 @@ func (w *Writer) header(doc *Document, version int) {
 	for _, command := range doc.History {
 		w.put(&stageRecord{tag{kindStage}, command})
 	}
+	w.survey(doc.Survey)
 }
 
 // grid writes the boxes of a document, and how their images are made.
