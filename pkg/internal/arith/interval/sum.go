@@ -205,3 +205,22 @@ func (a Arith) Square(x Form) Form {
 func (a Arith) least(x Form) value {
 	return a.B.Max(a.B.Const(0), a.B.Sub(a.B.Abs(x.Centre), x.width))
 }
+
+// Dot returns the scalar product of x and y.
+func (a Arith) Dot(x, y []Form) Form {
+	sum := a.Sum()
+	sum.Add(a.Float(0)) // the radius must be positive
+	for i := range x {
+		sum.AddProduct(x[i], y[i])
+	}
+	return sum.Form()
+}
+
+// Apply returns the product of a matrix, by rows, and a vector.
+func (a Arith) Apply(matrix [][]Form, x []Form) []Form {
+	y := make([]Form, len(matrix))
+	for i, row := range matrix {
+		y[i] = a.Dot(row, x)
+	}
+	return y
+}

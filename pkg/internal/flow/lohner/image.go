@@ -72,12 +72,11 @@ func (sp Space) multiply(matrix [][]form, s Set) Set {
 	x, radii := sp.Box(s)
 	product := make([]form, len(x))
 	for i, row := range matrix {
-		sum := sp.Sum()
-		sum.Add(sp.Float(0)) // the radius must be positive
+		balls := make([]form, len(row))
 		for a, entry := range row {
-			sum.AddProduct(sp.Hull(entry), x[a])
+			balls[a] = sp.Hull(entry)
 		}
-		product[i] = sum.Form()
+		product[i] = sp.Dot(balls, x)
 	}
 	return sp.Image(s, Map{End: product, Radii: radii})
 }

@@ -3,7 +3,6 @@ package covering
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
-	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
@@ -17,8 +16,6 @@ type span struct {
 // An arc encloses the orbits from a patch during a span. Where nothing is proved, each interval is the whole line.
 type arc struct {
 	place, velocity [grid.MaxDim]interval.Interval
-	// In the plane, the divergence, and its mean over the whole span along any one orbit.
-	divergence, mean interval.Interval
 }
 
 // follow encloses the orbits during each span in order. An arc is valid only during the call.
@@ -36,10 +33,6 @@ func (f *Flow) follow(links []Link, spans []span, visit func(i int, a *arc)) {
 			found.place[a] = r.Interval()
 			found.velocity[a] = r.Interval()
 		}
-		if f.Dim() == 2 {
-			found.divergence = r.Interval()
-			found.mean = r.Interval()
-		}
 		visit(i, &found)
 	})
 }
@@ -56,13 +49,4 @@ func (f *Flow) writeArc(w *batch.Writer) {
 		output(x[a])
 		output(velocity)
 	}
-	if f.Dim() != 2 {
-		return
-	}
-	d := f.taylor(w).Divergence(x)
-	output(d)
-	// The time is uniform in the first symbol, whose term therefore has the mean 0.
-	d.Gradient[0] = kernel.Zero
-	spread := w.Ball(w.B.Const(0), w.B.MulAdd(w.B.Const(0x1p-45), d.Magnitude(), d.Radius))
-	output(w.Add(w.Affine(d.Centre, d.Gradient), spread))
 }

@@ -71,8 +71,8 @@ func TestCircle(t *testing.T) {
 		if o == nil || !o.Simple() {
 			t.Fatalf("%s: the circle is not proved", g)
 		}
-		if p, e := o.Period(), o.Exponent(2); !holds(p, 2*math.Pi, 1e-3) || !holds(e, exponent, 0.1) {
-			t.Errorf("%s: period %v and exponent %v, want 2π and %v", g, p, e, exponent)
+		if p, e := o.Period(), o.Multipliers()[0]; !holds(p, 2*math.Pi, 1e-3) || !holds(e, math.Exp(exponent), 0.1*math.Exp(exponent)) {
+			t.Errorf("%s: period %v and multiplier %v, want 2π and exp(%v)", g, p, e, exponent)
 		}
 		below := func(top float64) bool {
 			return o.Within(func(b interval.Box) bool { return b[0].Hi+b[1].Hi < top }, 1<<12)

@@ -15,10 +15,10 @@ const Order = 6
 // A Flow takes the steps of chains for one field and some values of its parameters. It cannot be changed, so a search
 // may use that of a prover.
 type Flow struct {
-	field       *field.Field
-	values      interval.Box // of the parameters
-	budget      *budget.Budget
-	steps, arcs *batch.Program
+	field               *field.Field
+	values              interval.Box // of the parameters
+	budget              *budget.Budget
+	steps, arcs, slopes *batch.Program
 }
 
 // New returns the flow of a field for all values of its parameters. Its steps are charged to a budget, but go on
@@ -27,6 +27,7 @@ func New(f *field.Field, backend kernel.Backend, b *budget.Budget) *Flow {
 	flow := &Flow{field: f, values: f.Parameters(), budget: b}
 	flow.steps = batch.New(backend, flow.writeStep)
 	flow.arcs = batch.New(backend, flow.writeArc)
+	flow.slopes = batch.New(backend, flow.writeSlope)
 	return flow
 }
 

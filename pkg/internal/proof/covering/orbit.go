@@ -12,6 +12,7 @@ type Orbit struct {
 	flow  *Flow
 	links []Link
 	times []interval.Interval // t_k
+	skews []float64           // η of each step
 	steps []arc               // from each link until the next
 }
 
@@ -19,7 +20,11 @@ type Orbit struct {
 func (f *Flow) Prove(guess Chain) *Orbit {
 	c := Chain{Links: slices.Clone(guess.Links), Blocks: slices.Clone(guess.Blocks)}
 	o := &Orbit{flow: f, links: c.Links}
-	if !f.Closes(&c, func(_ int, s *Step) { o.times = append(o.times, s.Time) }) {
+	keep := func(_ int, s *Step) {
+		o.times = append(o.times, s.Time)
+		o.skews = append(o.skews, slices.Max(s.Skew[:]))
+	}
+	if !f.Closes(&c, keep) {
 		return nil
 	}
 	f.follow(o.links, o.spans(), func(_ int, a *arc) { o.steps = append(o.steps, *a) })
@@ -60,6 +65,9 @@ func (o *Orbit) Point(k int) interval.Box {
 	}
 	return b
 }
+
+// Kinked reports whether the field may fail to be smooth.
+func (o *Orbit) Kinked() bool { return o.flow.field.Tape().Kinked() }
 
 // Simple reports whether the orbit is proved to be no equilibrium, and T to be its least period.
 func (o *Orbit) Simple() bool {
@@ -131,32 +139,4 @@ func (o *Orbit) Within(holds func(interval.Box) bool, arcs int) bool {
 		o.flow.follow(o.links, spans, func(i int, a *arc) { judge(spans[i], a) })
 	}
 	return len(refused) == 0
-}
-
-// Exponent encloses the integral of the divergence round an orbit in the plane, which by Liouville's formula is the
-// logarithm of its multiplier. It cuts each step into so many parts.
-func (o *Orbit) Exponent(parts int) (sum interval.Interval) {
-	// The last span of a link is the time for which the orbit may or may not have reached the next.
-	var spans []span
-	for k, t := range o.times {
-		from := 0.0
-		for i := 1; i <= parts; i++ {
-			to := t.Lo * (float64(i) / float64(parts))
-			spans = append(spans, span{k, interval.Interval{Lo: from, Hi: to}})
-			from = to
-		}
-		spans = append(spans, span{k, t})
-	}
-	o.flow.follow(o.links, spans, func(i int, a *arc) {
-		s := spans[i]
-		length := interval.Point(s.Hi).Sub(interval.Point(s.Lo))
-		if i%(parts+1) == parts {
-			sum = sum.Add(a.divergence.Mul(interval.Interval{Hi: length.Hi}))
-			return
-		}
-		// The mean is over a span whose ends are rounded, which moves the integral by less than this.
-		rounding := a.divergence.Mul(interval.Ball(0x1p-50 * s.Hi))
-		sum = sum.Add(a.mean.Mul(length)).Add(rounding)
-	})
-	return sum
 }

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 
@@ -23,7 +24,8 @@ func TestPeriodsOfCircles(t *testing.T) {
 		dim, sense := 2+trial%5, float64(1-2*rng.IntN(2))
 		rate := func() float64 { return sense * math.Round(1000*math.Pow(10, -1.5+1.8*rng.Float64())) / 1000 }
 		w, c := float64(10+rng.IntN(20))/10, float64(rng.IntN(9))/10
-		g, turn := fmt.Sprintf("(%v)*(u0^2 + u1^2 - 1)", rate()), fmt.Sprintf("(%v + %v*u0)", w, c)
+		exponents := []float64{2 * rate()}
+		g, turn := fmt.Sprintf("(%v)*(u0^2 + u1^2 - 1)", exponents[0]/2), fmt.Sprintf("(%v + %v*u0)", w, c)
 		sides := []string{"u0*" + g + " - u1*" + turn, "u1*" + g + " + u0*" + turn}
 		cells, unstable := []int{2: 32, 48, 12, 6, 4}[dim], 0
 		if dim == 3 && rng.IntN(3) > 0 {
@@ -32,8 +34,10 @@ func TestPeriodsOfCircles(t *testing.T) {
 		for i := 2; i < dim; i = len(sides) {
 			if a, b := rate(), float64(rng.IntN(30))/10; i+1 < dim && rng.IntN(3) > 0 {
 				sides = append(sides, fmt.Sprintf("(%v)*u%d - %v*u%d", a, i, b, i+1), fmt.Sprintf("(%v)*u%d + %v*u%d", a, i+1, b, i))
+				exponents = append(exponents, a, a)
 			} else {
 				sides = append(sides, fmt.Sprintf("(%v)*u%d", a, i))
+				exponents = append(exponents, a)
 			}
 		}
 		s := randomShear(rng, dim)
@@ -54,11 +58,21 @@ func TestPeriodsOfCircles(t *testing.T) {
 			t.Log(s.system(sides))
 			thick := 3.2 / float64(cells) * (1 + 0.3*float64(dim))
 			got := planted(t, s.system(sides), cells, func(x []float64) bool { return distance(x) < thick }, betti...).prove()
-			var stability claim.Stability
-			if dim == 2 {
-				stability = []claim.Stability{claim.Attracting, claim.Repelling}[unstable]
+			period := 2 * math.Pi / math.Sqrt(w*w-c*c)
+			wantCycle(t, got, claim.Space{Dim: dim - 1}.Stability(unstable), 1e-4, period)
+			slices.Sort(exponents)
+			slices.Reverse(exponents)
+			for i, rate := range exponents {
+				m, want := got.Cycle.Multipliers[i], math.Exp(rate*period)
+				if m.Lo > want || m.Hi < want || m.Width() > want/20 {
+					t.Errorf("multiplier %d is %v, want %v", i, m, want)
+				}
 			}
-			wantCycle(t, got, stability, 1e-4, 2*math.Pi/math.Sqrt(w*w-c*c))
+			for _, x := range got.Cycle.Path {
+				if distance(x[:dim]) > 1e-3 {
+					t.Fatalf("the path strays to %v", x)
+				}
+			}
 			x, width := make([]float64, dim), 0.0
 			for a, side := range got.Cycle.Through {
 				x[a], width = side.Mid(), width+side.Hi-side.Lo
@@ -97,10 +111,10 @@ domain = {a = [0, "2*pi"], b = ["-pi", "pi"]}`, everywhere, claim.Attracting, 1e
 		// Orbits beside it return better after two laps than after one.
 		"weak flip": {`equations = ["a' = 1", "x' = -x/200 - y/2", "y' = x/2 - y/200"]
 periodic = ["a"]
-domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, everywhere, claim.Undecided, 1e-6, []float64{turn}},
+domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, everywhere, claim.Attracting, 1e-6, []float64{turn}},
 		"twisted saddle with multiplier -1e8": {`equations = ["a' = 1", "x' = -y/2 + 3*(x*cos(a) + y*sin(a))", "y' = x/2 + 3*(x*sin(a) - y*cos(a))"]
 periodic = ["a"]
-domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, near, claim.Undecided, 1e-6, []float64{turn}},
+domain = {a = [0, "2*pi"], x = [-1, 1], y = [-1, 1]}`, near, claim.Saddle, 1e-6, []float64{turn}},
 		// In the logarithms this is a circle of radius 15, so x comes down to 1e-13.
 		"populations": {`equations = ["u = 1 + log(x)/15", "v = log(y)", "g = 1 - u^2 - v^2", "x' = 15*x*(u*g - v)", "y' = y*(v*g + u)"]
 domain = {x = [0, 2], y = [0, 4]}`, everywhere, claim.Attracting, 1e-5, []float64{turn}},

@@ -37,7 +37,13 @@ func (p *prover) locateOnFaces(r *morsetree.Neighbourhood, glance bool, axis int
 			end = upper
 		}
 		a.cycle.Through = slices.Insert(a.cycle.Through, f.Axis, end)
-		a.cycle.Stability = claim.Undecided // that within the face says nothing of the orbits beside it
+		for k := range a.cycle.Path {
+			x := &a.cycle.Path[k]
+			copy(x[f.Axis+1:], x[f.Axis:])
+			x[f.Axis] = end.Mid()
+		}
+		// Those within the face say nothing of the orbits beside it.
+		a.cycle.Stability, a.cycle.Multipliers = claim.Undecided, nil
 		return a
 	}
 	return attempt{}

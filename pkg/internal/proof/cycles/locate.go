@@ -3,6 +3,7 @@ package cycles
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
@@ -79,7 +80,7 @@ func proveLoop(
 	}
 	// Halving can also decide the stability, which is worth half the depth.
 	wanting := cycle == nil && halvings < maxHalvings ||
-		cycle != nil && cycle.Stability == claim.Undecided && flow.Dim() == 2 && halvings < maxHalvings/2
+		cycle != nil && cycle.Stability == claim.Undecided && flow.Dim() > 1 && halvings < maxHalvings/2
 	if wanting && fit.Near != nil && 0 <= fit.Range && fit.Range < flow.Ranges() {
 		lower, upper := flow.Halves(fit.Range)
 		if first, _ := proveLoop(fit.Near, lower, r, halvings+1); first != nil {
@@ -96,7 +97,10 @@ func proveLoop(
 
 // either returns what holds of both cycles.
 func either(a, b *claim.Cycle) *claim.Cycle {
-	c := &claim.Cycle{Through: a.Through.Join(b.Through), Period: new(a.Period.Join(*b.Period))}
+	c := &claim.Cycle{Through: a.Through.Join(b.Through), Period: new(a.Period.Join(*b.Period)), Path: a.Path}
+	if a.Multipliers != nil && b.Multipliers != nil {
+		c.Multipliers = interval.Box(a.Multipliers).Join(b.Multipliers)
+	}
 	if a.Stability == b.Stability {
 		c.Stability = a.Stability
 	}
@@ -105,10 +109,7 @@ func either(a, b *claim.Cycle) *claim.Cycle {
 
 // certify returns what is proved of an orbit, which may be nil, as a cycle in a region.
 func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*claim.Cycle, string) {
-	const (
-		arcs     = 1 << 17
-		maxParts = 16 // of a step, for the integral of the divergence
-	)
+	const arcs = 1 << 17
 	switch {
 	case o == nil:
 		return nil, notClosed
@@ -117,14 +118,36 @@ func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*claim.Cycle, strin
 	case !o.Within(r.Holds, arcs):
 		return nil, notInside
 	}
-	c := &claim.Cycle{Through: o.Point(0), Period: new(o.Period())}
-	for parts := 1; len(c.Through) == 2 && c.Stability == claim.Undecided && parts <= maxParts; parts *= 4 {
-		switch exponent := o.Exponent(parts); {
-		case exponent.Hi < 0:
-			c.Stability = claim.Attracting
-		case exponent.Lo > 0:
-			c.Stability = claim.Repelling
-		}
+	c := &claim.Cycle{Through: o.Point(0), Period: new(o.Period()), Path: o.Path()}
+	moduli := o.Multipliers()
+	c.Stability = stability(moduli, o.Kinked())
+	if interval.Box(moduli).Bounded() {
+		c.Multipliers = moduli
 	}
 	return c, ""
+}
+
+// stability returns that of a cycle, given the moduli of its multipliers. At a kink the return map need have no
+// derivative, and the moduli show only that it contracts or, in the plane, expands.
+func stability(moduli []interval.Interval, kinked bool) claim.Stability {
+	contracting, expanding := 0, 0
+	for _, m := range moduli {
+		switch {
+		case m.Hi < 1:
+			contracting++
+		case m.Lo > 1:
+			expanding++
+		}
+	}
+	switch n := len(moduli); {
+	case n == 0 || contracting+expanding < n:
+		return claim.Undecided
+	case contracting == n:
+		return claim.Attracting
+	case kinked && n > 1:
+		return claim.Undecided
+	case expanding == n:
+		return claim.Repelling
+	}
+	return claim.Saddle
 }

@@ -1,0 +1,57 @@
+package covering
+
+import (
+	"math"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+)
+
+// Path returns a few hundred points close to the orbit, in order, with periodic axes unrolled.
+func (o *Orbit) Path() []matrix.Vector {
+	const fewest = 256
+	parts := (fewest + len(o.links) - 1) / len(o.links)
+	var spans []span
+	for k, t := range o.times {
+		for i := range parts {
+			spans = append(spans, span{k, interval.Point(t.Lo * float64(i) / float64(parts))})
+		}
+	}
+	var path []matrix.Vector
+	var turns matrix.Vector
+	o.flow.follow(o.links, spans, func(i int, a *arc) {
+		var x matrix.Vector
+		for axis := range o.flow.Dim() {
+			x[axis] = a.place[axis].Mid() + float64(turns[axis]*o.flow.field.Period(axis).Mid())
+			if i%parts == parts-1 {
+				turns[axis] += float64(o.links[i/parts].Turns[axis])
+			}
+		}
+		if interval.At(x[:]).Bounded() {
+			path = append(path, x)
+		}
+	})
+	return thin(path, fewest)
+}
+
+// thin keeps about so many points that are evenly spread in the list, and those needed to move no variable by more
+// than a hundredth of its extent at a time.
+func thin(path []matrix.Vector, even int) (kept []matrix.Vector) {
+	if len(path) == 0 {
+		return nil
+	}
+	hull := interval.At(path[0][:])
+	for _, x := range path {
+		hull = hull.Join(interval.At(x[:]))
+	}
+	for k, x := range path {
+		far := k%max(1, len(path)/even) == 0
+		for a := 0; a < len(x) && !far; a++ {
+			far = math.Abs(x[a]-kept[len(kept)-1][a]) > hull[a].Width()/100
+		}
+		if far {
+			kept = append(kept, x)
+		}
+	}
+	return kept
+}
