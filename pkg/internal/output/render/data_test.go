@@ -56,6 +56,7 @@ func TestDataFormats(t *testing.T) {
     {"name": "b", "range": ["1", "2"]}
   ],
   "domain": [[0, 1], [0, 1]],
+  "suggested_domain": null,
   "periodic": [true, false],
   "logarithmic": [null, null],
   "cells": [4, 3],
