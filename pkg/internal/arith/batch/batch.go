@@ -132,3 +132,10 @@ func (r *Row) Interval() interval.Interval {
 	}
 	return interval.Interval{Lo: lo, Hi: hi}
 }
+
+// Numbers fills a slice with the next outputs.
+func (r *Row) Numbers(numbers []float64) {
+	for i := range numbers {
+		numbers[i] = r.Number()
+	}
+}

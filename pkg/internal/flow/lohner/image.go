@@ -13,7 +13,9 @@ type Map struct {
 	End    []interval.Form
 	Shared int
 	Rows   [][]kernel.Value
-	Radii  []kernel.Value // for each symbol: how far its quantity is from its centre, where it is 1
+	// Clock, unless nil, is a w for which the last symbol stands for w·(x - c). Its radius must be at least the Span.
+	Clock []kernel.Value
+	Radii []kernel.Value // for each symbol: how far its quantity is from its centre, where it is 1
 	// Derivative encloses that of End by the variables, by rows. It is needed if the set carries one.
 	Derivative [][]interval.Form
 }
@@ -22,7 +24,7 @@ type Map struct {
 //
 // The Forms say that z′ = c′ + J(z - c) ± r with a matrix J of numbers, so C′ = J·C. The rounding errors of J and C′
 // are below 32u·Σ|g|, within the surplus of r. An entry of J can also underflow, and that error is multiplied by a
-// radius, so it is added to r.
+// radius, so it is added to r. So are the roundings that a clock brings, whose terms may cancel within its Span.
 func (sp Space) Image(s Set, m Map) Set {
 	b, dim := sp.B, len(s.Centre)
 	next := NewSet(dim, len(s.Matrix[0]))
@@ -41,8 +43,15 @@ func (sp Space) Image(s Set, m Map) Set {
 		for k, row := range m.Rows {
 			sp.addMultiple(next.Matrix[i], slope(dim+m.Shared+k), row)
 		}
-		for a, row := range s.Matrix {
+		for a := range dim {
 			jacobian[i][a] = slope(a)
+		}
+		if m.Clock != nil {
+			rate := slope(len(m.Radii) - 1)
+			sp.addMultiple(jacobian[i], rate, m.Clock)
+			errors[i] = b.MulAdd(b.Abs(rate), sp.rounding(m.Clock, m.Radii), errors[i])
+		}
+		for a, row := range s.Matrix {
 			sp.addMultiple(next.Matrix[i], jacobian[i][a], row)
 		}
 	}
@@ -59,6 +68,28 @@ func (sp Space) Image(s Set, m Map) Set {
 		next.Derivative = append(next.Derivative, sp.multiply(m.Derivative, column))
 	}
 	return next
+}
+
+// Span bounds |w·(x - c)| on a set. It is positive, and may be far less than on the box round the set.
+func (sp Space) Span(s Set, w []kernel.Value) kernel.Value {
+	b := sp.B
+	_, radii := sp.Box(s)
+	linear, asBox := make([]value, len(s.Matrix[0])), kernel.Zero
+	for a, row := range s.Matrix {
+		sp.addMultiple(linear, w[a], row)
+		asBox = b.MulAdd(b.Abs(w[a]), s.Excess[a], asBox)
+	}
+	asEllipsoid := b.Sqrt(sp.moveEllipsoid([][]value{w}, s.ellipsoid)[0][0])
+	return sp.Radius(linear, b.Add(b.Min(asBox, asEllipsoid), sp.rounding(w, radii)))
+}
+
+// rounding bounds the errors of a few dozen roundings in w·d, for any d within the radii.
+func (sp Space) rounding(w, radii []value) value {
+	sum := sp.B.Const(0x1p-400)
+	for a := range w {
+		sum = sp.B.MulAdd(sp.B.Abs(w[a]), radii[a], sum)
+	}
+	return sp.B.Scale(0x1p-46, sum)
 }
 
 func (sp Space) addMultiple(sum []value, factor value, row []value) {

@@ -74,6 +74,13 @@ func (l *Leg) Derivative() [][]interval.Form {
 	return slices.Collect(slices.Chunk(entries, l.flow.Dim))
 }
 
+// Swept encloses the variables, and the field, at all times up to the end.
+func (l *Leg) Swept() (place, velocity []interval.Form) {
+	place = l.choose(func(s *Step) []form { return slices.Clone(s.wide.Coefficient(0)) })
+	velocity = l.choose(func(s *Step) []form { return slices.Clone(s.wide.Coefficient(1)) })
+	return place, velocity
+}
+
 // Truncation returns about how much of the radius of each variable a shorter step would save.
 func (l *Leg) Truncation() []kernel.Value {
 	errors := l.choose(func(s *Step) []form {

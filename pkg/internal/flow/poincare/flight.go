@@ -1,0 +1,303 @@
+package poincare
+
+import (
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
+)
+
+// A flight is one piece on its way. Heights and speeds are along the axis of the section, in its sense.
+type flight struct {
+	*Task
+	field      *field.Field
+	result     *Return
+	parameters interval.Box
+
+	first, set, next []float64 // the numbers of the first set, the present one, and the one that is tried
+	box              interval.Box
+	size             float64 // of the piece, in extents
+	time, spread     float64 // of the next step; the spread is positive for a landing
+	stride           float64 // the time of a step that is no landing
+	passing          bool    // the set is at the hyperplane, and does not land this time
+	departing        bool    // it has not moved yet
+	steps, refusals  int     // in all, and in a row
+}
+
+// A report is what a step shows.
+type report struct {
+	box, swept        interval.Box
+	time              interval.Interval
+	speed, sweptSpeed interval.Interval
+	// At the time ξ of the range -1 to 1, the height is within rest of height + rate·ξ.
+	height, rate, rest float64
+	truncation         float64 // in extents
+}
+
+// fly follows a group of pieces.
+func (m *Map) fly(t *Task, pieces []interval.Box, returns []Return, b *budget.Budget) {
+	all := m.launch(t, pieces, returns)
+	active := slices.DeleteFunc(slices.Clone(all), func(f *flight) bool { return f.stopped() })
+	r := &report{box: make(interval.Box, m.field.Dim()), swept: make(interval.Box, m.field.Dim())}
+	for len(active) > 0 {
+		lanes := (len(active) + kernel.BlockLanes - 1) / kernel.BlockLanes * kernel.BlockLanes
+		if !b.Spend(budget.Work(lanes) * m.stepCost()) {
+			break
+		}
+		var going []*flight
+		m.step.Run(len(active), func(i int, row *batch.Row) { active[i].put(row) }, func(i int, row *batch.Row) {
+			active[i].read(row, r)
+			if active[i].judge(r) {
+				going = append(going, active[i])
+			}
+		})
+		active = going
+	}
+	m.finish(slices.DeleteFunc(all, func(f *flight) bool { return f.result.Outcome != Returned }))
+}
+
+func (m *Map) launch(t *Task, pieces []interval.Box, returns []Return) []*flight {
+	dim, all := m.field.Dim(), make([]*flight, len(pieces))
+	periodic := false
+	for a := range dim {
+		periodic = periodic || m.field.Axes()[a].Periodic
+	}
+	m.begin.Run(len(pieces), func(i int, row *batch.Row) {
+		f := &flight{Task: t, field: m.field, result: &returns[i], parameters: pieces[i][dim:], departing: true}
+		f.result.First = !periodic
+		f.box = slices.Clone(pieces[i][:dim])
+		f.box[t.Axis] = interval.Point(t.Level)
+		f.size = f.measure(f.box)
+		f.aim(t.Period / 64)
+		all[i] = f
+		for a, side := range f.box {
+			row.Put(side.Mid(), side.Radius())
+			for j := range m.columns {
+				row.Put(indicator(a == t.across(j)))
+			}
+		}
+	}, func(i int, row *batch.Row) {
+		f := all[i]
+		f.first = make([]float64, m.numbers)
+		row.Numbers(f.first)
+		f.set, f.next = slices.Clone(f.first), slices.Clone(f.first)
+	})
+	return all
+}
+
+// across returns axis j of those that span the section.
+func (s *Section) across(j int) int {
+	if j < s.Axis {
+		return j
+	}
+	return j + 1
+}
+
+func indicator(holds bool) float64 {
+	if holds {
+		return 1
+	}
+	return 0
+}
+
+// finish fills in the results of the flights that returned.
+func (m *Map) finish(flights []*flight) {
+	m.end.Run(len(flights), func(i int, row *batch.Row) {
+		row.Put(flights[i].first...)
+		row.Put(flights[i].set...)
+	}, func(i int, row *batch.Row) {
+		f := flights[i]
+		for a, side := range f.box {
+			f.result.Image = append(f.result.Image, row.Interval().Meet(side))
+			f.result.Shift = append(f.result.Shift, row.Interval())
+			slopes := make(interval.Box, m.columns)
+			for j := range slopes {
+				slopes[j] = row.Interval()
+			}
+			if a != f.Axis && m.columns > 0 {
+				f.result.Derivative = append(f.result.Derivative, slopes)
+			}
+		}
+	})
+}
+
+func (f *flight) put(row *batch.Row) {
+	row.Put(f.set...)
+	for _, p := range f.parameters {
+		row.PutInterval(p)
+	}
+	for a := range f.box {
+		row.Put(1 / f.Extent[a])
+	}
+	for a := range f.box {
+		row.Put(indicator(a == f.Axis))
+	}
+	row.Put(f.time, f.spread)
+	row.PutInterval(f.level())
+}
+
+func (f *flight) read(row *batch.Row, r *report) {
+	row.Numbers(f.next)
+	for a := range f.box {
+		r.box[a] = row.Interval()
+		r.swept[a] = row.Interval()
+	}
+	r.time = row.Interval()
+	r.speed = row.Interval().Scale(f.Sense)
+	r.sweptSpeed = row.Interval().Scale(f.Sense)
+	r.height = f.Sense * row.Number()
+	r.rate = f.Sense * row.Number()
+	r.rest = row.Number()
+	r.truncation = row.Number()
+}
+
+// level encloses that of the section, moved by whole periods to be near the set.
+func (f *flight) level() interval.Interval {
+	period := f.field.Period(f.Axis)
+	if period.Hi == 0 {
+		return interval.Point(f.Level)
+	}
+	return period.Scale(math.Round((f.box[f.Axis].Mid() - f.Level) / period.Mid())).Add(interval.Point(f.Level))
+}
+
+func (f *flight) height(b interval.Box) interval.Interval {
+	return b[f.Axis].Sub(f.level()).Scale(f.Sense)
+}
+
+// wellBelow reports whether a box has room to land from.
+func (f *flight) wellBelow(b interval.Box) bool {
+	h := f.height(b)
+	return h.Hi < -h.Width()
+}
+
+// window places a box with respect to the window, but for the axis of the section.
+func (f *flight) window(b interval.Box) (inside, outside bool) {
+	inside = true
+	for a, side := range f.Window {
+		if a != f.Axis {
+			inside = inside && b[a].Within(side)
+			outside = outside || b[a].Apart(side)
+		}
+	}
+	return inside, outside
+}
+
+// measure returns the greatest radius of a box, in extents.
+func (f *flight) measure(b interval.Box) (size float64) {
+	for a, side := range b {
+		size = max(size, side.Width()/2/f.Extent[a])
+	}
+	return size
+}
+
+func (f *flight) stopped() bool {
+	if f.Stop != nil && f.box.Bounded() && f.Stop(f.box) {
+		f.result.Outcome = Stopped
+	}
+	return f.result.Outcome == Stopped
+}
+
+// aim prepares a step that is no landing.
+func (f *flight) aim(time float64) { f.time, f.stride, f.spread = time, time, 0 }
+
+// judge takes or refuses the step that was tried, prepares the next, and reports whether the flight goes on.
+func (f *flight) judge(r *report) bool {
+	const mostRefusals = 12
+	f.steps++
+	f.refusals++
+	switch {
+	case f.steps > f.Steps || f.refusals > mostRefusals:
+		return false
+	case f.spread > 0:
+		return f.land(r)
+	case !r.box.Bounded() || !(r.time.Lo > 0):
+		f.aim(f.time / 3)
+		return true
+	}
+	return f.advance(r)
+}
+
+func (f *flight) advance(r *report) bool {
+	const (
+		torn         = 0.2 // extents
+		mostHalvings = 3   // of a step, to prove that it does not meet the section
+	)
+	size := f.measure(r.box)
+	// The errors of second order in the size are there anyway.
+	tolerance := min(max(0.1*f.size*f.size, 0.01*size*size, 1e-13), 1e-4)
+	factor := 0.9 * math.Pow(tolerance/r.truncation, 1.0/(order+2))
+	_, outside := f.window(r.swept)
+	misses := outside || f.misses(r)
+	switch {
+	case !(factor > 0.7):
+		f.aim(f.time * max(factor, 0.2))
+		return true
+	case !outside && !f.passing && r.speed.Lo > 0 && f.wellBelow(f.box) && !f.wellBelow(r.box):
+		before, after := f.height(f.box).Mid(), f.height(r.box)
+		f.time *= min(before/(before-after.Mid()), 2)
+		f.spread = min(after.Width()/r.speed.Mid()+1e-9*f.time, f.time/2)
+		f.refusals = 0
+		return f.spread > 0
+	case !misses && f.result.First && f.refusals <= mostHalvings && !f.passing:
+		f.aim(f.time / 2)
+		return true
+	}
+	f.result.First = f.result.First && misses
+	if f.refusals > 1 {
+		factor = min(factor, 1)
+	}
+	f.aim(f.time * min(factor, 1.5))
+	f.take(r)
+	f.passing = f.passing && f.height(f.box).Lo <= 0 && r.speed.Hi > 0
+	return !f.stopped() && size < torn
+}
+
+// misses reports whether no orbit meets the hyperplane during a step, but at its start or against the sense.
+func (f *flight) misses(r *report) bool {
+	if f.height(r.swept).Apart(interval.Point(0)) || r.sweptSpeed.Hi < 0 {
+		return true
+	}
+	return r.sweptSpeed.Lo > 0 && (f.departing || f.height(f.box).Lo > 0 || f.height(r.box).Hi < 0)
+}
+
+func (f *flight) take(r *report) {
+	f.set, f.next = f.next, f.set
+	copy(f.box, r.box)
+	f.departing, f.refusals = false, 0
+}
+
+// land ends the flight if the range of times holds the arrival, and else moves that range by Newton's method.
+func (f *flight) land(r *report) bool {
+	const room = 1.25
+	if !r.box.Bounded() || !(r.speed.Lo > 0 && r.rate > 0) {
+		return f.pass()
+	}
+	crosses := interval.Up(math.Abs(r.height)+r.rest) < r.rate && r.time.Lo > 0
+	if crosses {
+		if inside, _ := f.window(r.box); !inside {
+			return f.pass()
+		}
+		f.result.Outcome = Returned
+		f.result.First = f.result.First && r.sweptSpeed.Lo > 0
+		f.take(r)
+		return false
+	}
+	slowness := f.spread / r.rate
+	f.time -= r.height * slowness
+	f.spread = (room*r.rest + math.Abs(r.height)/64) * slowness
+	if !(f.spread > 0 && f.spread < f.time) {
+		return f.pass()
+	}
+	return true
+}
+
+// pass gives up a landing. The set goes on, and may be stopped or come round again.
+func (f *flight) pass() bool {
+	f.passing, f.refusals = true, 0
+	f.aim(f.stride)
+	return true
+}
