@@ -23,8 +23,8 @@ func Render(args []string) int {
 
 Examples:
   render --format text result.mf
-  render --streamlines --zoom x=-1.5:1.5,y=-1.5:1.5 result.mf -o figure.png
-  render --boxes basins result.mf -o basins.svg
+  render --nullclines --zoom x=-1.5:1.5,y=-1.5:1.5 result.mf -o figure.png
+  render --zoom domain --boxes morse --no-streamlines result.mf -o boxes.svg
   render --axes x,z lorenz.mf -o lorenz.html
   render part*.mf -o map.html`,
 		flags: []cli.Flag{
@@ -34,13 +34,20 @@ Examples:
 				DefaultText: "by the ending of -o, else svg",
 			},
 			&cli.StringSliceFlag{Name: "axes", Usage: "draw the projection on two variables, `X,Y`; may be repeated"},
-			&cli.StringFlag{Name: "zoom", Usage: "draw only a `REGION` such as x=-1:1,y=0:2, or 'sets' for the Morse sets"},
+			&cli.StringFlag{
+				Name:        "zoom",
+				Usage:       "draw a `REGION` such as x=-1:1,y=0:2, or just the 'sets', or the whole 'domain'",
+				DefaultText: "the sets and their surroundings",
+			},
 			&cli.StringFlag{
 				Name:        "boxes",
 				Usage:       "list in csv and shade in pictures the boxes of `WHAT`: morse or basins",
-				DefaultText: "morse",
+				DefaultText: "morse, but basins in pictures of one or two variables",
 			},
-			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits, which prove nothing"},
+			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits also with more than two variables"},
+			&cli.BoolFlag{Name: "no-streamlines", Usage: "draw no sample orbits"},
+			&cli.BoolFlag{Name: "no-separatrices", Usage: "do not draw the stable and unstable manifolds of saddles"},
+			&cli.BoolFlag{Name: "nullclines", Usage: "draw the curves on which one of two variables does not change"},
 			&cli.IntFlag{
 				Name:        "width",
 				Usage:       "the width of a picture in `PIXELS`",
@@ -60,6 +67,8 @@ func prepareRender(c *cli.Context) (work, bool, error) {
 	o := pipeline.RenderOptions{
 		Format: c.String("format"), Axes: c.StringSlice("axes"), Zoom: c.String("zoom"),
 		Streamlines: c.Bool("streamlines"), Width: c.Int("width"), Boxes: c.String("boxes"),
+		Nullclines: c.Bool("nullclines"), NoSeparatrices: c.Bool("no-separatrices"),
+		NoStreamlines: c.Bool("no-streamlines") || c.IsSet("streamlines") && !c.Bool("streamlines"),
 	}
 	if c.IsSet("width") && o.Width == 0 {
 		return nil, false, errors.New("--width 0: leave the flag out for the default width")

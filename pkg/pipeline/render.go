@@ -13,10 +13,13 @@ import (
 type RenderOptions struct {
 	Format      string   // svg (the default), png, html, text, json, csv, dot or jsonl
 	Axes        []string // projections to draw, each two variables such as "x,z"
-	Zoom        string   // a region such as "x=-1:1,y=0:2", or "sets"
-	Streamlines bool
-	Width       int    // of a picture in pixels; 0 for the default
-	Boxes       string // which boxes csv lists and pictures shade: morse (the default) or basins
+	Zoom        string   // a region such as "x=-1:1,y=0:2", or "sets" or "domain"
+	Streamlines bool     // draw them also in more than two dimensions
+	Nullclines  bool
+	// NoStreamlines and NoSeparatrices leave out what a picture of the plane has by default.
+	NoStreamlines, NoSeparatrices bool
+	Width                         int    // of a picture in pixels; 0 for the default
+	Boxes                         string // which boxes csv lists and pictures shade: morse or basins; empty for the default
 	// Warn, unless nil, gets a line for what the output cannot say itself, such as that csv rows are not rigorous.
 	Warn func(message string)
 }
@@ -36,13 +39,16 @@ func Render(w io.Writer, inputs []Input, o RenderOptions) error {
 		return err
 	}
 	options := render.Options{
-		Format:      format,
-		Axes:        o.Axes,
-		Zoom:        o.Zoom,
-		Streamlines: o.Streamlines,
-		Width:       o.Width,
-		Boxes:       o.Boxes,
-		Warn:        o.Warn,
+		Format:         format,
+		Axes:           o.Axes,
+		Zoom:           o.Zoom,
+		Streamlines:    o.Streamlines,
+		Nullclines:     o.Nullclines,
+		NoStreamlines:  o.NoStreamlines,
+		NoSeparatrices: o.NoSeparatrices,
+		Width:          o.Width,
+		Boxes:          o.Boxes,
+		Warn:           o.Warn,
 	}
 	if cells == nil {
 		return render.Write(w, doc, options)

@@ -26,15 +26,15 @@ func WriteDiagram(
 	if err != nil {
 		return err
 	}
-	if basins, _ := ParseBoxes(o.Boxes); basins || o.Streamlines {
-		return errors.New("--streamlines and --boxes basins need one system, not the cells of --vary; " +
+	if basins, _ := ParseBoxes(o.Boxes); basins || o.Streamlines || o.Nullclines {
+		return errors.New("--nullclines, --streamlines and --boxes basins need one system, not the cells of --vary; " +
 			"the html page gives the command for each cell")
 	}
 	d, err := summary.NewDiagram(sweep, cells, classes)
 	if err != nil {
 		return err
 	}
-	view, err := figure.NewView(withAllSets(d), o.Axes, cmp.Or(o.Zoom, "sets"), false)
+	view, err := figure.NewView(withAllSets(d), figure.Options{Axes: o.Axes, Zoom: cmp.Or(o.Zoom, "sets")})
 	if err != nil {
 		return err
 	}
@@ -131,7 +131,7 @@ func encodeDiagramPicture(d *summary.Diagram, format Format, view *figure.View, 
 	for n := range cells {
 		cells[n] = pageCell(d, n, portraits[n])
 	}
-	return page.Diagram(d, cells, drawing.SVG(width), plot.SVG(int(plot.Width)))
+	return page.Diagram(d, cells, drawing.SVG(width, fonts), plot.SVG(int(plot.Width), fonts))
 }
 
 func pageCell(d *summary.Diagram, n int, portrait []figure.Silhouette) page.Cell {

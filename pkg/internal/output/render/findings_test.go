@@ -164,8 +164,10 @@ func TestBasinRowsLieInTheBasin(t *testing.T) {
 	if got, want := render(t, doc, Options{Format: CSV, Boxes: "basins"}), "0.33333333333333337,0,0.6666666666666666,0.5,1\n"; got != want {
 		t.Errorf("got %q, want %q", got, want)
 	}
-	if strings.Count(render(t, doc, Options{Boxes: "basins"}), `class="basin" data-set="1"`) != 1 || strings.Contains(render(t, doc, Options{}), "basin") {
-		t.Error("a basin is shaded just when it is asked for")
+	if strings.Count(render(t, doc, Options{Boxes: "basins"}), `class="basin" data-set="1"`) != 1 ||
+		render(t, doc, Options{}) != render(t, doc, Options{Boxes: "basins"}) ||
+		strings.Contains(render(t, doc, Options{Boxes: "morse"}), "basin") {
+		t.Error("a basin in the plane is shaded unless --boxes morse is given")
 	}
 }
 

@@ -204,8 +204,10 @@ const hostileText = `</title></text></pre><script>window.broken=1</script><img s
 func hostile() *stream.Document {
 	doc := troubled()
 	doc.System.Name = hostileText + strings.Repeat("long", 20000)
-	doc.System.Axes[0].Name, doc.System.Parameters[0].Name = hostileText, hostileText
-	doc.System.Axes[1].Equation = &expr.Node{Op: expr.Name, Name: hostileText}
+	doc.System.Axes[0].Name, doc.System.Parameters[0].Name = hostileText, hostileText+"2"
+	for a := range doc.System.Axes {
+		doc.System.Axes[a].Equation = &expr.Node{Op: expr.Name, Name: hostileText}
+	}
 	doc.History = append(doc.History, []string{hostileText})
 	doc.Enclosure.Tau, doc.Verdict.Sets[2].Reason, doc.Indices.Coefficients = hostileText, hostileText, hostileText
 	doc.Verdict.Criterion = hostileText

@@ -129,7 +129,7 @@ func TestLogarithmicAxis(t *testing.T) {
 	}
 
 	// In cells the field is (1, 1), so each streamline is a diagonal of the frame, whose height is 0.9 of its width.
-	lines := regexp.MustCompile(`stroke="#8b949e"[^>]* d="M(\S+) ([^L]+)L[^M]*L(\S+) ([^M]+)M`).FindStringSubmatch(render(t, decades(), Options{Streamlines: true}))
+	lines := regexp.MustCompile(`stroke="#8b949e"[^>]* d="M(\S+) ([^L]+)L(\S+) ([^LM]+)M`).FindStringSubmatch(render(t, decades(), Options{Streamlines: true}))
 	var ends [4]float64
 	for k := range ends {
 		ends[k], _ = strconv.ParseFloat(lines[k+1], 64)

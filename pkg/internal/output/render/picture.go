@@ -22,7 +22,7 @@ func encodePicture(s *summary.Summary, format Format, view *figure.View, width i
 	}
 	drawing := figure.Draw(s, shown, view, detail, fonts)
 	if format == HTML {
-		return page.HTML(s.Report(shown), drawing.SVG(width)), nil
+		return page.HTML(s.Report(shown), drawing.SVG(width, fonts)), nil
 	}
 	return encodeScene(drawing, format, width, fonts)
 }
@@ -30,7 +30,7 @@ func encodePicture(s *summary.Summary, format Format, view *figure.View, width i
 // encodeScene returns a drawing as SVG or PNG.
 func encodeScene(drawing *scene.Scene, format Format, width int, fonts *scene.Fonts) ([]byte, error) {
 	if format != PNG {
-		return drawing.SVG(width), nil
+		return drawing.SVG(width, fonts), nil
 	}
 	image, err := drawing.Raster(width, fonts)
 	if err != nil {

@@ -23,16 +23,19 @@ const (
 	MaxWidth     = 6000
 )
 
-// Options say what to write. Axes, Zoom, Streamlines and Width affect pictures only, but are checked for every format.
+// Options say what to write. Those that affect pictures only are checked for every format.
 type Options struct {
 	Format Format // SVG if empty
 	// Axes lists projections, each as two variable names joined by a comma.
 	Axes []string
-	// Zoom is "sets", or ranges for any of the axes, such as "x=-1:1,y=0:2*pi".
-	Zoom        string
-	Streamlines bool
-	Width       int // in pixels; 0 is the default
-	// Boxes is "morse" (the default) or "basins": which boxes csv lists and pictures shade.
+	// Zoom is "sets", "domain", or ranges for any of the axes, such as "x=-1:1,y=0:2*pi".
+	Zoom string
+	// These add to the illustrations that a picture has by default, and take from them.
+	Streamlines, Nullclines       bool
+	NoStreamlines, NoSeparatrices bool
+	Width                         int // in pixels; 0 is the default
+	// Boxes is "morse" or "basins": which boxes csv lists and pictures shade. If it is empty, csv lists the Morse
+	// sets and a picture chooses.
 	Boxes string
 	// Warn, unless nil, is told what the output cannot say itself.
 	Warn func(message string)
@@ -58,22 +61,26 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 	if err != nil {
 		return err
 	}
-	view, err := figure.NewView(s, o.Axes, o.Zoom, o.Streamlines)
+	basins, err := ParseBoxes(o.Boxes)
 	if err != nil {
 		return err
 	}
-	view.Basins, err = ParseBoxes(o.Boxes)
+	view, err := figure.NewView(s, figure.Options{
+		Axes: o.Axes, Zoom: o.Zoom, Basins: basins, NoBasins: o.Boxes == "morse",
+		Streamlines: o.Streamlines, NoStreamlines: o.NoStreamlines,
+		Nullclines: o.Nullclines, NoSeparatrices: o.NoSeparatrices,
+	})
 	if err != nil {
 		return err
 	}
 	if o.Warn != nil {
-		warn(s, format, view.Basins, o.Warn)
+		warn(s, format, basins, o.Warn)
 	}
 
 	var data []byte
 	switch format {
 	case CSV:
-		if view.Basins {
+		if basins {
 			return writeRows(w, s, writeBasins)
 		}
 		return writeRows(w, s, writeSets)

@@ -100,7 +100,7 @@ func quartersOfPi(n int) string {
 func (f *figure) widestLabel(ticks []tick) float64 {
 	width := 0.0
 	for _, t := range ticks {
-		width = max(width, f.fonts.Width(t.label, ink.text(scene.Regular, tickSize)))
+		width = max(width, f.fonts.Room(t.label, ink.text(scene.Regular, tickSize)))
 	}
 	return width
 }
@@ -134,7 +134,7 @@ func (f *figure) drawAxes(p *panel, across, up []tick, left float64) []scene.Ite
 			At: scene.Pt(p.width/2, p.height+35), Style: name, Anchor: scene.Middle}}
 	if f.Shape.Dim > 1 {
 		text := f.axisName(p.Axes[1], name, p.height)
-		upward := f.fonts.Width(text, name) > 18
+		upward := f.fonts.Room(text, name) > 18
 		at := scene.Pt(11-left, p.height/2)
 		items = append(items, scene.Text{Text: text, At: at, Style: name, Anchor: scene.Middle, Upward: upward})
 	}

@@ -29,9 +29,10 @@ func newCamera(azimuth, elevation float64, size scene.Point) camera {
 	}
 }
 
-// bestCamera looks from the corner that shows most of each group, and from the usual one if none is much better.
-func bestCamera(s solid.Solid, size scene.Point) (best camera) {
-	most := 0.0
+// bestCamera looks from the corner that shows most of each group and of the area within each cycle, and from the
+// usual one if none is much better.
+func bestCamera(s solid.Solid, wires []wire, size scene.Point) (best camera) {
+	most := -1.0
 	for _, azimuth := range [...]float64{-0.95, -0.6, 0.6, 0.95, -2.2, -2.55, 2.2, 2.55} {
 		c, score := newCamera(azimuth, 0.45, size), 0.0
 		var seen [math.MaxUint8]int
@@ -41,11 +42,24 @@ func bestCamera(s solid.Solid, size scene.Point) (best camera) {
 		for _, n := range seen {
 			score += math.Sqrt(float64(n))
 		}
+		for _, w := range wires {
+			score += float64(s.Side) * math.Sqrt(c.area(w.corners))
+		}
 		if score > 1.04*most {
 			best, most = c, score
 		}
 	}
 	return best
+}
+
+// area returns what a closed line is seen to enclose, in units of a face of the cube.
+func (c camera) area(line []solid.Vector) float64 {
+	twice := 0.0
+	for i, v := range line {
+		w := line[(i+1)%len(line)]
+		twice += v.Dot(c.right)*w.Dot(c.up) - v.Dot(c.up)*w.Dot(c.right)
+	}
+	return math.Abs(twice) / 2
 }
 
 // inSight returns about those cubes that no other hides: the nearest in each square of the panel.

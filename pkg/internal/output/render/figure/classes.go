@@ -68,12 +68,12 @@ func (c *chart) maps() (rows []block, err error) {
 		s.first = k * (third.Cells - 1) / max(shown-1, 1)
 		plot, style := f.framed(c.paintClasses(s), s.width, s.height), ink.text(scene.Bold, textSize)
 		title := typeset(fmt.Sprintf("%s in [%s, %s]", third.Name, third.Line(s.first), third.Line(s.first+1)))
-		plot.Offset.Y = leading
+		plot.Offset.Y = leading * textSize
 		fitted := c.fit(title, style, s.width+2*rightOfChart)
 		middle := scene.Pt(leftOfChart+s.width/2, textSize)
 		label := scene.Text{Text: fitted, At: middle, Style: style, Anchor: scene.Middle}
 		labelled := &scene.Group{Items: []scene.Item{plot.Group, label}}
-		plots = append(plots, block{labelled, plot.width, plot.height + leading})
+		plots = append(plots, block{labelled, plot.width, plot.height + leading*textSize})
 	}
 	for row := range slices.Chunk(plots, columns) {
 		rows = append(rows, sideBySide(row...))
@@ -190,7 +190,7 @@ func (c *chart) mapKey() []keyEntry {
 		{
 			slices.ContainsFunc(c.shown.IDs, func(id int) bool { return len(d.Classes[id].Edges) > 0 }),
 			"a connection may exist",
-			arrow([]scene.Point{{X: -3, Y: centre.Y}, {X: swatchSize + 2, Y: centre.Y}}, false),
+			arrow(keyLine()[0], false),
 		},
 		{len(d.Space) == 3 && third.Cells > mostSlices,
 			fmt.Sprintf("%d of %s slices are shown", mostSlices, wording.Number(third.Cells)), nil},

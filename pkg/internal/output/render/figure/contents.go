@@ -9,39 +9,25 @@ import (
 // This file draws what is proved beyond the sets: equilibria, the periodic orbits of maps, and basins.
 
 const (
-	pointRadius = 3.4
-	basinTint   = 0.42 // how much of the colour of its attractor a basin has
+	pointRadius = 4.2
+	basinTint   = 0.26 // how much of the colour of its attractor a basin has
 )
 
 // A point is an equilibrium, or a point of a periodic orbit of a map.
 type point struct {
 	at       position
+	set      int
 	kind     claim.Stability
 	periodic bool
 }
 
-// points returns the points in the region shown.
-func (f *figure) points() (points []point) {
-	add := func(hull interval.Box, unstable int, periodic bool) {
-		p := point{kind: f.Phase.Stability(unstable), periodic: periodic}
-		for a, side := range hull {
-			x := side.Mid()
-			if r := f.view.gridAxes[a]; f.Shape.Periodic[a] && x < r.Lo {
-				x += r.Hi - r.Lo
-			} else if f.Shape.Periodic[a] && x > r.Hi {
-				x -= r.Hi - r.Lo
-			}
-			p.at[a] = f.view.share(a, x)
-			if !(p.at[a] > -1e-6 && p.at[a] < 1+1e-6) {
-				return
-			}
-		}
-		if len(points) < mostMarks {
-			points = append(points, p)
-			f.drawn.points[p.kind], f.drawn.periodic = true, f.drawn.periodic || periodic
-		}
-	}
+// findPoints returns the points of all sets.
+func (f *figure) findPoints() (points []point) {
 	for _, set := range f.Sets {
+		add := func(hull interval.Box, unstable int, periodic bool) {
+			at := f.view.wrapped(f.view.position(hull.Mid()))
+			points = append(points, point{at, set.ID, f.Phase.Stability(unstable), periodic})
+		}
 		for _, e := range set.Equilibria {
 			add(e.Hull, e.Unstable, false)
 		}
@@ -49,6 +35,17 @@ func (f *figure) points() (points []point) {
 			for _, hull := range orbit.Points {
 				add(hull, orbit.Unstable, true)
 			}
+		}
+	}
+	return points
+}
+
+// markedPoints returns the points in the region shown, and notes their kinds for the key.
+func (f *figure) markedPoints() (points []point) {
+	for _, p := range f.points {
+		if p.at.shown() && len(points) < mostMarks {
+			points = append(points, p)
+			f.drawn.points[p.kind], f.drawn.periodic = true, f.drawn.periodic || p.periodic
 		}
 	}
 	return points
@@ -63,7 +60,7 @@ func pointMark(kind claim.Stability, at scene.Point, square bool) []scene.Item {
 		shape, half = scene.Box(at.X-r, at.Y-r, 2*r, 2*r), scene.Box(at.X-r, at.Y-r, r, 2*r)[0]
 	}
 	fills := [...]rgb{claim.Undecided: otherSets, claim.Attracting: ink, claim.Saddle: paper, claim.Repelling: paper}
-	items := []scene.Item{fills[kind].edged(shape, ink, 1)}
+	items := []scene.Item{fills[kind].edged(shape, ink, 1.2)}
 	if kind == claim.Saddle {
 		items = append(items, ink.fill([][]scene.Point{half}))
 	}
@@ -71,11 +68,9 @@ func pointMark(kind claim.Stability, at scene.Point, square bool) []scene.Item {
 }
 
 func (f *figure) markPoints(p *panel, labels *labeller) (pins []scene.Item) {
-	for _, q := range f.points() {
-		at := scene.Pt(q.at[p.Axes[0]]*p.width, (1-q.at[p.Axes[1]])*p.height)
-		if f.Shape.Dim == 1 {
-			at.Y = p.height / 2
-		}
+	for _, q := range f.markedPoints() {
+		at := p.point(q.at)
+		labels.points[q.set] = append(labels.points[q.set], at)
 		labels.reserve(at, scene.Pt(pointRadius, pointRadius))
 		pins = append(pins, pin(at, pointMark(q.kind, at, q.periodic)...))
 	}
@@ -84,7 +79,7 @@ func (f *figure) markPoints(p *panel, labels *labeller) (pins []scene.Item) {
 
 // drawBasins shades the basins of the featured sets. In a projection they may overlap, and show through.
 func (f *figure) drawBasins(p *panel, g *scene.Group) {
-	if !f.view.Basins {
+	if !f.view.basins {
 		return
 	}
 	for _, id := range f.shown.IDs {
@@ -92,11 +87,12 @@ func (f *figure) drawBasins(p *panel, g *scene.Group) {
 		if len(lines) == 0 {
 			continue
 		}
-		shade := f.colour(id).towards(paper, 1-basinTint).fill(lines)
+		tint := f.colour(id).towards(paper, 1-basinTint)
+		shade := tint.fill(lines)
 		if f.Shape.Dim > 2 {
-			shade.Fill = f.colour(id).alpha(107)
+			shade.Fill = f.colour(id).alpha(66)
 		}
 		g.Add(ofSet("basin", id, shade))
-		f.drawn.basins = true
+		f.drawn.basins = including(f.drawn.basins, tint)
 	}
 }

@@ -39,7 +39,7 @@ func DrawDiagram(d *summary.Diagram, view *View, fonts *scene.Fonts) (*scene.Sce
 		return nil, err
 	}
 	top := []block{c.headed([]string{d.Method()}), c.banner(d.Statements())}
-	blocks := slices.Concat(top, plots, []block{c.keyOf(key(), bodyWidth)}, c.graphs())
+	blocks := slices.Concat(top, plots, []block{c.keyOf(bodyWidth, keySection{entries: key()})}, c.graphs())
 	return stacked(blocks, d.Title(), d.Headline()), nil
 }
 
@@ -53,7 +53,7 @@ func (c *chart) over(axes ...system.Axis) (*figure, error) {
 	if err != nil {
 		return nil, err
 	}
-	view, err := NewView(s, nil, "", false)
+	view, err := NewView(s, Options{})
 	return &figure{Summary: s, view: view, fonts: c.fonts}, err
 }
 
@@ -108,8 +108,4 @@ func (c *chart) graphs() (rows []block) {
 		rows = append(rows, sideBySide(row...))
 	}
 	return rows
-}
-
-func swatch(c rgb) []scene.Item {
-	return []scene.Item{c.edged(scene.Box(0, 0, swatchSize, swatchSize), c.towards(ink, 0.25), 0.6)}
 }

@@ -19,22 +19,25 @@ const (
 	bodyWidth = pageWidth - 2*margin
 	spacing   = 16.0 // between blocks
 	textSize  = 13.0
-	leading   = 18.0
+	leading   = 1.38 // from line to line, as a multiple of the size of the text
 )
 
 // A Detail bounds the outlines of a figure, and so its size.
 type Detail struct {
-	Across  int32 // boxes are merged until at most this many span a projection
-	Corners int   // and further, until the outlines of all projections have about this many corners
-	Cubes   int   // the most that a view in space has
-	Turning bool  // that view carries the data from which a script turns it
+	Across  int32   // boxes are merged until at most this many span a projection
+	Corners int     // and further, until the outlines of all projections have about this many corners
+	Cubes   int     // the most that a view in space has
+	Slack   float64 // how far a curve may be moved to save corners
+	Turning bool    // that view carries the data from which a script turns it
 }
 
 // ForPrint is finer than a page can show.
-func ForPrint() Detail { return Detail{Across: 2048, Corners: 100_000, Cubes: 12_000} }
+func ForPrint() Detail { return Detail{Across: 2048, Corners: 100_000, Cubes: 12_000, Slack: 0.08} }
 
 // ForZooming leaves detail to be found under magnification.
-func ForZooming() Detail { return Detail{Across: 8192, Corners: 400_000, Cubes: 12_000, Turning: true} }
+func ForZooming() Detail {
+	return Detail{Across: 8192, Corners: 400_000, Cubes: 12_000, Slack: 0.01, Turning: true}
+}
 
 type figure struct {
 	*summary.Summary
@@ -47,9 +50,11 @@ type figure struct {
 	caption string
 	tint    rgb
 
-	regions regions
-	orbits  []orbit
-	drawn   marks // what the projections turned out to hold, for the legend
+	regions      regions
+	points       []point
+	cycles       []cycle
+	illustration illustration
+	drawn        marks // what the projections turned out to hold, for the legend
 }
 
 // A block is a part of a figure that spans 0 to width and 0 to height.
@@ -62,9 +67,10 @@ type block struct {
 func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail, fonts *scene.Fonts) *scene.Scene {
 	f := &figure{Summary: s, view: view, shown: shown, detail: detail, fonts: fonts}
 	f.regions = f.findRegions()
-	if view.streamlines {
-		f.orbits = traceOrbits(s, view)
-	}
+	f.drawn.illustrations = map[string]bool{}
+	t := newTracer(s, view)
+	f.points, f.cycles = f.findPoints(), f.traceCycles(t)
+	f.illustration = f.illustrate(t)
 	blocks := slices.Concat([]block{f.heading(), f.banner(f.Statements())}, f.body(), []block{f.table()})
 	return stacked(blocks, s.Title(), s.Headline())
 }
@@ -91,16 +97,18 @@ func stacked(blocks []block, title, description string) *scene.Scene {
 // body arranges the projections, the Morse graph and the key. The last two go beside a projection
 // if there is room, and else below.
 func (f *figure) body() []block {
-	const widePlot, narrowPlot, half = 600.0, 520.0, (bodyWidth - spacing) / 2
+	const widePlot, narrowPlot, narrowestPlot, half = 600.0, 560.0, 480.0, (bodyWidth - spacing) / 2
 	pairs := f.view.projections
 	// The graph may shrink a little to fit.
-	fits := func(room float64) bool { return len(f.shown.IDs) > 0 && 0.85*f.graph(0).width <= room }
+	fits := func(room float64) bool { return len(f.shown.IDs) > 0 && 0.8*f.graph(0).width <= room }
 	var rows []block
 	switch {
 	case f.Shape.Dim == 1:
 		rows = append(rows, f.plot(pairs[0], bodyWidth))
 	case len(pairs) == 1 && fits(bodyWidth-narrowPlot-spacing):
 		return f.withGraph(f.plot(pairs[0], narrowPlot))
+	case len(pairs) == 1 && fits(bodyWidth-narrowestPlot-spacing):
+		return f.withGraph(f.plot(pairs[0], narrowestPlot))
 	case len(pairs) == 1:
 		rows = append(rows, f.plot(pairs[0], widePlot))
 	case f.view.solid && len(f.Sets) > 0:

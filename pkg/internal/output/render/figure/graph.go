@@ -13,10 +13,10 @@ import (
 )
 
 const (
-	nodeHeight = 26.0
-	nodePad    = nodeHeight/2 - badgeRadius
+	nodeHeight = 34.0
+	nodePad    = 6.0
 	nodeGap    = 9.0
-	graphTop   = 40.0 // room for the caption
+	graphTop   = 36.0 // room for the caption
 	arrowSize  = 7.5
 )
 
@@ -35,29 +35,41 @@ func (f *figure) indexLabel(set summary.Set) string {
 	return ""
 }
 
-// nodeLabel returns the index of a set, and any warning. A relative index is never cut short of saying so.
-func (f *figure) nodeLabel(set summary.Set, style scene.Style) string {
+// nodeLabel returns the lines of a node: what the set is, and its index with any warning. A relative index is never
+// cut short of saying so.
+func (f *figure) nodeLabel(set summary.Set) (lines []scene.Text) {
+	const widest = 190
+	plain, small := ink.text(scene.Regular, 12), softInk.text(scene.Regular, 10.5)
+	if f.Examined {
+		lines = append(lines, scene.Text{Text: f.fit(f.Label(set), plain, widest), Style: plain})
+	} else {
+		small = plain
+	}
 	index, relative := strings.CutSuffix(f.indexLabel(set), relativeMark)
-	label := f.fit(index, style, 170)
+	index = f.fit(index, small, widest)
 	if relative {
-		label += relativeMark
+		index += relativeMark
 	}
 	if set.Hiding() {
-		label = strings.TrimSpace(label + " hides more")
+		index = strings.TrimSpace(index + " hides more")
 	}
-	return label
+	if index != "" {
+		lines = append(lines, scene.Text{Text: index, Style: small})
+	}
+	return lines
 }
 
 // graph draws the order between the featured sets, attractors at the bottom. Its rows hold no more
 // than fits on the page, and spread out towards the given height.
 func (f *figure) graph(height float64) block {
-	ids, style := f.shown.IDs, ink.text(scene.Regular, 12)
-	labels, widths := make([]string, len(ids)), make([]float64, len(ids))
+	ids := f.shown.IDs
+	labels, widths := make([][]scene.Text, len(ids)), make([]float64, len(ids))
 	for k, id := range ids {
-		labels[k], widths[k] = f.nodeLabel(f.Sets[id], style), f.badgeWidth(id)+2*nodePad
-		if labels[k] != "" {
-			widths[k] += f.fonts.Width(labels[k], style) + 8
+		labels[k] = f.nodeLabel(f.Sets[id])
+		for _, line := range labels[k] {
+			widths[k] = max(widths[k], f.fonts.Room(line.Text, line.Style)+4)
 		}
+		widths[k] += f.badgeWidth(id) + 2*nodePad
 	}
 	arrows := slices.Concat(f.shown.Edges, summary.Beyond(f.shown.Proved, f.shown.Edges))
 	edges := make([]order.Edge, len(arrows))
@@ -70,11 +82,11 @@ func (f *figure) graph(height float64) block {
 	}
 
 	gaps := float64(layout.Rows - 1)
-	pitch := 62.0
+	pitch := 68.0
 	if height > 0 {
-		pitch = max(44, min((height-graphTop-nodeHeight-2)/max(gaps, 1), 110))
+		pitch = max(54, min((height-graphTop-nodeHeight-2)/max(gaps, 1), 110))
 	} else if layout.Rows > 8 {
-		pitch = 46
+		pitch = 54
 	}
 	tall := graphTop + gaps*pitch + nodeHeight + 2
 	b := block{Group: &scene.Group{Class: "graph"}, width: max(layout.Width+2, 240), height: tall}
@@ -92,7 +104,7 @@ func (f *figure) graph(height float64) block {
 		b.Add(arrow(append(line, at(layout.Nodes[e.To]).Plus(end)), f.Joined(arrows[k]))...)
 	}
 	for k, id := range ids {
-		b.Add(f.node(id, at(layout.Nodes[k]), widths[k], labels[k], style))
+		b.Add(f.node(id, at(layout.Nodes[k]), widths[k], labels[k]))
 	}
 	return b
 }
@@ -126,7 +138,7 @@ func port(layout layered.Layout, edges []order.Edge, k int, leaving bool, width 
 	}
 	slices.SortStableFunc(fellows, func(i, j int) int { return cmp.Compare(heading(i), heading(j)) })
 	n := float64(len(fellows))
-	return (float64(slices.Index(fellows, k)) - (n-1)/2) * min(14, max(width-nodeHeight, 10)/max(n-1, 1))
+	return (float64(slices.Index(fellows, k)) - (n-1)/2) * min(14, max(width-20, 10)/max(n-1, 1))
 }
 
 // arrow rounds the bends of a line and puts a head on its end. Only a proved connection is solid.
@@ -148,16 +160,17 @@ func arrow(line []scene.Point, proved bool) []scene.Item {
 	if proved {
 		return []scene.Item{ink.stroke([][]scene.Point{line}, 1.4), ink.fill(head)}
 	}
-	return []scene.Item{softInk.stroke(scene.Dashes(line, 3.5), 1), softInk.fill(head)}
+	return []scene.Item{softInk.dashed([][]scene.Point{line}, false), softInk.fill(head)}
 }
 
-func (f *figure) node(id int, centre scene.Point, width float64, label string, style scene.Style) scene.Item {
+func (f *figure) node(id int, centre scene.Point, width float64, label []scene.Text) scene.Item {
 	left := centre.X - width/2
-	border := scene.RoundedBox(left, centre.Y-nodeHeight/2, width, nodeHeight, nodeHeight/2)
+	border := scene.RoundedBox(left, centre.Y-nodeHeight/2, width, nodeHeight, 9)
 	g := ofSet("node", id, f.colour(id).towards(paper, 0.88).fill(border), nodeBorder(border, f.Sets[id].Verified))
 	g.Add(f.badge(id, scene.Pt(left+nodePad+f.badgeWidth(id)/2, centre.Y))...)
-	if label != "" {
-		g.Add(scene.Text{Text: label, At: scene.Pt(left+nodePad+f.badgeWidth(id)+4, centre.Y+4), Style: style})
+	for k, line := range label {
+		line.At = scene.Pt(left+nodePad+f.badgeWidth(id)+5, centre.Y+4+13.5*(float64(k)-float64(len(label)-1)/2))
+		g.Add(line)
 	}
 	return g
 }
@@ -167,5 +180,5 @@ func nodeBorder(border [][]scene.Point, verified bool) scene.Path {
 	if verified {
 		return ink.outline(border, 1)
 	}
-	return softInk.stroke(scene.Dashes(append(slices.Clone(border[0]), border[0][0]), 3), 1)
+	return softInk.dashed(border, true)
 }

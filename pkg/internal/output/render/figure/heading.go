@@ -1,6 +1,7 @@
 package figure
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 
@@ -30,14 +31,26 @@ func (f *figure) heading() block {
 			method = append(method, "only "+f.Variables()[a]+span)
 		}
 	}
+	if f.view.partial() {
+		method = append(method, "the view is a part of the domain "+f.domainText())
+	}
 	return f.headed(method)
+}
+
+// domainText gives the domain as a product of intervals.
+func (f *figure) domainText() string {
+	var sides []string
+	for _, axis := range f.Doc.System.Axes {
+		sides = append(sides, typeset(fmt.Sprintf("[%s, %s]", axis.Lo, axis.Hi)))
+	}
+	return strings.Join(sides, " × ")
 }
 
 // headed draws the title, the formulas and some words on the method.
 func (f *figure) headed(method []string) block {
-	b := block{Group: new(scene.Group), width: bodyWidth, height: 26}
-	title, small := ink.text(scene.Bold, 20), softInk.text(scene.Regular, textSize)
-	b.Add(scene.Text{Text: f.fit(f.Title(), title, bodyWidth), At: scene.Pt(0, 17), Style: title})
+	b := block{Group: new(scene.Group), width: bodyWidth}
+	title, small := ink.text(scene.Bold, 20), softInk.text(scene.Regular, 12)
+	b.write(0, f.wrap(wording.Words(f.Title()), title, bodyWidth, 2), title)
 	// What does not fit is cut off, so the equations go before the definitions.
 	lines, defined := f.Doc.System.Lines(), len(f.Doc.System.Definitions)
 	formulas := slices.Concat(lines[defined:], lines[:defined], f.Parameters())
@@ -45,8 +58,8 @@ func (f *figure) headed(method []string) block {
 		formulas[i] = typeset(formula)
 	}
 	b.write(0, f.wrap(separated(formulas, ";"), small, bodyWidth, 6), small)
-	b.write(0, f.wrap(separated(method, ";"), small, bodyWidth, 2), small)
-	b.height -= 6
+	b.write(0, f.wrap(separated(method, ";"), small, bodyWidth, 3), small)
+	b.height -= 4
 	return b
 }
 
@@ -58,14 +71,14 @@ func (f *figure) banner(statements []string) block {
 		colour = caution
 	}
 	bold, plain := paper.text(scene.Bold, textSize), ink.text(scene.Regular, textSize)
-	labelWidth := f.fonts.Width(label, bold) + 4*pad
+	labelWidth := f.fonts.Room(label, bold) + 4*pad
 	room, strong := bodyWidth-labelWidth-4*pad, ink.text(scene.Bold, textSize)
 	var lead []string
 	if len(statements) > 1 {
-		lead, statements = f.wrap(wording.Words(statements[0]), strong, room, 4), statements[1:]
+		lead, statements = f.wrap(wording.Words(statements[0]), strong, room, 5), statements[1:]
 	}
-	lines := f.wrap(wording.Words(strings.Join(statements, " ")), plain, room, 5)
-	height := float64(len(lead)+len(lines))*leading + 2*pad
+	lines := f.wrap(wording.Words(strings.Join(statements, " ")), plain, room, 7)
+	height := float64(len(lead)+len(lines))*leading*textSize + 2*pad
 
 	b := block{Group: &scene.Group{Class: "verdict"}, width: bodyWidth, height: pad + 0.5}
 	b.Add(

@@ -19,7 +19,7 @@ const (
 )
 
 func (f *figure) badgeWidth(id int) float64 {
-	return max(2*badgeRadius, f.fonts.Width(strconv.Itoa(id), ink.text(scene.Bold, 11.5))+9)
+	return max(2*badgeRadius, f.fonts.Room(strconv.Itoa(id), ink.text(scene.Bold, 11.5))+9)
 }
 
 // badge draws the number of a set on its colour.
@@ -48,10 +48,14 @@ type labeller struct {
 	p       *panel
 	columns int
 	cost    []float64 // of covering each inkCell of the panel
+
+	// What is drawn of each set's orbits.
+	points map[int][]scene.Point
+	cycles map[int][][]scene.Point
 }
 
 func newLabeller(f *figure, p *panel) *labeller {
-	l := &labeller{f: f, p: p, columns: int(p.width/inkCell) + 1}
+	l := &labeller{f: f, p: p, columns: int(p.width/inkCell) + 1, points: map[int][]scene.Point{}}
 	l.cost = make([]float64, l.columns*(int(p.height/inkCell)+1))
 	return l
 }
@@ -71,6 +75,27 @@ func (l *labeller) avoid(s outline.Shadow) {
 	}
 }
 
+// follow takes note of the cycles of each set, and keeps badges off them.
+func (l *labeller) follow(cycles map[int][][]scene.Point) {
+	l.cycles = cycles
+	for _, lines := range cycles {
+		for _, at := range spaced(lines, inkCell) {
+			l.each(at, at, func(cost *float64) { *cost = max(*cost, 8) })
+		}
+	}
+}
+
+// spaced returns points along some lines, the given distance apart.
+func spaced(lines [][]scene.Point, apart float64) (points []scene.Point) {
+	for _, line := range lines {
+		for d, length := 0.0, scene.Length(line); d < length; d += apart {
+			at, _ := scene.Along(line, d)
+			points = append(points, at)
+		}
+	}
+	return points
+}
+
 // reserve keeps later badges off a rectangle.
 func (l *labeller) reserve(centre, half scene.Point) {
 	l.each(centre.Minus(half), centre.Plus(half), func(cost *float64) { *cost = 40 })
@@ -81,22 +106,46 @@ type target struct {
 	id      int
 	anchors []scene.Point // points of the piece; the centre alone if it is tiny
 	tiny    bool
+	marked  bool // the anchor is a point that has a mark, and needs no ring
+}
+
+// targets returns the orbits of a set that recedes, if any shows, and otherwise the pieces of its outline.
+func (l *labeller) targets(id int, loops []outline.Loop) (targets []target) {
+	if l.f.recedes(id) {
+		if anchors := spaced(l.cycles[id], 40); anchors != nil {
+			return []target{{id: id, anchors: anchors}}
+		}
+		var apart spread
+		for _, at := range l.points[id] {
+			if apart.admit(at) {
+				targets = append(targets, target{id: id, anchors: []scene.Point{at}, marked: true})
+			}
+		}
+		if len(targets) > mostPieces {
+			return targets[:1]
+		}
+		if targets != nil {
+			return targets
+		}
+	}
+	for _, piece := range l.pieces(loops) {
+		t := target{id: id}
+		if centre, size := extent(piece); size < tinySize {
+			t.anchors, t.tiny = []scene.Point{centre}, true
+			l.reserve(centre, scene.Pt(ringRadius, ringRadius))
+		} else {
+			t.anchors = l.anchors(piece)
+		}
+		targets = append(targets, t)
+	}
+	return targets
 }
 
 // label returns the badges of the sets with the given outlines, which come largest first.
 func (l *labeller) label(ids []int, outlines [][]outline.Loop) []scene.Item {
 	var targets []target
 	for k, id := range slices.Backward(ids) { // small sets have the fewest places to choose from
-		for _, piece := range l.pieces(outlines[k]) {
-			t := target{id: id}
-			if centre, size := extent(piece); size < tinySize {
-				t.anchors, t.tiny = []scene.Point{centre}, true
-				l.reserve(centre, scene.Pt(ringRadius, ringRadius))
-			} else {
-				t.anchors = l.anchors(piece)
-			}
-			targets = append(targets, t)
-		}
+		targets = append(targets, l.targets(id, outlines[k])...)
 	}
 	var items []scene.Item
 	for _, t := range targets {
@@ -154,7 +203,7 @@ func (l *labeller) place(t target) (anchor, centre scene.Point) {
 	const directions = 16
 	half := scene.Pt(l.f.badgeWidth(t.id)/2+1, badgeRadius+1)
 	least, start := math.Inf(1), inkCell // where the line to the badge begins to count
-	if t.tiny {
+	if t.tiny || t.marked {
 		start = ringRadius + 2*inkCell
 	}
 	for _, a := range t.anchors {

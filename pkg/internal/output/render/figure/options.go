@@ -10,47 +10,79 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/outline"
 	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
+// Options say what a figure shows. docs/output.md describes them, and the defaults that zero values stand for.
+type Options struct {
+	Axes []string
+	Zoom string
+
+	Basins, NoBasins           bool
+	Streamlines, NoStreamlines bool
+	Nullclines, NoSeparatrices bool
+}
+
 // A View is a checked choice of what a figure shows.
 type View struct {
-	Basins bool // shade the basins
-
 	gridAxes    []*rounding.Axis // of the finest grid
-	solid       bool             // add a view in space to the projections
+	periodic    [grid.MaxDim]bool
+	solid       bool // add a view in space to the projections
 	projections [][2]int
 	// lo and hi are the corners of the region shown, in cells of the finest grid.
 	// Axes beyond the dimension have one cell.
-	lo, hi      [grid.MaxDim]float64
-	zoomed      []int // the axes for which a range was given
-	streamlines bool
+	lo, hi [grid.MaxDim]float64
+	zoomed []int // the axes for which a range was given
+
+	basins, streamlines, separatrices, nullclines bool
 }
 
-// NewView checks the options of a picture, which docs/output.md describes.
-func NewView(s *summary.Summary, axes []string, zoom string, streamlines bool) (*View, error) {
-	if streamlines && s.Doc.System.Kind == system.Map {
-		return nil, errors.New("--streamlines: a map has none")
+func (o Options) check(s *summary.Summary) error {
+	switch {
+	case o.Streamlines && o.NoStreamlines:
+		return errors.New("--streamlines and --no-streamlines contradict each other")
+	case o.Streamlines && !s.Phase.Flow:
+		return errors.New("--streamlines: a map has none")
+	case o.Nullclines && s.Shape.Dim != 2:
+		return fmt.Errorf("--nullclines: they are drawn for two variables, and the system has %d", s.Shape.Dim)
 	}
-	v := &View{gridAxes: s.GridAxes(s.Finest), solid: s.Shape.Dim == 3 && len(axes) == 0, streamlines: streamlines}
+	return nil
+}
+
+// NewView checks the options of a picture, and fills in the defaults.
+func NewView(s *summary.Summary, o Options) (*View, error) {
+	if err := o.check(s); err != nil {
+		return nil, err
+	}
+	dim := s.Shape.Dim
+	hasBasin := slices.ContainsFunc(s.Sets, func(set summary.Set) bool { return set.Basin != nil })
+	v := &View{
+		gridAxes:     s.GridAxes(s.Finest),
+		periodic:     s.Shape.Periodic,
+		solid:        dim == 3 && len(o.Axes) == 0,
+		basins:       o.Basins || dim <= 2 && hasBasin && !o.NoBasins,
+		streamlines:  o.Streamlines || dim <= 2 && s.Phase.Flow && !o.NoStreamlines,
+		separatrices: dim == 2 && !o.NoSeparatrices,
+		nullclines:   o.Nullclines,
+	}
 	for a := range v.hi {
 		v.hi[a] = float64(max(s.Finest.Cells[a], 1))
 	}
-	for _, pair := range axes {
+	for _, pair := range o.Axes {
 		if err := v.addProjection(s, pair); err != nil {
 			return nil, fmt.Errorf("--axes %q: %w", pair, err)
 		}
 	}
-	if len(axes) == 0 {
+	if len(o.Axes) == 0 {
 		v.projections = defaultProjections(s.Shape.Dim)
 	}
-	zoom = strings.TrimSpace(zoom)
-	switch zoom {
+	switch zoom := strings.TrimSpace(o.Zoom); zoom {
 	case "":
+		v.zoomToSurroundings(s)
+	case "domain":
 	case "sets":
 		v.zoomToSets(s)
 	default:
@@ -131,7 +163,7 @@ func (v *View) addRange(s *summary.Summary, item string) error {
 	name, ends, named := strings.Cut(item, "=")
 	formulas := strings.Split(ends, ":")
 	if !named || len(formulas) != 2 {
-		return errors.New("write NAME=LOW:HIGH, as in x=-1:1,y=0:2, or the word sets")
+		return errors.New("write NAME=LOW:HIGH, as in x=-1:1,y=0:2, or the word sets or domain")
 	}
 	a, err := axisNamed(s, name)
 	if err != nil {
@@ -175,21 +207,69 @@ func constant(formula string) (float64, error) {
 	return 0, fmt.Errorf("%q is not a finite constant", strings.TrimSpace(formula))
 }
 
-// zoomToSets narrows the view to the Morse sets and their tubes, with a margin. Without sets it stays whole.
-func (v *View) zoomToSets(s *summary.Summary) {
-	if len(s.Sets) == 0 {
-		return
-	}
+// hullOfSets returns the cells of the finest grid that the Morse sets and their tubes span. There must be a set.
+func hullOfSets(s *summary.Summary) grid.Rect {
 	var all []*grid.Set
 	for _, set := range s.Sets {
 		all = append(all, set.Boxes, set.Tube)
 	}
 	hull, _ := outline.View{Shape: s.Finest, Window: s.Finest.Bounds()}.Hull(all...)
+	return hull
+}
+
+// zoomToSets narrows the view to the Morse sets and their tubes, with a margin. Without sets it stays whole.
+func (v *View) zoomToSets(s *summary.Summary) {
+	if len(s.Sets) == 0 {
+		return
+	}
+	hull := hullOfSets(s)
 	for a := range s.Shape.Dim {
 		lo, hi := float64(hull.Lo[a]), float64(hull.Hi[a]+1)
 		pad := max(0.08*(hi-lo), 1)
 		v.lo[a], v.hi[a] = max(v.lo[a], lo-pad), min(v.hi[a], hi+pad)
 	}
+}
+
+// zoomToSurroundings narrows the view to all Morse sets, with room to see how orbits approach them. It stays whole
+// where that might hide trouble, and round a lone point, which gives no scale.
+func (v *View) zoomToSurroundings(s *summary.Summary) {
+	const (
+		widening  = 1.5
+		nearlyAll = 0.75 // of an axis, which is then shown whole
+	)
+	if !s.Examined || len(s.Sets) == 0 || s.Tally.Failed > 0 || s.Shape.Dim == 1 {
+		return
+	}
+	hull, shares := hullOfSets(s), make([]float64, s.Shape.Dim)
+	for a := range shares {
+		shares[a] = widening * float64(hull.Hi[a]+1-hull.Lo[a]) / v.hi[a]
+	}
+	// A cycle gives a scale to every axis. Points may lie in a row, so without one all axes are narrowed alike.
+	least := min(slices.Max(shares), 1)
+	if slices.ContainsFunc(s.Sets, func(set summary.Set) bool { return len(set.AllCycles()) > 0 }) {
+		least /= 10
+	} else if len(s.Sets) == 1 && len(s.Sets[0].Equilibria) == 1 && s.Sets[0].Orbit == nil {
+		return
+	}
+	for a, share := range shares {
+		share = max(share, least)
+		if share > nearlyAll || v.periodic[a] {
+			continue
+		}
+		length, middle := share*v.hi[a], float64(hull.Lo[a]+hull.Hi[a]+1)/2
+		v.lo[a] = max(0, min(middle-length/2, v.hi[a]-length))
+		v.hi[a] = min(v.hi[a], v.lo[a]+length)
+	}
+}
+
+// partial reports whether some of the domain is not shown.
+func (v *View) partial() bool {
+	for a, r := range v.gridAxes {
+		if v.lo[a] > 0 || v.hi[a] < float64(r.Cells) {
+			return true
+		}
+	}
+	return false
 }
 
 // share returns how far along the region shown a value of variable a lies.

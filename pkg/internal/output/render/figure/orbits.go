@@ -2,167 +2,81 @@ package figure
 
 import (
 	"math"
-	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
-	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
+	"github.com/morseflow/morseflow/pkg/internal/search/simulate"
 )
 
-// A position is a point or a direction in the region shown, which is scaled to the unit cube.
-type position [grid.MaxDim]float64
+// stride is about the greatest distance between the points of a curve that is traced.
+const stride = 1.0 / 128
 
-func (p position) moved(by float64, way position) position {
-	for a := range p {
-		p[a] += by * way[a]
-	}
-	return p
-}
+// mostSteps bounds the work on the orbits of one figure.
+const mostSteps = 100_000
 
-func (p position) dot(q position) (sum float64) {
-	for a := range p {
-		sum += p[a] * q[a]
-	}
-	return sum
-}
-
-// An orbit is a piece of a solution in the order of time, computed with no claim to rigour.
-type orbit []position
-
-// stride is the distance between the points of an orbit.
-const stride = 1.0 / 160
-
-// A tracer follows the directions of a vector field at unit speed.
+// A tracer follows the orbits of a system in plain floating point, with any range of parameters at its midpoint.
+// It proves nothing.
 type tracer struct {
-	field func(x, v []float64)
-	dim   int
-	view  *View
+	view       *View
+	dim        int
+	flow       bool
+	side       func(x, v []float64) // the right side, in the system's variables
+	x, v       position             // its argument and value
+	integrator *simulate.Integrator
 }
 
-// traceOrbits returns the streamlines of a flow, with any range of parameters at its midpoint.
-func traceOrbits(s *summary.Summary, view *View) []orbit {
-	sys := s.Doc.System
-	middles := make(map[string]*expr.Node)
-	for _, p := range sys.Ranges() {
-		middles[p.Name] = midpoint(p.Lo, p.Hi)
+func newTracer(s *summary.Summary, view *View) *tracer {
+	t := &tracer{view: view, dim: s.Shape.Dim, flow: s.Phase.Flow, side: field.Of(s.Doc.System).Float()}
+	floor, strides := make([]float64, t.dim), make([]float64, t.dim)
+	for a := range t.dim {
+		floor[a], strides[a] = 1, stride
 	}
-	middle := func(name string) *expr.Node { return middles[name] }
-	t := &tracer{dim: s.Shape.Dim, view: view}
-	var equations []*expr.Node
-	for _, side := range field.Of(sys).Sides() {
-		equations = append(equations, expr.Substitute(side, middle))
+	velocity := func(x, v []float64) {
+		var p position
+		copy(p[:], x)
+		way := t.motion(p)
+		copy(v, way[:])
 	}
-	t.field = tape.Compile(s.Variables(), equations...).Float()
-	switch t.dim {
-	case 1:
-		return t.onLine()
-	case 2:
-		return t.inPlane()
-	}
-	return t.inSpace()
+	t.integrator = simulate.New(velocity, floor, 1e-7)
+	t.integrator.Stride = strides
+	return t
 }
 
-func midpoint(lo, hi *expr.Node) *expr.Node {
-	return expr.Binary(expr.Div, expr.Binary(expr.Add, lo, hi), expr.Int(2))
-}
-
-// direction returns the unit vector along the field, which is NaN where the field vanishes or is undefined.
-func (t *tracer) direction(p position) (way position) {
+// motion returns the velocity of a flow at p, or the way from p to its image under a map.
+func (t *tracer) motion(p position) (way position) {
 	var stretch position // how fast each variable grows with the position
 	for a, r := range t.view.gridAxes {
 		length := t.view.hi[a] - t.view.lo[a]
 		cells := t.view.lo[a] + p[a]*length
-		p[a], stretch[a] = r.At(cells), r.Pitch(cells)*length
+		t.x[a], stretch[a] = r.At(cells), r.Pitch(cells)*length
 	}
-	t.field(p[:t.dim], way[:t.dim])
+	t.side(t.x[:t.dim], t.v[:t.dim])
+	if !t.flow {
+		return t.view.nearest(t.view.position(t.v[:]), p).minus(p)
+	}
 	for a := range t.dim {
-		way[a] /= stretch[a]
+		way[a] = t.v[a] / stretch[a]
 	}
-	return position{}.moved(1/math.Sqrt(way.dot(way)), way)
+	return way
 }
 
-// follow takes Runge–Kutta steps from p, backward if h is negative. It stops at the edge of the region,
-// at an equilibrium, after the given number of steps, or when proceed refuses a point.
-func (t *tracer) follow(p position, h float64, steps int, proceed func(position) bool) orbit {
-	var points orbit
-	for range steps {
-		k1 := t.direction(p)
-		k2 := t.direction(p.moved(h/2, k1))
-		k3 := t.direction(p.moved(h/2, k2))
-		k4 := t.direction(p.moved(h, k3))
-		p = p.moved(h/6, k1).moved(h/3, k2).moved(h/3, k3).moved(h/6, k4)
-		outside := slices.ContainsFunc(p[:t.dim], func(x float64) bool { return !(x >= 0 && x <= 1) })
-		if outside || k1.dot(k4) < 0 || !proceed(p) {
-			break
+// follow returns the orbit of a flow from p on, for a time that may be negative or infinite. It ends early where it
+// comes to rest, after so many steps, or with the first point that proceed refuses.
+func (t *tracer) follow(p position, time float64, steps int, proceed func(position) bool) curve {
+	const resting = 100 // steps without progress
+	orbit, idle := curve{p}, 0
+	visit := func(elapsed float64, x []float64) bool {
+		var next position
+		copy(next[:], x)
+		if elapsed != time && next.minus(orbit[len(orbit)-1]).length() < stride/16 {
+			idle++
+			return idle < resting || !math.IsInf(time, 0)
 		}
-		points = append(points, p)
+		orbit, idle = append(orbit, next), 0
+		return proceed(next)
 	}
-	return points
-}
-
-func anywhere(position) bool { return true }
-
-// onLine returns evenly spaced single steps, which are drawn as arrowheads.
-func (t *tracer) onLine() []orbit {
-	const n = 28
-	var orbits []orbit
-	for i := range n {
-		p := position{(float64(i) + 0.5) / n}
-		if next := t.follow(p, stride/8, 1, anywhere); len(next) > 0 {
-			orbits = append(orbits, orbit{p, next[0]})
-		}
-	}
-	return orbits
-}
-
-// inPlane spreads orbits evenly: each claims the squares of a coarse grid that it crosses, and ends
-// at a square that is already claimed.
-func (t *tracer) inPlane() []orbit {
-	const n, shortest = 30, 12
-	square := func(p position) int { return min(int(p[0]*n), n-1)*n + min(int(p[1]*n), n-1) }
-	var claimed [n * n]bool
-	var orbits []orbit
-	for i := range 2 * n * n {
-		seed := t.scatter(i)
-		if claimed[square(seed)] {
-			continue
-		}
-		before := claimed
-		claimed[square(seed)] = true
-		half := func(h float64) orbit {
-			current := square(seed)
-			return t.follow(seed, h, 1000, func(p position) bool {
-				if square(p) != current && claimed[square(p)] {
-					return false
-				}
-				current, claimed[square(p)] = square(p), true
-				return true
-			})
-		}
-		future, past := half(stride), half(-stride)
-		slices.Reverse(past)
-		if len(past)+len(future) >= shortest {
-			orbits = append(orbits, slices.Concat(past, orbit{seed}, future))
-		} else {
-			claimed = before
-		}
-	}
-	return orbits
-}
-
-// inSpace returns a few forward orbits: in a projection more would be a tangle.
-func (t *tracer) inSpace() []orbit {
-	const n, steps, shortest = 14, 400, 30
-	var orbits []orbit
-	for i := 0; i < 20*n && len(orbits) < n; i++ {
-		if o := t.follow(t.scatter(i), stride, steps, anywhere); len(o) >= shortest {
-			orbits = append(orbits, o)
-		}
-	}
-	return orbits
+	t.integrator.Follow(p[:t.dim], time, min(steps, mostSteps-t.integrator.Steps), visit)
+	return orbit
 }
 
 // scatter returns point i of the Halton sequence, which fills the unit cube evenly.
@@ -173,27 +87,4 @@ func (t *tracer) scatter(i int) (p position) {
 		}
 	}
 	return p
-}
-
-func (f *figure) drawOrbits(p *panel, g *scene.Group) {
-	var lines, heads [][]scene.Point
-	for _, o := range f.orbits {
-		line := make([]scene.Point, len(o))
-		for i, x := range o {
-			line[i] = scene.Pt(x[p.Axes[0]]*p.width, (1-x[p.Axes[1]])*p.height)
-			if f.Shape.Dim == 1 {
-				line[i].Y = p.height / 2
-			}
-		}
-		middle := min(len(line)/2, 40)
-		if way := line[middle].Minus(line[middle-1]); way.Length() > 0 {
-			size := 5.5
-			if f.Shape.Dim == 1 {
-				size = 9
-			}
-			heads = append(heads, scene.Arrowhead(line[middle].Plus(way.Times(size/2/way.Length())), way, size))
-		}
-		lines, f.drawn.orbits = append(lines, line), true
-	}
-	g.Add(streamline.stroke(lines, 0.55), streamline.fill(heads))
 }

@@ -22,10 +22,18 @@ type regions struct {
 
 // marks records which kinds of thing a figure shows.
 type marks struct {
-	sets, tubes, others, tiny, connecting, escaped, leftOut, failed, collisions, orbits, basins bool
+	receded, tubes, others, tiny, connecting, escaped, leftOut, failed, collisions, periodic bool
 
-	points   [claim.Repelling + 1]bool // by kind
-	periodic bool
+	sets, basins   []rgb
+	points, cycles [claim.Repelling + 1]bool // by kind
+	illustrations  map[string]bool           // by meaning
+}
+
+func including(colours []rgb, c rgb) []rgb {
+	if slices.Contains(colours, c) {
+		return colours
+	}
+	return append(colours, c)
 }
 
 func (f *figure) findRegions() regions {
@@ -50,7 +58,7 @@ func (f *figure) findRegions() regions {
 			}
 		}
 	}
-	if !f.view.Basins && len(f.Sets) > 1 && f.Doc.Morse.Invariant != nil &&
+	if !f.view.basins && len(f.Sets) > 1 && f.Doc.Morse.Invariant != nil &&
 		summary.Share(f.Doc.Morse.Invariant) > inSets*(1+1e-10) {
 		r.connecting = []*grid.Set{f.Doc.Morse.Invariant}
 	}
@@ -131,14 +139,17 @@ func (f *figure) plot(axes [2]int, width float64) block {
 
 	content, pins := &scene.Group{Class: "content"}, &scene.Group{Class: "pins"}
 	f.drawBackground(p, content)
+	labels, behind, sets := newLabeller(f, p), new(scene.Group), new(scene.Group)
+	outlines := f.drawSets(p, behind, sets, labels)
+	content.Add(behind.Items...)
 	f.drawBasins(p, content)
-	f.drawOrbits(p, content)
-	labels := newLabeller(f, p)
+	f.drawIllustration(p, content, pins)
+	content.Add(sets.Items...)
+	labels.follow(f.drawCycles(p, content, pins))
+	f.drawFailed(p, content, pins)
 	f.drawCollisions(p, pins, labels)
 	points := f.markPoints(p, labels)
-	badges := f.drawSets(p, content, labels)
-	f.drawFailed(p, content, pins)
-	pins.Add(badges...)
+	pins.Add(labels.label(f.largestFirst(), outlines)...)
 	pins.Add(points...)
 
 	frame := &scene.Group{Class: "panel", Offset: scene.Pt(left, aboveFrame), Data: []scene.Datum{
@@ -159,23 +170,24 @@ func (f *figure) plot(axes [2]int, width float64) block {
 // or left out only if every box behind it is.
 func (f *figure) drawBackground(p *panel, g *scene.Group) {
 	const share = 0.15
-	r := f.regions
-	inside := scene.Box(0, p.inset, p.width, p.height-2*p.inset)
-	// paint colours what is inside, of which only the part outside the next region will stay in sight.
-	paint := func(colour rgb, next []*grid.Set) (seen bool) {
-		outer := inside
-		inside = p.region(next, share)
-		seen = !slices.EqualFunc(outer, inside, sameCorners)
-		if seen {
-			g.Add(colour.fill(outer))
-		}
-		return seen
+	r, band := f.regions, p.height-2*p.inset
+	frame := scene.Box(0, p.inset, p.width, band)
+	kept := frame
+	if r.kept != nil {
+		kept = p.region(r.kept, share)
 	}
-	if r.kept != nil && paint(leftOut, r.kept) {
-		f.drawn.leftOut = true
+	inside := kept
+	if r.staying != nil {
+		inside = p.region(r.staying, share)
 	}
-	if r.staying != nil && paint(escaped, r.staying) {
+	if !slices.EqualFunc(kept, inside, sameCorners) {
+		g.Add(hatching(0, p.inset, p.width, band))
 		f.drawn.escaped = true
+	}
+	if !slices.EqualFunc(frame, kept, sameCorners) {
+		// The frame winds against the outlines of regions, so they are holes in it.
+		g.Add(leftOut.fill(slices.Concat(frame, kept)))
+		f.drawn.leftOut = true
 	}
 	g.Add(paper.fill(inside))
 	if lines := p.region(r.connecting, share); len(lines) > 0 {
@@ -188,6 +200,17 @@ func (f *figure) drawBackground(p *panel, g *scene.Group) {
 	if f.Shape.Dim == 1 {
 		g.Add(softInk.stroke([][]scene.Point{{{X: 0, Y: p.height / 2}, {X: p.width, Y: p.height / 2}}}, 0.8))
 	}
+}
+
+// hatching fills a rectangle with rising lines. No colour is used, since colour stands for a set or its basin.
+func hatching(x, y, width, height float64) scene.Path {
+	const apart = 6.0
+	var lines [][]scene.Point
+	for d := apart / 2; d < width+height; d += apart {
+		from, to := scene.Pt(max(0, d-height), min(d, height)), scene.Pt(min(d, width), max(0, d-width))
+		lines = append(lines, []scene.Point{from.Plus(scene.Pt(x, y)), to.Plus(scene.Pt(x, y))})
+	}
+	return hatch.stroke(lines, 0.6)
 }
 
 // sameCorners reports whether two outlines have the same corners, in any order.
@@ -213,8 +236,9 @@ func (p *panel) gridLines() [][]scene.Point {
 	return lines
 }
 
-// drawSets paints the collars and then the sets, the smallest on top, and returns their badges.
-func (f *figure) drawSets(p *panel, g *scene.Group, labels *labeller) []scene.Item {
+// drawSets paints the collars and then the sets, the smallest on top, and returns the outlines of the featured
+// sets in that order. A set that recedes goes behind the basins, unless its own would then hide what is undecided.
+func (f *figure) drawSets(p *panel, behind, g *scene.Group, labels *labeller) [][]outline.Loop {
 	others := p.Project(f.regions.others...)
 	labels.avoid(others)
 	otherLines := p.lines(p.trace(others, 0.6))
@@ -226,7 +250,7 @@ func (f *figure) drawSets(p *panel, g *scene.Group, labels *labeller) []scene.It
 
 	order := f.largestFirst()
 	for _, id := range order {
-		if tube := f.Sets[id].Tube; tube != nil {
+		if tube := f.Sets[id].Tube; tube != nil && !f.recedes(id) {
 			shadow := p.Project(tube)
 			labels.avoid(shadow)
 			if lines := collars.lines(p.trace(shadow, 0.2)); len(lines) > 0 {
@@ -242,18 +266,39 @@ func (f *figure) drawSets(p *panel, g *scene.Group, labels *labeller) []scene.It
 	loops := make([][]outline.Loop, len(order))
 	for k, id := range order {
 		shadow := p.Project(f.Sets[id].Boxes)
-		labels.avoid(shadow)
 		loops[k] = p.trace(shadow, 0.4)
-		if len(loops[k]) > 0 {
-			colour, lines, edge := f.colour(id), p.lines(loops[k]), 0.5
-			if _, size := extent(slices.MaxFunc(lines, bySize)); size < 1.5 || f.Shape.Dim == 1 {
-				edge = 1.5 // or it would be too fine to see
-			}
-			g.Add(ofSet("set", id, colour.edged(lines, colour.towards(colour.dark(), 0.5), edge)))
-			f.drawn.sets = true
+		colour, lines := f.colour(id), p.lines(loops[k])
+		if len(lines) == 0 {
+			continue
 		}
+		_, size := extent(slices.MaxFunc(lines, bySize))
+		if f.recedes(id) {
+			layer, covered := behind, f.view.basins && f.Sets[id].Basin != nil
+			if covered && !f.resolved(id) {
+				layer, covered = g, false
+			}
+			layer.Add(ofSet("set", id, f.veil(colour, lines)))
+			f.drawn.receded = f.drawn.receded || !covered && size > 3*pointRadius
+			continue
+		}
+		edge := 0.5
+		if size < 1.5 || f.Shape.Dim == 1 {
+			edge = 1.5 // or it would be too fine to see
+		}
+		labels.avoid(shadow)
+		g.Add(ofSet("set", id, colour.edged(lines, colour.towards(colour.dark(), 0.5), edge)))
+		f.drawn.sets = including(f.drawn.sets, colour)
 	}
-	return labels.label(order, loops)
+	return loops
+}
+
+// veil paints the boxes of a set that recedes. Among basins it is grey, so as not to pass for one.
+func (f *figure) veil(colour rgb, lines [][]scene.Point) scene.Path {
+	fill := colour.alpha(56)
+	if f.view.basins {
+		fill = ink.alpha(20)
+	}
+	return scene.Path{Lines: lines, Closed: true, Fill: fill, Stroke: colour.alpha(110), Width: 0.4}
 }
 
 func bySize(a, b []scene.Point) int {

@@ -28,29 +28,97 @@ type space struct {
 	solid.Solid
 	window grid.Rect
 	ids    []int // by group; -1 stands for the sets that are not featured
+	wires  []wire
+}
+
+// A wire is a piece of a cycle in a space.
+type wire struct {
+	of      cycle
+	corners []solid.Vector
+}
+
+// inSpace returns where a position lies in a space.
+func (f *figure) inSpace(s space, p position) (v solid.Vector) {
+	for a := range v {
+		cells := f.view.lo[a] + p[a]*(f.view.hi[a]-f.view.lo[a])
+		v[a] = (cells-float64(s.window.Lo[a]))/(float64(s.window.Hi[a]-s.window.Lo[a])+1) - 0.5
+	}
+	return v
+}
+
+func (f *figure) wires(s space) (wires []wire) {
+	for _, c := range f.cycles {
+		for _, piece := range f.view.visible(c.curve) {
+			w := wire{of: c}
+			for _, p := range piece {
+				w.corners = append(w.corners, f.inSpace(s, p))
+			}
+			wires = append(wires, w)
+		}
+	}
+	return wires
+}
+
+// drawWires returns the cycles, which go in front of the solids, and their shadows on the floor, which give depth.
+func (f *figure) drawWires(s space) (shadows, cycles []scene.Item) {
+	draw := func(corners []solid.Vector, path scene.Path) *scene.Group {
+		g, line, data := &scene.Group{Class: "wire"}, []scene.Point{}, scene.Datum{Name: "corners"}
+		for _, v := range corners {
+			line, data.Values = append(line, s.at(v)), append(data.Values, rounded(v)...)
+		}
+		if f.detail.Turning {
+			g.Data = []scene.Datum{data}
+		}
+		path.Lines = [][]scene.Point{scene.Simplify(line, f.detail.Slack)}
+		g.Add(path)
+		return g
+	}
+	for _, w := range s.wires {
+		floor := slices.Clone(w.corners)
+		for i := range floor {
+			floor[i][2] = -0.5
+		}
+		shadows = append(shadows, draw(floor, hatch.stroke(nil, 1)))
+		line := draw(w.corners, cycleLine(w.of.kind, f.cycleColour(w.of), nil))
+		cycles = append(cycles, ofSet("cycle", w.of.set, draw(w.corners, paper.stroke(nil, 3.8)), line))
+	}
+	return shadows, cycles
+}
+
+// rounded returns the coordinates of a vector to as many digits as a script needs.
+func rounded(v solid.Vector) []float64 {
+	return []float64{math.Round(1e4*v[0]) / 1e4, math.Round(1e4*v[1]) / 1e4, math.Round(1e4*v[2]) / 1e4}
 }
 
 // space draws the view in a panel of the given size. It is empty if the region shown has no set.
 func (f *figure) space(width, height float64) block {
 	s := space{ids: append([]int{-1}, f.largestFirst()...)}
-	groups := [][]*grid.Set{f.regions.others}
-	for _, id := range s.ids[1:] {
-		groups = append(groups, []*grid.Set{f.Sets[id].Boxes})
+	groups, all := make([][]*grid.Set, len(s.ids)), slices.Clone(f.regions.others)
+	groups[0] = f.regions.others
+	for k, id := range s.ids[1:] {
+		all = append(all, f.Sets[id].Boxes)
+		if !f.resolved(id) {
+			groups[k+1] = []*grid.Set{f.Sets[id].Boxes}
+		}
 	}
-	view, seen := outline.View{Shape: f.Finest, Window: f.view.window()}, false
-	view.Window, seen = view.Hull(slices.Concat(groups...)...)
+	view := outline.View{Shape: f.Finest, Window: f.view.window()}
+	hull, seen := view.Hull(all...)
 	if !seen {
 		return block{Group: new(scene.Group)}
 	}
-	view.Window = thickened(view.Window, f.view.window())
+	view.Window = thickened(hull, f.view.window())
 	s.window, s.Solid = view.Window, solid.New(view, groups, finestSolid, f.detail.Cubes)
-	s.camera = bestCamera(s.Solid, scene.Pt(width, height))
+	s.wires = f.wires(s)
+	s.camera = bestCamera(s.Solid, s.wires, scene.Pt(width, height))
 
 	g := &scene.Group{Class: "space", Data: []scene.Datum{{Name: "size", Values: []float64{width, height}}}}
 	if f.detail.Turning {
 		g.Data = append(g.Data, f.spaceData(s)...)
 	}
+	shadows, cycles := f.drawWires(s)
+	g.Add(shadows...)
 	g.Add(&scene.Group{Class: "body", Items: append([]scene.Item{otherSets.stroke(s.edges(), 0.7)}, f.cubes(s)...)})
+	g.Add(cycles...)
 	g.Add(f.spaceTags(s)...)
 	return block{&scene.Group{Items: []scene.Item{g}}, width, height}
 }
@@ -71,10 +139,14 @@ func thickened(hull, window grid.Rect) grid.Rect {
 }
 
 func (f *figure) groupColour(s space, group int) rgb {
-	if id := s.ids[group]; id >= 0 {
+	switch id := s.ids[group]; {
+	case id < 0:
+		return otherSets
+	case f.recedes(id):
+		return f.colour(id).towards(paper, 0.7)
+	default:
 		return f.colour(id)
 	}
-	return otherSets
 }
 
 // cubes paints each cube as its silhouette, a little enlarged so that no seams show.
@@ -119,8 +191,7 @@ func (f *figure) cubes(s space) (paths []scene.Item) {
 // spaceTags names the axes, numbers the sets and marks the points. All are drawn in front of the solids.
 func (f *figure) spaceTags(s space) (tags []scene.Item) {
 	add := func(v solid.Vector, items ...scene.Item) {
-		at := []float64{math.Round(1e4*v[0]) / 1e4, math.Round(1e4*v[1]) / 1e4, math.Round(1e4*v[2]) / 1e4}
-		data := []scene.Datum{{Name: "at", Values: at}}
+		data := []scene.Datum{{Name: "at", Values: rounded(v)}}
 		tags = append(tags, &scene.Group{Class: "tag", Offset: s.at(v), Data: data, Items: items})
 	}
 	for a, edge := range s.margins() {
@@ -134,35 +205,44 @@ func (f *figure) spaceTags(s space) (tags []scene.Item) {
 			label(0.84*float64(share)-0.42, numeral(x, (hi-lo)/100), softInk.text(scene.Regular, 11))
 		}
 	}
-	inSight := s.inSight(s.Solid)
+	inSight, points, orbits := s.inSight(s.Solid), f.markedPoints(), map[int][]solid.Vector{}
+	for _, p := range points {
+		orbits[p.set] = append(orbits[p.set], f.inSpace(s, p.at))
+	}
+	for _, w := range s.wires {
+		orbits[w.of.set] = append(orbits[w.of.set], w.corners...)
+	}
 	for group, id := range s.ids {
-		if top, ok := s.highest(group, inSight, s.Cubes); ok && id >= 0 {
+		if top, ok := s.highest(s.middles(inSight, group), s.middles(s.Cubes, group), orbits[id]); ok && id >= 0 {
 			centre := scene.Pt(0, -21)
 			leader := ink.stroke([][]scene.Point{{{}, centre}}, 0.8)
 			add(top, ofSet("label", id, append([]scene.Item{leader}, f.badge(id, centre)...)...))
 		}
 	}
-	for _, p := range f.points() {
-		var v solid.Vector
-		for a := range v {
-			cells := f.view.lo[a] + p.at[a]*(f.view.hi[a]-f.view.lo[a])
-			v[a] = (cells-float64(s.window.Lo[a]))/(float64(s.window.Hi[a]-s.window.Lo[a])+1) - 0.5
-		}
-		add(v, pointMark(p.kind, scene.Point{}, p.periodic)...)
+	for _, p := range points {
+		add(f.inSpace(s, p.at), pointMark(p.kind, scene.Point{}, p.periodic)...)
 	}
 	return tags
 }
 
-// highest returns the cube of a group that is drawn highest, from the first list that has one.
-func (s space) highest(group int, lists ...[]solid.Cube) (top solid.Vector, ok bool) {
-	for i := 0; i < len(lists) && !ok; i++ {
-		for _, c := range lists[i] {
-			if v := s.Middle(c); c.Group == group && (!ok || v.Dot(s.up) > top.Dot(s.up)) {
-				top, ok = v, true
-			}
+// middles returns the centres of those cubes that belong to a group.
+func (s space) middles(cubes []solid.Cube, group int) (centres []solid.Vector) {
+	for _, c := range cubes {
+		if c.Group == group {
+			centres = append(centres, s.Middle(c))
 		}
 	}
-	return top, ok
+	return centres
+}
+
+// highest returns the point that is drawn highest, from the first list that has one.
+func (s space) highest(lists ...[]solid.Vector) (top solid.Vector, ok bool) {
+	for _, list := range lists {
+		if len(list) > 0 {
+			return slices.MaxFunc(list, func(v, w solid.Vector) int { return cmp.Compare(v.Dot(s.up), w.Dot(s.up)) }), true
+		}
+	}
+	return top, false
 }
 
 // spaceData gives a script what it needs to draw the cubes again.

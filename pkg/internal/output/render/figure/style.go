@@ -15,7 +15,7 @@ const (
 	ink        rgb = 0x1c1c1c
 	softInk    rgb = 0x595959
 	leftOut    rgb = 0xededed
-	escaped    rgb = 0xfaf3e6
+	hatch      rgb = 0xc4c4c4
 	connecting rgb = 0xe2ecf6
 	otherSets  rgb = 0xa6a6a6
 	streamline rgb = 0x8b949e
@@ -83,6 +83,10 @@ func (c rgb) stroke(lines [][]scene.Point, width float64) scene.Path {
 
 func (c rgb) outline(loops [][]scene.Point, width float64) scene.Path {
 	return scene.Path{Lines: loops, Closed: true, Stroke: c.solid(), Width: width}
+}
+
+func (c rgb) dashed(lines [][]scene.Point, closed bool) scene.Path {
+	return scene.Path{Lines: lines, Closed: closed, Stroke: c.solid(), Width: 1, Dash: 3.5, Gap: 3}
 }
 
 // edged fills an outline and draws its edge.

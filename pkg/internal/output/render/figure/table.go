@@ -21,7 +21,7 @@ func (f *figure) remark(set summary.Set, most int) string {
 		claims = append(claims, attraction)
 	}
 	if len(claims) > 0 {
-		parts = append(parts, "Proved: M(p) "+strings.Join(claims, "; it "))
+		parts = append(parts, "Proved: it "+strings.Join(claims, "; it "))
 	}
 	if set.Partial() {
 		parts = append(parts, "It may hold other orbits")
@@ -93,7 +93,7 @@ func (f *figure) table() block {
 		indent = min(max(indent, r.width), widestBadges)
 	}
 
-	b, style := block{Group: &scene.Group{Class: "table"}, width: bodyWidth}, ink.text(scene.Regular, textSize)
+	b, style := block{Group: &scene.Group{Class: "table"}, width: bodyWidth}, ink.text(scene.Regular, 12)
 	for _, r := range rows {
 		at := scene.Pt(0, b.height+badgeRadius)
 		for _, id := range r.ids {
@@ -103,7 +103,7 @@ func (f *figure) table() block {
 			b.Add(ofSet("label", id, f.badge(id, at.Plus(scene.Pt(f.badgeWidth(id)/2, 0)))...))
 			at.X += f.badgeWidth(id) + 3
 		}
-		b.write(indent+6, f.wrap(wording.Words(r.remark), style, bodyWidth-indent-6, 5), style)
+		b.write(indent+6, f.wrap(wording.Words(r.remark), style, bodyWidth-indent-6, 6), style)
 		b.height = max(b.height, at.Y+badgeRadius) + 4
 	}
 	var notes string
@@ -111,7 +111,7 @@ func (f *figure) table() block {
 		notes = "Indices are " + f.Notation() + "."
 	}
 	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return len(f.Claims(f.Sets[id], 0)) > 0 }) {
-		notes += " M(p) is the maximal invariant set in N(p), and X the domain."
+		notes += " “It” is the largest invariant set in the boxes, and X the domain."
 	}
 	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return f.Sets[id].Relative && f.Sets[id].Index != nil }) {
 		notes += " A relative index is that of the dynamics within X; a trivial one is no sign that the set is empty."
@@ -119,7 +119,7 @@ func (f *figure) table() block {
 	if unlisted {
 		notes += " The text format describes the other sets."
 	}
-	small := softInk.text(scene.Regular, 12)
+	small := softInk.text(scene.Regular, 11)
 	b.write(0, f.wrap(wording.Words(notes), small, bodyWidth, 3), small)
 	return b
 }

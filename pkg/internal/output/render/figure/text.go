@@ -15,12 +15,20 @@ func (f *figure) fit(text string, style scene.Style, width float64) string {
 	return f.fonts.Fit(wording.Clip(text, longestText), style, width)
 }
 
-// wrap joins pieces of untrusted text into at most the given number of lines.
+// wrap joins pieces of untrusted text into at most the given number of lines. It breaks a piece at its
+// spaces only if that is longer than a line.
 func (f *figure) wrap(pieces []string, style scene.Style, width float64, most int) []string {
-	var lines []string
+	var lines, parts []string
 	for _, piece := range pieces {
 		piece = wording.Clip(piece, longestText)
-		if n := len(lines); n == most || n > 0 && f.fonts.Width(lines[n-1]+" "+piece, style) <= width {
+		if f.fonts.Room(piece, style) > width {
+			parts = append(parts, strings.Fields(piece)...)
+		} else {
+			parts = append(parts, piece)
+		}
+	}
+	for _, piece := range parts {
+		if n := len(lines); n == most || n > 0 && f.fonts.Room(lines[n-1]+" "+piece, style) <= width {
 			lines[n-1] = wording.Clip(lines[n-1]+" "+piece, longestText)
 		} else {
 			lines = append(lines, piece)
@@ -35,8 +43,8 @@ func (f *figure) wrap(pieces []string, style scene.Style, width float64, most in
 // write adds lines of text below what a block holds.
 func (b *block) write(x float64, lines []string, style scene.Style) {
 	for _, line := range lines {
-		b.Add(scene.Text{Text: line, At: scene.Pt(x, b.height+textSize), Style: style})
-		b.height += leading
+		b.Add(scene.Text{Text: line, At: scene.Pt(x, b.height+style.Size), Style: style})
+		b.height += leading * style.Size
 	}
 }
 

@@ -11,13 +11,18 @@ class Space {
     this.tones = this.colours.length / this.ids.length;
     this.first = numbers(data.camera);
     this.cubes = [];
-    for (let i = 0; i < list.length; i += 7) {
+    for (let i = 0; i + 6 < list.length; i += 7) {
       const at = [1, 3, 5].map(k => list[i + k]), normal = [2, 4, 6].map(k => list[i + k] / 20);
       this.cubes.push({ group: list[i], at, normal, middle: at.map(x => (x + 0.5) / this.side - 0.5) });
     }
     this.body = element.querySelector(".body");
     this.frame = this.body.firstElementChild;
     this.tags = element.querySelectorAll(".tag");
+    this.wires = [...element.querySelectorAll(".wire")].map(wire => {
+      const list = numbers(wire.dataset.corners);
+      const corners = Array.from({ length: list.length / 3 }, (_, k) => list.slice(3 * k, 3 * k + 3));
+      return { path: wire.firstElementChild, corners };
+    });
     element.prepend(create(element, "rect", { width: this.size[0], height: this.size[1], fill: "transparent" }));
     this.camera = this.first;
 
@@ -74,6 +79,7 @@ class Space {
       edges += `M${end(-0.5)}L${end(0.5)}`;
     }
     this.frame.setAttribute("d", edges);
+    for (const { path, corners } of this.wires) path.setAttribute("d", "M" + corners.map(at).join("L"));
     for (const tag of this.tags) tag.setAttribute("transform", `translate(${at(numbers(tag.dataset.at))})`);
   }
 }

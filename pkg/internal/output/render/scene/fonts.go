@@ -2,6 +2,7 @@ package scene
 
 import (
 	"fmt"
+	"strings"
 
 	"golang.org/x/image/font"
 	"golang.org/x/image/font/gofont/gobold"
@@ -75,14 +76,33 @@ func (f *Fonts) Width(text string, style Style) float64 {
 	return width
 }
 
-// Fit cuts text to a width, ending it with an ellipsis if any is lost.
+// Room returns the length to keep free for a line of text. Some viewers of SVG ignore the length that is asked of
+// them, and this suffices for those if their font is no wider than DejaVu Sans or Verdana.
+func (f *Fonts) Room(text string, style Style) float64 {
+	ems := 0.0
+	for _, r := range text {
+		switch {
+		case strings.ContainsRune("+−=<>×^~#%_mMW", r):
+			ems += 0.25
+		case r == ' ':
+			ems += 0.05
+		case style.Face == Bold:
+			ems += 0.14
+		default:
+			ems += 0.08
+		}
+	}
+	return f.Width(text, style) + ems*style.Size
+}
+
+// Fit cuts text to so much room, ending it with an ellipsis if any is lost.
 func (f *Fonts) Fit(text string, style Style, width float64) string {
-	used, room, keep := 0.0, width-f.Width("…", style), 0
+	used, room, keep := 0.0, width-f.Room("…", style), 0
 	for i, r := range text {
 		if used <= room {
 			keep = i
 		}
-		used += f.Width(string(r), style)
+		used += f.Room(string(r), style)
 		if used > width {
 			return text[:keep] + "…"
 		}

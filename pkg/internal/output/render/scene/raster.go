@@ -60,14 +60,27 @@ func (p Path) paint(c *canvas, t transform) {
 	}
 }
 
-// strokeOutline covers each segment by a rectangle. They all wind the same way, so overlaps do not
-// cancel. At a sharp turn a rectangle reaches past its end to close the corner.
-func (p Path) strokeOutline() [][]Point {
-	var quads [][]Point
+// strokes returns the lines that the stroke follows, each with both its ends.
+func (p Path) strokes() (lines [][]Point) {
 	for _, line := range p.Lines {
 		if p.Closed && len(line) > 0 {
 			line = append(line[:len(line):len(line)], line[0])
 		}
+		if p.Dash > 0 && len(line) > 0 {
+			lines = append(lines, dashes(line, p.Dash, p.Gap)...)
+		} else {
+			lines = append(lines, line)
+		}
+	}
+	return lines
+}
+
+// strokeOutline covers each segment by a rectangle. They all wind the same way, so overlaps do not
+// cancel. At a sharp turn a rectangle reaches past its end to close the corner.
+func (p Path) strokeOutline() [][]Point {
+	var quads [][]Point
+	closed := p.Closed && p.Dash == 0
+	for _, line := range p.strokes() {
 		for i := 1; i < len(line); i++ {
 			from, to := line[i-1], line[i]
 			along := to.Minus(from)
@@ -76,7 +89,7 @@ func (p Path) strokeOutline() [][]Point {
 			}
 			along = along.Times(p.Width / 2 / along.Length())
 			next := line[max((i+1)%len(line), 1)].Minus(to)
-			if (p.Closed || i+1 < len(line)) && next.X*along.X+next.Y*along.Y <= 0 {
+			if (closed || i+1 < len(line)) && next.X*along.X+next.Y*along.Y <= 0 {
 				to = to.Plus(along)
 			}
 			side := along.across()

@@ -1,7 +1,7 @@
 // Package scene describes a drawing by polygons, lines and text, and writes it as SVG or PNG.
 //
-// There are so few primitives that the two writers cannot disagree: curves,
-// dashes and arrowheads are polygons before they get here. x grows to the right
+// There are so few primitives that the two writers cannot disagree: curves
+// and arrowheads are polygons before they get here. x grows to the right
 // and y downward. Text is always data, never markup.
 package scene
 
@@ -33,6 +33,7 @@ type Path struct {
 	Closed       bool
 	Fill, Stroke color.NRGBA
 	Width        float64 // of the stroke
+	Dash, Gap    float64 // unless 0, their lengths along the stroke
 }
 
 // An Anchor says which point of a text's baseline is at its position.

@@ -93,7 +93,7 @@ func TestSVGKeepsTextAsData(t *testing.T) {
 			Fill string `xml:"fill,attr"`
 		} `xml:"g>path"`
 	}
-	if err := xml.Unmarshal(s.SVG(301), &got); err != nil {
+	if err := xml.Unmarshal(s.SVG(301, loaded(t)), &got); err != nil {
 		t.Fatal(err)
 	}
 	if got.Height != 151 || got.Title != hostile || got.Text != hostile || got.Path.D != "M0 0H2V1L3 4Z" || got.Path.Fill != "#ff0000" {
@@ -103,7 +103,7 @@ func TestSVGKeepsTextAsData(t *testing.T) {
 
 func TestDashesGoRoundCorners(t *testing.T) {
 	want := [][]Point{{{0, 0}, {2, 0}}, {{4, 0}, {5, 0}, {5, 1}}, {{5, 3}, {5, 4}}}
-	got := Dashes([]Point{{0, 0}, {5, 0}, {5, 4}}, 2)
+	got := dashes([]Point{{0, 0}, {5, 0}, {5, 4}}, 2, 2)
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
 	}
@@ -112,10 +112,10 @@ func TestDashesGoRoundCorners(t *testing.T) {
 func TestFitKeepsAsMuchAsThereIsRoomFor(t *testing.T) {
 	const text = "αβγ and more"
 	fonts, style := loaded(t), Style{Size: 10}
-	whole := fonts.Width(text, style)
+	whole := fonts.Room(text, style)
 	for width := 15.0; width < whole+5; width++ {
 		got := fonts.Fit(text, style, width)
-		used := fonts.Width(got, style)
+		used := fonts.Room(got, style)
 		kept, cut := strings.CutSuffix(got, "…")
 		if used > width || cut != (width < whole) || cut && used < width-style.Size || !strings.HasPrefix(text, kept) {
 			t.Errorf("in %g: %q", width, got)

@@ -62,17 +62,63 @@ func Arrowhead(tip, direction Point, length float64) []Point {
 	return []Point{tip, tip.Plus(back).Plus(side), tip.Plus(back).Minus(side)}
 }
 
-// Dashes cuts a line into dashes and gaps of the given length.
-func Dashes(line []Point, length float64) [][]Point {
-	var dashes [][]Point
+// Length returns that of a line.
+func Length(line []Point) (sum float64) {
+	for i := 1; i < len(line); i++ {
+		sum += line[i].Minus(line[i-1]).Length()
+	}
+	return sum
+}
+
+// Along returns the point at a distance along a line, less than its length, and the unit vector of the line there.
+func Along(line []Point, distance float64) (at, way Point) {
+	for i := 1; i < len(line) && distance >= 0; i++ {
+		step := line[i].Minus(line[i-1])
+		if length := step.Length(); length > 0 {
+			way = step.Times(1 / length)
+			at = line[i-1].Plus(way.Times(distance))
+			distance -= length
+		}
+	}
+	return at, way
+}
+
+// Simplify drops corners of a line so that it moves by no more than slack, by the method of Douglas and Peucker.
+func Simplify(line []Point, slack float64) []Point {
+	last := len(line) - 1
+	furthest, most := 0, slack
+	for i := 1; i < last; i++ {
+		if d := line[i].Distance(line[0], line[last]); d > most {
+			furthest, most = i, d
+		}
+	}
+	if furthest == 0 {
+		return []Point{line[0], line[last]}
+	}
+	return append(Simplify(line[:furthest+1], slack), Simplify(line[furthest:], slack)[1:]...)
+}
+
+// Distance returns how far p is from a segment.
+func (p Point) Distance(from, to Point) float64 {
+	way, offset := to.Minus(from), p.Minus(from)
+	if way == (Point{}) {
+		return offset.Length()
+	}
+	share := (offset.X*way.X + offset.Y*way.Y) / (way.X*way.X + way.Y*way.Y)
+	return offset.Minus(way.Times(max(0, min(share, 1)))).Length()
+}
+
+// dashes cuts a line into dashes and gaps of the given lengths.
+func dashes(line []Point, length, gap float64) (all [][]Point) {
 	at, left, dash := line[0], length, []Point{line[0]}
 	for _, next := range line[1:] {
-		for d := next.Minus(at).Length(); d > left; d, left = d-left, length {
+		for d := next.Minus(at).Length(); d > left; d = next.Minus(at).Length() {
 			at = at.Plus(next.Minus(at).Times(left / d))
 			if dash == nil {
-				dash = []Point{at}
+				dash, left = []Point{at}, length
 			} else {
-				dashes, dash = append(dashes, append(dash, at)), nil
+				all = append(all, append(dash, at))
+				dash, left = nil, gap
 			}
 		}
 		at, left = next, left-next.Minus(at).Length()
@@ -81,7 +127,7 @@ func Dashes(line []Point, length float64) [][]Point {
 		}
 	}
 	if len(dash) > 1 {
-		dashes = append(dashes, dash)
+		all = append(all, dash)
 	}
-	return dashes
+	return all
 }

@@ -8,14 +8,18 @@ import (
 	"image/color"
 	"math"
 	"strconv"
+	"unicode/utf8"
 )
 
-type svgWriter struct{ bytes.Buffer }
+type svgWriter struct {
+	bytes.Buffer
+	fonts *Fonts
+}
 
 // SVG returns the scene as an svg element of the given width in pixels. It is a well-formed XML
 // document, and may also stand inside HTML.
-func (s *Scene) SVG(width int) []byte {
-	w := new(svgWriter)
+func (s *Scene) SVG(width int, fonts *Fonts) []byte {
+	w := &svgWriter{fonts: fonts}
 	fmt.Fprintf(&w.Buffer, `<svg xmlns="http://www.w3.org/2000/svg" width="%d" height="%d" viewBox="0 0 %s %s" `,
 		width, s.pixels(width), number(s.Width), number(s.Height))
 	w.WriteString(`font-family="Helvetica, Arial, 'Liberation Sans', Go, sans-serif" `)
@@ -84,6 +88,9 @@ func (p Path) writeSVG(w *svgWriter) {
 		w.colour("stroke", p.Stroke)
 		fmt.Fprintf(&w.Buffer, ` stroke-width="%s"`, number(p.Width))
 	}
+	if p.Dash > 0 {
+		fmt.Fprintf(&w.Buffer, ` stroke-dasharray="%s %s" stroke-linecap="butt"`, number(p.Dash), number(p.Gap))
+	}
 	w.WriteString(` d="`)
 	for _, line := range p.Lines {
 		for i, at := range line {
@@ -111,6 +118,10 @@ func (t Text) writeSVG(w *svgWriter) {
 	w.colour("fill", t.Style.Colour)
 	w.WriteString([...]string{Regular: "", Bold: ` font-weight="bold"`, Italic: ` font-style="italic"`}[t.Style.Face])
 	w.WriteString([...]string{Start: "", Middle: ` text-anchor="middle"`, End: ` text-anchor="end"`}[t.Anchor])
+	// A viewer that knows this attribute gives a phrase the same length in any font.
+	if utf8.RuneCountInString(t.Text) > 3 {
+		fmt.Fprintf(&w.Buffer, ` textLength="%s" lengthAdjust="spacingAndGlyphs"`, number(w.fonts.Width(t.Text, t.Style)))
+	}
 	if t.Upward {
 		fmt.Fprintf(&w.Buffer, ` transform="rotate(-90 %s %s)"`, x, y)
 	}
