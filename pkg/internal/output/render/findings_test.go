@@ -3,6 +3,7 @@ package render
 import (
 	"encoding/json"
 	"math"
+	"regexp"
 	"strings"
 	"testing"
 
@@ -106,7 +107,8 @@ func spoken(t *testing.T, doc *stream.Document, f Format) string {
 	if f == SVG {
 		return textOfSVG(t, out)
 	}
-	return flowing(out)
+	lineBreak := regexp.MustCompile(`</text>\n<text[^>]*>`) // in the figure of a page
+	return flowing(lineBreak.ReplaceAllString(out, " "))
 }
 
 func TestJSONOfFindings(t *testing.T) {

@@ -6,6 +6,7 @@
 package figure
 
 import (
+	"math"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
@@ -90,7 +91,7 @@ func stacked(blocks []block, title, description string) *scene.Scene {
 			y += b.height + spacing
 		}
 	}
-	page.Height = y - spacing + margin
+	page.Height = math.Ceil(y - spacing + margin)
 	return page
 }
 

@@ -71,7 +71,7 @@ func (f *figure) banner(statements []string) block {
 		colour = caution
 	}
 	bold, plain := paper.text(scene.Bold, textSize), ink.text(scene.Regular, textSize)
-	labelWidth := f.fonts.Room(label, bold) + 4*pad
+	labelWidth := f.fonts.Room(label, bold) + 2*pad
 	room, strong := bodyWidth-labelWidth-4*pad, ink.text(scene.Bold, textSize)
 	var lead []string
 	if len(statements) > 1 {

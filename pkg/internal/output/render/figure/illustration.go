@@ -71,7 +71,8 @@ func (n pen) symbol() []scene.Item {
 	return items
 }
 
-func (f *figure) drawIllustration(p *panel, content, pins *scene.Group) {
+// drawIllustration returns the curves in a projection, and adds their arrowheads to the pins.
+func (f *figure) drawIllustration(p *panel, pins *scene.Group) (curves []scene.Item) {
 	for _, n := range f.pens() {
 		lines := f.project(p, n.curves...)
 		if len(lines) == 0 {
@@ -85,9 +86,10 @@ func (f *figure) drawIllustration(p *panel, content, pins *scene.Group) {
 			}
 			continue
 		}
-		content.Add(&scene.Group{Class: n.class, Items: []scene.Item{n.colour.stroke(lines, n.width)}})
+		curves = append(curves, &scene.Group{Class: n.class, Items: []scene.Item{n.colour.stroke(lines, n.width)}})
 		if n.head > 0 {
 			pins.Add(arrowheads(lines, n.colour, n.head, 320)...)
 		}
 	}
+	return curves
 }

@@ -143,8 +143,12 @@ func (f *figure) plot(axes [2]int, width float64) block {
 	outlines := f.drawSets(p, behind, sets, labels)
 	content.Add(behind.Items...)
 	f.drawBasins(p, content)
-	f.drawIllustration(p, content, pins)
-	content.Add(sets.Items...)
+	curves := f.drawIllustration(p, pins)
+	if f.Phase.Flow {
+		content.Add(slices.Concat(sets.Items, curves)...)
+	} else { // an unstable manifold would hide the attractor that it fills
+		content.Add(slices.Concat(curves, sets.Items)...)
+	}
 	labels.follow(f.drawCycles(p, content, pins))
 	f.drawFailed(p, content, pins)
 	f.drawCollisions(p, pins, labels)

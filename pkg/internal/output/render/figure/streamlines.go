@@ -9,13 +9,13 @@ import (
 const separation = 1.0 / 17
 
 // A crowd is points of the plane, sorted into squares of side separation.
-type crowd map[[2]int][]position
+type crowd map[[2]int][][2]float64
 
 func squareOf(p position) [2]int {
 	return [2]int{int(math.Floor(p[0] / separation)), int(math.Floor(p[1] / separation))}
 }
 
-func (c crowd) add(p position) { c[squareOf(p)] = append(c[squareOf(p)], p) }
+func (c crowd) add(p position) { c[squareOf(p)] = append(c[squareOf(p)], [2]float64(p[:2])) }
 
 // addCurves adds points along some curves, at most the given distance apart.
 func (c crowd) addCurves(curves []curve, apart float64) {

@@ -117,7 +117,7 @@ func TestFitKeepsAsMuchAsThereIsRoomFor(t *testing.T) {
 		got := fonts.Fit(text, style, width)
 		used := fonts.Room(got, style)
 		kept, cut := strings.CutSuffix(got, "…")
-		if used > width || cut != (width < whole) || cut && used < width-style.Size || !strings.HasPrefix(text, kept) {
+		if used > width || cut != (width < whole) || cut && used < width-fonts.Room("m", style) || !strings.HasPrefix(text, kept) {
 			t.Errorf("in %g: %q", width, got)
 		}
 	}
