@@ -50,10 +50,8 @@ func subdivideRun(doc *stream.Document, m enclose.Machine, work *budget.Budget, 
 	t.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) {
 		adapt.Search(startOf(doc, leaves), m, work, progress)
 	})
-	if !t.Plain() {
-		grids := len(t.Superseded) + len(t.Levels) - 1
-		env.logf("adapted with %s and %s split off",
-			wording.Count(grids, "further grid"), wording.Count(len(t.Splits), "point"))
+	if grids := len(t.Superseded) + len(t.Levels) - 1; grids > 0 {
+		env.logf("looked closer on %s", wording.Count(grids, "further grid"))
 	}
 }
 

@@ -6,6 +6,7 @@ import (
 	"strconv"
 
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
+	"github.com/morseflow/morseflow/pkg/internal/output/summary"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 )
@@ -38,13 +39,13 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 	if tree != nil {
 		doc.Findings = findings(tree, doc.Claims(), stageBudget(doc, wholeRun))
 	}
-	indexed := 0
-	for _, r := range doc.Indices.Sets {
-		if r.Index != nil {
-			indexed++
-		}
+	if env.Log == nil {
+		return nil
 	}
-	sets := wording.Count(len(doc.Indices.Sets), "Morse set")
-	env.logf("indices over %s for %s of %s", doc.Indices.Coefficients, wording.Number(indexed), sets)
+	s, err := summary.New(doc)
+	if err != nil {
+		return err
+	}
+	env.logf("%s", wording.Clean(s.Headline()))
 	return nil
 }

@@ -51,7 +51,7 @@ func (o VerifyOptions) apply(doc *stream.Document, s scope, env Env) error {
 	if !doc.Verdict.Verified {
 		return fmt.Errorf("%w: %s", ErrNotProved, objections(doc))
 	}
-	env.logf("criterion (%s) holds for %s", doc.Verdict.Criterion, wording.Count(len(doc.Morse.Sets), "Morse set"))
+	env.logf("verified %s, by criterion (%s)", wording.Count(len(doc.Morse.Sets), "Morse set"), doc.Verdict.Criterion)
 	return nil
 }
 
@@ -71,9 +71,10 @@ func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
 	m, e := checker.View()
 	doc.Morse, doc.Verdict = checker.Repair(doc.Morse, advise(m, e, forRepair), forRepair)
 	doc.Plant()
-	r := doc.Verdict.Repair
-	env.logf("of %s, dropped %s as empty and merged away %s",
-		wording.Count(r.Found, "set"), wording.Number(r.Dropped), wording.Number(r.Merged))
+	if r := doc.Verdict.Repair; r.Dropped+r.Merged > 0 {
+		env.logf("of %s, dropped %s as empty and merged away %s",
+			wording.Count(r.Found, "candidate"), wording.Number(r.Dropped), wording.Number(r.Merged))
+	}
 	if adapting {
 		subdivide(doc, checker.Encloser.Machine, work, env)
 		doc.Morse, doc.Verdict = doc.Tree.Result()
@@ -142,6 +143,6 @@ func objections(doc *stream.Document) string {
 	if v.Repair == nil {
 		lines = append(lines, "try verify --repair, which drops empty sets and merges colliding ones")
 	}
-	return fmt.Sprintf("criterion (%s) fails for %s of %s\n  %s", v.Criterion, wording.Number(failing),
-		wording.Count(len(v.Sets), "Morse set"), strings.Join(lines, "\n  "))
+	return fmt.Sprintf("%s of %s could not be verified\n  %s",
+		wording.Number(failing), wording.Count(len(v.Sets), "Morse set"), strings.Join(lines, "\n  "))
 }

@@ -155,7 +155,7 @@ func TestPageInABrowser(t *testing.T) {
 	b.eval(`var first = ` + ring + `, firstTicks = one(".ticks").textContent`)
 
 	b.click(`.node[data-set="1"]`)
-	b.expect("a node shows its details", `one("#chosen").innerText.includes("Proved: M(1) holds an equilibrium")`)
+	b.expect("a node shows its details", `one("#chosen").innerText.includes("M(1) holds an equilibrium")`)
 	b.expect("a node shows its set", `[...document.querySelectorAll(".set")].every(e => (getComputedStyle(e).opacity === "1") === (e.dataset.set === "1"))`)
 
 	b.mouse("mouseWheel", frame, 0)

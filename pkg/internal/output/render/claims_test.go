@@ -1,10 +1,12 @@
 package render
 
 import (
+	"math"
 	"regexp"
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -36,32 +38,32 @@ func TestTextStatesWhatIsProvedAndNoMore(t *testing.T) {
 	}{
 		"verified": {doc: cycles(64),
 			want: []string{
-				"VERIFIED: a Morse decomposition of the flow with 3 sets, by criterion (B).", decomposition, "may be empty", "X isolates S: no point",
-				"Conley index for the flow: (1, 1, 0).", "Proved: M(0) is not empty and holds a periodic orbit.",
-				"Likeness only: the same index as an attracting periodic orbit.", "4 boxes within [-0.094, 0.094] × [-0.094, 0.094]",
+				"VERIFIED: An unresolved attracting set.", "this rests on criterion (B).", decomposition, "may be empty", "X isolates S: no point",
+				"Conley index for the flow: (1, 1, 0).", "M(0) is not empty and holds a periodic orbit.",
+				"The set holds a periodic orbit, of unknown place and stability.", "4 boxes within [-0.094, 0.094] × [-0.094, 0.094]",
 				"1 → 0 2 → 0", "mkgrid 'my system.toml' | enclose --tau '4*diag/(speed+0.1)' | scc | verify | conley",
 			},
-			unwanted: []string{"NOT", "What is missing", "every value"}},
+			unwanted: []string{"NOT", "attracting periodic orbit", "stable cycle", "every value"}},
 		"open domain": {doc: cycles(64), change: func(d *stream.Document) { d.Verdict.DomainIsolated = false },
 			want: []string{decomposition, "It is not proved that X isolates S"}, unwanted: []string{"X isolates S: no point"}},
 		"range": {doc: cycles(64),
 			change: func(d *stream.Document) {
 				d.System.Parameters[0] = system.Parameter{Name: "mu", Lo: formula("1.9"), Hi: formula("2.1")}
 			},
-			want: []string{"holds for every value of mu in [1.9, 2.1]", "(B), for every value of mu"}},
+			want: []string{"holds for every value of mu in [1.9, 2.1]", "What is proved holds for every value of mu"}},
 		"partly": {doc: troubled(),
 			want: []string{
-				"NOT VERIFIED: criterion (B) fails for 1 of 3 Morse sets", "For p = 0 and 1, the union of boxes N(p) is an isolating neighbourhood", "It is not claimed that",
-				"N(2) is not verified: its tube touches set 0; try a finer grid.", "Index of the box map, not claimed for the flow: (0, 1, 1).",
+				"NOT VERIFIED: The global picture is not proved, since set 2 could not be verified.", "For p = 0 and 1, the union of boxes N(p) is an isolating neighbourhood", "It is not claimed that",
+				"Set 2 is not verified: its tube touches set 0.", "Next, try a finer grid.", "Index of the box map, not claimed for the flow: (0, 1, 1).",
 				"The tube Z(2) touches N(0) in the box [0.937, 1.032] × [0, 0.094].", "No image was found for 1 box, within [2.25, 2.344] × [-2.25, -2.156].",
 				"9 sets found, 4 dropped as empty",
 			},
-			unwanted: []string{decomposition, "Proved: M(2)", "for the flow: (0, 1, 1). Proved", "Conley index for the flow: (0, 1, 1)"}},
+			unwanted: []string{decomposition, "M(2) is", "M(2) holds", "Conley index for the flow: (0, 1, 1)"}},
 		"before verify": {doc: upTo(cycles(64), "scc"),
 			want: []string{"verify and conley have not run"}, unwanted: []string{"Theorem", "isolating"}},
 		"before conley": {doc: upTo(cycles(64), "verify"),
 			want: []string{decomposition, "conley has not run"}, unwanted: []string{"Conley index"}},
-		"no sets":  {doc: specks(2, 0), want: []string{"Then S is empty."}},
+		"no sets":  {doc: specks(2, 0), want: []string{"VERIFIED: Every orbit leaves the domain.", "Then S is empty."}},
 		"no index": {doc: specks(2, 1), want: []string{"No index: its carriers are not acyclic."}},
 		"torsion": {doc: cycles(64), change: func(d *stream.Document) { d.Indices.Sets[0].Index.Torsion[1] = []string{"2"} },
 			want: []string{"(Z, Z+Z/2, 0)"}},
@@ -150,7 +152,16 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 	collision := func(d *stream.Document) { d.Verdict.Collisions = []verify.Collision{{Tube: 1}} }
 	degenerate := inSet(2, func(s *claim.Set) { s.Equilibria[0].Unstable = claim.NotHyperbolic })
 	forgotten := func(id int) change { return inSet(id, func(s *claim.Set) { *s = claim.Set{} }) }
-	notUnique := inSet(0, func(s *claim.Set) { s.Unique = false })
+	degenerateSink := inSet(1, func(s *claim.Set) { s.Equilibria[0].Unstable = claim.NotHyperbolic })
+	exact := inSet(1, func(s *claim.Set) { s.Exact = true })
+	noPeriod := inSet(0, func(s *claim.Set) { s.Cycle.Period = nil })
+	partBasin := inSet(0, func(s *claim.Set) { s.Basin.Global = false })
+	indexOfSaddle := func(d *stream.Document) { d.Indices.Sets[0].Index = indexOf(0, 1, 1) }
+	path := inSet(0, func(s *claim.Set) { s.Cycle.Path = []matrix.Vector{{0.2, 1e-17}, {-1.0001, 0}, {0.4999, -1e-16}} })
+	multiplier := inSet(0, func(s *claim.Set) { s.Cycle.Multipliers = near(0.12345) })
+	secondCycle := inSet(0, func(s *claim.Set) {
+		s.More = []claim.Cycle{{Through: near(0.9, 0), Period: &near(4 * math.Pi)[0], Stability: claim.Attracting}}
+	})
 	twin := inSet(1, func(s *claim.Set) { s.Equilibria = append(s.Equilibria, onePoint(1, 0.81, 0.51).Equilibria...) })
 	unjoined := func(d *stream.Document) { d.Findings.Proved = nil }
 	absolute := func(d *stream.Document) { d.Verdict.Sets[2].Relative = false }
@@ -161,39 +172,71 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		doc      func() *stream.Document
 		spoilers []change
 	}{
+		// The headline.
+		{"2 stable equilibria.", all, wells, []change{degenerateSink, forgotten(1)}},
+		{"A stable cycle of period 6.283.", all, rings, []change{undecided, cycleIs(claim.Undecided), cycleIs(claim.Saddle), noPeriod}},
+		{"A stable fixed point and a stable period-2 orbit.", all, flips, []change{inSet(1, func(s *claim.Set) { s.Orbit.Unstable = 1 })}},
+		{"Proved all the same: a stable cycle of period 6.283.", all, with(rings, unverified(0), notUnique), []change{cycleIs(claim.Saddle)}},
+		{"An unresolved attracting set.", all, chaotic, []change{unverified(0), cycleIs(claim.Attracting)}},
+		{"An attracting cycle of period 6.283.", all, with(rings, cycleIs(claim.Undecided)), []change{notUnique, indexOfSaddle}},
+		{"A stable equilibrium, which attracts the whole domain.", all, sink, []change{unverified(0), partBasin, inSet(0, func(s *claim.Set) { s.Exact = false })}},
+		{"No equilibrium or cycle in the domain is stable.", all, with(rings, cycleIs(claim.Repelling), indexOfSaddle), []change{undecided, notUnique, cycleIs(claim.Undecided)}},
 		{"exactly 3 equilibria", all, wells, []change{undecided, collision, unverified(0), uncounted, forgotten(0), twin}},
-		{"and no periodic orbit in X: 2 attract, 1 is a saddle.", all, wells, []change{undecided, inexact, uncounted, twin, degenerate}},
-		{"no periodic orbit", all, wells, []change{undecided, inexact, uncounted, twin, hiding}},
-		{"for every value of a in [1, 2], exactly 3 equilibria", all, with(wells, ranged), []change{undecided}},
+		{"and no cycle", all, wells, []change{undecided, inexact, uncounted, twin, hiding}},
+		{"every orbit that stays in it tends to one of them.", all, wells, []change{undecided, inexact, twin, hiding, forgotten(0)}},
+		{"holds for every value of a in [1, 2].", all, with(wells, ranged), []change{func(d *stream.Document) { d.System.Parameters = nil }}},
+		{"holds at least 3 equilibria.", all, with(wells, forgotten(1), byIndex), []change{undecided, forgotten(0)}},
+		{"exactly 1 equilibrium and exactly 2 cycles, and every orbit", all, rings, []change{undecided, notUnique, inexact, uncounted}},
+		{"at least 2 cycles", all, with(rings, notUnique), []change{undecided, forgotten(2)}},
+		{"at least 3 cycles", all, with(rings, notUnique, secondCycle), []change{undecided, inSet(0, func(s *claim.Set) { s.More = nil })}},
+		{"exactly 2 fixed points and exactly 1 orbit of longer period", all, flips, []change{inexact, uncounted, undecided}},
+		{"Set 1 may hold more than is listed.", all, with(wells, inexact), []change{exact}},
+		{"Set 2 is more than one orbit, and is not resolved.", all, with(wells, hiding), []change{forgotten(2)}},
+		// The answer, which pictures repeat.
+		{"Stable equilibrium at x0 = 0.8500, x1 = 0.5500.", drawn, wells, []change{degenerateSink, forgotten(1)}},
+		{"Saddle at x0 = 0.5556", drawn, wells, []change{degenerate, inSet(2, func(s *claim.Set) { s.Equilibria[0].Hull[0].Hi += 1e-3 })}},
+		{"Stable cycle, period 6.283", drawn, rings, []change{cycleIs(claim.Undecided), noPeriod, inSet(0, func(s *claim.Set) { s.Cycle.Period.Hi += 0.01 })}},
+		{"with x from about -1 to 0.5, y about 0.", drawn, with(rings, path), []change{inSet(0, func(s *claim.Set) { s.Cycle.Path = nil })}},
+		{"Stable cycle, period 12.57", drawn, with(rings, notUnique, secondCycle), []change{inSet(0, func(s *claim.Set) { s.More[0].Stability = claim.Saddle })}},
+		{"At least 39% of the domain tends to it.", drawn, wells, []change{unverified(0), forgotten(0), inSet(0, func(s *claim.Set) { s.Exact = false })}},
+		{"At least 0.3999% of the domain", drawn, with(wells, inSet(0, func(s *claim.Set) { s.Basin.Volume /= 100 })), []change{unverified(0)}},
+		{"Every orbit in the domain tends to it.", drawn, sink, []change{unverified(0), partBasin, inSet(0, func(s *claim.Set) { s.Exact = false })}},
+		{"tends to this set, which may hold other attractors.", drawn, with(chaotic, cycleIs(claim.Attracting)), []change{unverified(0)}},
+		{"Attracting set, inside the box", drawn, chaotic, []change{unverified(0), inSet(0, func(s *claim.Set) { s.Basin = nil })}},
+		{"Set with an attractor in it", drawn, with(rings, forgotten(0)), []change{unverified(0), indexOfSaddle}},
+		{"It connects to sets 0 and 1.", told, wells, []change{unjoined, unverified(2), unverified(0)}},
+		{`1\nstable equilibrium\n`, []Format{DOT}, wells, []change{inexact, twin, degenerateSink}},
+		{`0\nholds a stable cycle\n`, []Format{DOT}, with(rings, notUnique), []change{cycleIs(claim.Undecided)}},
+		{`0\nattracting set\n`, []Format{DOT}, chaotic, []change{unverified(0), inSet(0, func(s *claim.Set) { s.Basin = nil })}},
+		// The theorem.
+		{"X holds exactly 3 equilibria and no periodic orbit: 2 attract, 1 is a saddle.", told, wells, []change{undecided, inexact, uncounted, twin, degenerate}},
+		{"2 attract, 1 is of undecided type", told, with(wells, degenerate), []change{uncounted}},
+		{"the equilibrium repels; 1 periodic orbit attracts, 1 repels.", told, rings, []change{undecided, notUnique}},
+		{"Every orbit in S tends, both ways, to one of these.", told, rings, []change{undecided, notUnique, inexact}},
+		{"It is all of S.", told, sink, []change{undecided, unverified(0)}},
 		{"Each statement holds for every value of a in [1, 2].", told, with(wells, ranged, undecided), nil},
-		{"2 attract, 1 is of undecided type", all, with(wells, degenerate), []change{uncounted}},
-		{"at least 3 equilibria in X.", all, with(wells, forgotten(1), byIndex), []change{undecided, forgotten(0)}},
-		{"exactly 1 equilibrium and exactly 2 periodic orbits in X: the equilibrium repels; 1 periodic orbit attracts, 1 repels.", all, rings, []change{undecided}},
-		{"exactly 2 periodic orbits", all, rings, []change{notUnique, inexact, uncounted}},
-		{"at least 2 periodic orbits", all, with(rings, notUnique), []change{undecided, forgotten(2)}},
-		{"exactly 2 fixed points and exactly 1 orbit of longer period in X", all, flips, []change{inexact, uncounted, undecided}},
-		{"M(0) attracts globally in X.", all, with(wells, global), []change{unverified(0), inSet(0, func(s *claim.Set) { s.Basin.Global = false })}},
-		{"attracts a region of area at least 0.3999 (39% of X)", drawn, wells, []change{unverified(0), forgotten(0)}},
-		{"is a single equilibrium, a sink at x0 = 0.8500000000, x1 = 0.5500000000", drawn, wells, []change{inexact, twin}},
-		{"a saddle at x0 = 0.5555555556", drawn, wells, []change{degenerate, inSet(2, func(s *claim.Set) { s.Equilibria[0].Hull[0].Hi += 1e-9 })}},
-		{"holds exactly 2 equilibria: a sink at", drawn, with(wells, twin), []change{uncounted}},
-		{"is a single attracting periodic orbit of period 6.283185307", drawn, rings, []change{
-			notUnique, inSet(0, func(s *claim.Set) { s.Cycle.Stability = claim.Undecided }), inSet(0, func(s *claim.Set) { s.Cycle.Period = nil }),
+		{"Every orbit from X stays in X and tends to M(0).", told, with(wells, global), []change{unverified(0), partBasin}},
+		{"a basin of 40 boxes, whose area is at least 0.3999,", told, wells, []change{unverified(0), forgotten(0)}},
+		{"is a single equilibrium, a sink at x0 = 0.8500000000, x1 = 0.5500000000", told, wells, []change{inexact, twin}},
+		{"a saddle at x0 = 0.5555555556", told, wells, []change{degenerate, inSet(2, func(s *claim.Set) { s.Equilibria[0].Hull[0].Hi += 1e-9 })}},
+		{"holds exactly 2 equilibria: a sink at", told, with(wells, twin), []change{uncounted}},
+		{"is a single attracting periodic orbit of period 6.283185307", told, rings, []change{
+			notUnique, cycleIs(claim.Undecided), noPeriod, secondCycle,
 			inSet(0, func(s *claim.Set) { s.Equilibria = onePoint(0, 1, 0).Equilibria }),
 		}},
-		{"holds no equilibrium", drawn, with(rings, notUnique), []change{inSet(0, func(s *claim.Set) { s.Counted = false })}},
-		{"is a single attracting periodic orbit of period 2", drawn, flips, []change{inexact}},
-		{`1\nstable equilibrium\n`, []Format{DOT}, wells, []change{inexact, twin}},
-		{"N(1) may hold other orbits.", all, with(wells, inexact), []change{inSet(1, func(s *claim.Set) { s.Exact = true })}},
-		{"It may hold other orbits.", drawn, with(wells, inexact), []change{inSet(1, func(s *claim.Set) { s.Exact = true })}},
+		{"holds an attracting periodic orbit of period 12.566", told, with(rings, secondCycle), []change{inSet(0, func(s *claim.Set) { s.More = nil })}},
+		{"multiplier has its modulus in [0.1234, 0.1235]", told, with(rings, multiplier), []change{inSet(0, func(s *claim.Set) { s.Cycle.Multipliers = nil })}},
+		{"holds no equilibrium.", told, with(rings, notUnique), []change{inSet(0, func(s *claim.Set) { s.Counted = false })}},
+		{"is a single attracting periodic orbit of period 2", told, flips, []change{inexact}},
+		{"may hold other orbits.", drawn, with(wells, inexact), []change{exact}},
 		{"No M(p) is empty", told, wells, []change{forgotten(1), unverified(1)}},
 		{"connection is proved", []Format{SVG, DOT}, wells, []change{unjoined, unverified(2)}},
 		{"an orbit in X runs from M(p) to M(q) for each", told, wells, []change{unjoined, unverified(2)}},
 		{"CH1(2) → CH0(1) has rank 1", told, wells, []change{undecided, func(d *stream.Document) { d.Findings.Matrix = nil }}},
-		{"N(2) is verified relative to the domain.", all, with(wells, relative, undecided), []change{unverified(2), absolute}},
-		{"no sign that the set is empty", drawn, with(wells, relative), []change{absolute}},
-		{"VERIFIED: N(2) is known to hide more", []Format{SVG, HTML, Text, JSON}, with(wells, hiding), []change{forgotten(2)}},
-		{"What is missing - N(2) hides more: it holds a sink; try a finer grid.", []Format{Text}, with(wells, hiding), nil},
+		{"N(2) meets the boundary of X", told, with(wells, relative, undecided), []change{unverified(2), absolute}},
+		{"can be trivial for a set that is not empty", told, with(wells, relative), []change{absolute}},
+		{"no sign that the set is empty", []Format{SVG}, with(wells, relative), []change{absolute}},
+		{"What is not proved - Set 2 is not resolved: it holds a sink.", []Format{Text}, with(wells, hiding), nil},
 		{"Undecided: it is degenerate.", drawn, with(wells, inSet(0, func(s *claim.Set) { s.Undecided = "it is degenerate" })), nil},
 	} {
 		for _, f := range c.formats {
@@ -216,12 +259,5 @@ func TestARelativeIndexIsNeverPlain(t *testing.T) {
 		if n := strings.Count(out, "(0, 0, 0)"); n == 0 || n != len(marked) {
 			t.Errorf("%s gives the index %d times, and marks it %d times", f, n, len(marked))
 		}
-	}
-}
-
-func TestLikenessGivesWayToProof(t *testing.T) {
-	doc := changed(wells(), inSet(2, func(s *claim.Set) { *s = claim.Set{} }))
-	for _, f := range []Format{SVG, Text} {
-		checkPhrases(t, spoken(t, doc, f), []string{"a saddle equilibrium"}, []string{"an attracting equilibrium"})
 	}
 }

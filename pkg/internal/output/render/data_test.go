@@ -45,7 +45,7 @@ func TestDataFormats(t *testing.T) {
 `,
 		JSON: `{
   "name": "a \"b\", {c}: \\",
-  "verdict": "NOT VERIFIED: criterion (B) fails for 1 of 2 Morse sets, so no Morse decomposition is claimed.",
+  "verdict": "NOT VERIFIED: The global picture is not proved, since set 1 could not be verified. What is proved holds for every value of b in [1, 2].",
   "rigorous": true,
   "kind": "flow",
   "variables": ["x0", "x1"],

@@ -41,7 +41,7 @@ func WriteDiagram(
 	var data []byte
 	switch format {
 	case Text:
-		data = encodeDiagramText(d)
+		data = encodeText(d.Report())
 	case CSV:
 		data, err = encodeCells(d)
 	case JSON:
@@ -69,26 +69,6 @@ func withAllSets(d *summary.Diagram) *summary.Summary {
 		s.Sets = append(s.Sets, summary.Set{ID: id, Boxes: boxes})
 	}
 	return &s
-}
-
-func encodeDiagramText(d *summary.Diagram) []byte {
-	w := new(bytes.Buffer)
-	fmt.Fprintf(w, "%s\n\n", wording.Clip(d.Title(), 200))
-	writeWrapped(w, "", d.Headline())
-	for _, section := range d.Sections() {
-		fmt.Fprintf(w, "\n%s\n", section.Title)
-		for _, passage := range section.Passages {
-			indent := "  "
-			writeWrapped(w, indent, passage.Text)
-			if passage.Text != "" {
-				indent += "  "
-			}
-			for _, line := range passage.Lines {
-				fmt.Fprintf(w, "%s%s\n", indent, line)
-			}
-		}
-	}
-	return w.Bytes()
 }
 
 // encodeClassesDOT returns the Morse graph of each class as a cluster.

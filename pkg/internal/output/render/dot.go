@@ -62,7 +62,7 @@ func beginDOT(w *bytes.Buffer, caption []string) {
 // dotNode returns the lines of the label of a set.
 func dotNode(s *summary.Summary, set summary.Set) []string {
 	lines := []string{strconv.Itoa(set.ID)}
-	if s.Examined {
+	if s.Indexed() {
 		lines = append(lines, s.Label(set))
 	}
 	switch {
@@ -82,7 +82,7 @@ func dotNode(s *summary.Summary, set summary.Set) []string {
 		lines = append(lines, "not verified")
 	}
 	if set.Hiding() {
-		lines = append(lines, "hides more")
+		lines = append(lines, "more than one orbit")
 	}
 	return lines
 }

@@ -99,7 +99,7 @@ func TestPNGAgreesWithSVG(t *testing.T) {
 func TestTheLegendNamesWhatIsDrawn(t *testing.T) {
 	checkPhrases(t, textOfSVG(t, render(t, troubled(), Options{Streamlines: true})), []string{
 		"Morse set", "white: in no Morse set", "Illustration only", "collar", "escapes the domain", "1 failed box", "1 collision", "streamline", "dashed node: not verified",
-		"Proved: it is not empty and holds a periodic orbit. Conley index (1, 1, 0). Likeness only:", "Index of the box map only: (0, 1, 1). Not verified: its tube",
+		"The set holds a periodic orbit, of unknown place and stability. Conley index (1, 1, 0).", "Index of the box map only: (0, 1, 1). Not verified: its tube",
 	}, []string{"left out", "Conley index (0, 1, 1)"})
 	checkPhrases(t, textOfSVG(t, render(t, troubled(), Options{Zoom: "x=-0.5:0.5,y=-0.5:0.5"})), []string{"−0.4"}, []string{"failed box", "collision", "escapes"})
 	checkPhrases(t, textOfSVG(t, render(t, specks(3, 2), Options{})), []string{"left out by refinement", "a very small set"}, []string{"dashed"})

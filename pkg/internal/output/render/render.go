@@ -87,7 +87,7 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 	case JSONL:
 		return writeRows(w, s, writeJSONL)
 	case Text:
-		data = encodeText(s)
+		data = encodeText(s.Report(s.Featured()))
 	case DOT:
 		data = encodeDOT(s)
 	case TOML:

@@ -12,67 +12,41 @@ import (
 
 const textWidth = 80
 
-// encodeText returns the report as plain text.
-func encodeText(s *summary.Summary) []byte {
+// encodeText returns a report as plain text.
+func encodeText(r summary.Report) []byte {
 	w := new(bytes.Buffer)
-	r := s.Report(s.Featured())
-	heading := func(title string) { fmt.Fprintf(w, "\n%s\n", title) }
-	verbatim := func(lines []string) {
-		for _, line := range lines {
-			fmt.Fprintf(w, "  %s\n", line)
-		}
-	}
-
 	fmt.Fprintf(w, "%s\n\n", r.Title)
 	writeWrapped(w, "", r.Headline)
-	heading("The " + wording.Clean(string(s.Doc.System.Kind)))
-	verbatim(r.Setting)
-	for i, paragraph := range r.Theorem {
-		if i == 0 {
-			heading("Theorem")
-		} else {
-			fmt.Fprintln(w)
+	for _, section := range r.Sections {
+		fmt.Fprintf(w, "\n%s\n", section.Title)
+		for k, passage := range section.Passages {
+			if k > 0 && isProse(section.Passages[k-1]) && isProse(passage) {
+				fmt.Fprintln(w)
+			}
+			writePassage(w, passage)
 		}
-		writeWrapped(w, "  ", paragraph)
-	}
-	if len(r.Gaps) > 0 {
-		heading("What is missing")
-		for _, gap := range r.Gaps {
-			writeWrapped(w, "  - ", gap)
-		}
-	}
-	if s.Doc.Morse != nil {
-		heading("Morse sets")
-		writeWrapped(w, "  ", r.SetsNote)
-	}
-	for _, set := range r.Sets {
-		lead := fmt.Sprintf("  N(%d)  ", set.ID)
-		for _, fact := range set.Facts {
-			writeWrapped(w, lead, fact)
-			lead = strings.Repeat(" ", len(lead))
-		}
-	}
-	if len(r.Sets) > 0 {
-		heading("Morse graph")
-		writeWrapped(w, "  ", r.GraphNote)
-		verbatim(r.Graph)
-	}
-	if len(r.Connections) > 0 {
-		heading("Connections")
-	}
-	for _, passage := range r.Connections {
-		writeWrapped(w, "  ", passage.Text)
-		for _, line := range passage.Lines {
-			writeWrapped(w, "    ", line)
-		}
-	}
-	heading("Computation")
-	verbatim(r.Method)
-	if r.Pipeline != "" {
-		heading("Commands")
-		verbatim(strings.Split(r.Pipeline, "\n"))
 	}
 	return w.Bytes()
+}
+
+func isProse(p summary.Passage) bool { return p.Mark == "" && len(p.Lines) == 0 }
+
+// writePassage hangs the mark of a passage before its text, and indents its lines beneath.
+func writePassage(w *bytes.Buffer, p summary.Passage) {
+	lead := "  "
+	if p.Mark != "" {
+		lead += p.Mark + "  "
+	}
+	for _, text := range p.Text {
+		writeWrapped(w, lead, text)
+		lead = strings.Repeat(" ", len(lead))
+	}
+	if len(p.Text) > 0 {
+		lead += "  "
+	}
+	for _, line := range p.Lines {
+		fmt.Fprintf(w, "%s%s\n", lead, line)
+	}
 }
 
 // writeWrapped writes text after lead and indents further lines to match.

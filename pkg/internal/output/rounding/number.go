@@ -11,8 +11,8 @@ import (
 
 // This file prints finite numbers that are not lines of a grid.
 
-// The significant digits that Value gives.
-const mostDigits, fewestDigits = 10, 6
+// The significant digits that Value and Rough give.
+const mostDigits, fewestDigits, roughDigits = 10, 6, 4
 
 func exactly(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 
@@ -43,6 +43,31 @@ func Value(x interval.Interval, scale float64) (text string, ok bool) {
 	return text, ok
 }
 
+// Rough is like Value with four digits, or with all those before the point if they are up to six.
+func Rough(x interval.Interval, scale float64) (text string, ok bool) {
+	if x == (interval.Interval{}) {
+		return "0", true
+	}
+	digits := roughDigits
+	if whole := magnitude(x.Mid()) + 1; whole <= fewestDigits {
+		digits = max(digits, whole)
+	}
+	return value(x, scale, digits)
+}
+
+// Ends prints the ends of an interval to the nearest, with three digits, or more if that tells them apart.
+func Ends(x interval.Interval) (lo, hi string) {
+	nearest := func(end float64) string {
+		last := magnitude(end) - 2
+		if x.Width() > 0 {
+			last = min(last, magnitude(min(x.Width(), math.MaxFloat64))-1)
+		}
+		last = max(last, magnitude(end)-fewestDigits+1)
+		return decimal(new(big.Rat).Add(exactly(end), exactly(math.Pow10(last)/2)), last, Lower)
+	}
+	return nearest(x.Lo), nearest(x.Hi)
+}
+
 func value(x interval.Interval, scale float64, digits int) (text string, ok bool) {
 	middle, first := x.Mid(), magnitude(x.Mid())
 	if x.Lo <= 0 && x.Hi >= 0 {
@@ -50,7 +75,7 @@ func value(x interval.Interval, scale float64, digits int) (text string, ok bool
 	}
 	last := first - digits + 1
 	switch {
-	case first >= -4 && last < 0:
+	case first >= -4 && last <= 0:
 		text = strconv.FormatFloat(middle, 'f', -last, 64)
 	case middle == 0:
 		return "", false

@@ -33,6 +33,29 @@ func TestValue(t *testing.T) {
 	}
 }
 
+func TestFewDigits(t *testing.T) {
+	for _, c := range []struct {
+		lo, hi      float64
+		rough, ends string
+	}{
+		{63.537625, 63.537627, "63.54", "63.5376 63.5376"},
+		{1027.2, 1027.3, "1027", "1027.2 1027.3"},
+		{123456.7, 123456.7, "123457", "123000 123000"},
+		{2.5e-7, 2.5e-7, "2.500e-7", "0.00000025 0.00000025"},
+		{0.99031, 0.99908, "", "0.9903 0.9991"},
+		{-51.87, 30.84, "", "-51.9 30.8"},
+		{0, 0, "0", "0 0"},
+	} {
+		x := interval.Interval{Lo: c.lo, Hi: c.hi}
+		if got, ok := Rough(x, 1); ok != (c.rough != "") || ok && got != c.rough {
+			t.Errorf("%v is roughly %q, %v; want %q", x, got, ok, c.rough)
+		}
+		if lo, hi := Ends(x); lo+" "+hi != c.ends {
+			t.Errorf("%v has the ends %s %s, want %s", x, lo, hi, c.ends)
+		}
+	}
+}
+
 func TestPrintedNumbersKeepTheirPromises(t *testing.T) {
 	random := rand.New(rand.NewPCG(3, 4))
 	for range 2000 {
@@ -44,7 +67,7 @@ func TestPrintedNumbersKeepTheirPromises(t *testing.T) {
 				t.Fatalf("[%s, %s] does not hold %v", lower, ends[1], x)
 			}
 		}
-		text, ok := Value(x, 1)
+		text, ok := [...]func(interval.Interval, float64) (string, bool){Value, Rough}[random.IntN(2)](x, 1)
 		if !ok {
 			continue
 		}

@@ -1,7 +1,7 @@
 package summary
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -55,19 +55,41 @@ func amount(n int, all bool, noun string) string {
 	return ""
 }
 
-// lead returns the strongest plain statements on the whole domain, as clauses.
-func (s *Summary) lead() []string {
-	if !s.Examined {
-		return nil
+// cycleWord is the modeller's word for a periodic orbit that moves.
+func (s *Summary) cycleWord() string {
+	if s.Phase.Flow {
+		return "cycle"
 	}
-	clauses := nonEmpty(s.inventory(s.Census))
-	for _, id := range s.Census.Global {
-		clauses = append(clauses, fmt.Sprintf("M(%d) %s", id, s.Attraction(s.Sets[id])))
-	}
-	return clauses
+	return "orbit of longer period"
 }
 
-func (s *Summary) inventory(c claim.Census) string {
+// inAll counts the equilibria and the cycles for the headline, or is empty if nothing is known.
+//
+// If each Morse set is a single orbit, then one that stays in X only from some time on tends to it too: its limit set
+// is chain transitive, and so lies in one Morse set. That fails for a set of several, which it might visit in turn.
+func (s *Summary) inAll() string {
+	c := s.Census
+	amounts := nonEmpty(
+		amount(c.Points.Total(), c.AllPoints, s.Point()),
+		amount(c.Orbits.Total(), c.AllOrbits, s.cycleWord()))
+	if len(amounts) == 0 {
+		return ""
+	}
+	text := "The domain holds " + wording.List(amounts)
+	if !c.Complete {
+		return text + "."
+	}
+	stays := "stays in it"
+	if slices.ContainsFunc(s.Sets, func(set Set) bool { return !set.Settled() }) {
+		stays += " for all time, past and future,"
+	}
+	them := wording.Conjugate(c.Points.Total()+c.Orbits.Total(), "that one", "one of them")
+	return text + ", and every orbit that " + stays + " tends to " + them + "."
+}
+
+// inventory states the census exactly, or is empty if nothing is known.
+func (s *Summary) inventory() string {
+	c := s.Census
 	points, orbits := c.Points.Total(), c.Orbits.Total()
 	orbit := "periodic orbit"
 	if !s.Phase.Flow && points > 0 {
@@ -89,9 +111,12 @@ func (s *Summary) inventory(c claim.Census) string {
 	if c.AllOrbits && c.Orbits[claim.Undecided] < orbits {
 		kinds = append(kinds, behaviour(c.Orbits, orbit))
 	}
-	text := wording.List(amounts) + " in X"
+	text := "X holds " + wording.List(amounts)
 	if len(kinds) > 0 {
 		text += ": " + strings.Join(kinds, "; ")
 	}
-	return text
+	if c.Complete {
+		text += ". Every orbit in S tends, both ways, to " + wording.Conjugate(points+orbits, "that one", "one of these")
+	}
+	return text + "."
 }

@@ -52,10 +52,14 @@ func arrows(edges []order.Edge) (lines []string) {
 	return lines
 }
 
-// A Passage is a sentence and the lines that it introduces.
-type Passage struct {
-	Text  string
-	Lines []string
+// joinedFrom returns the sets to which an orbit is proved to run from one.
+func (s *Summary) joinedFrom(id int) (ids []int) {
+	for _, e := range s.Connections.Proved {
+		if e.From == id {
+			ids = append(ids, e.To)
+		}
+	}
+	return ids
 }
 
 // connections tells the proved edges from the possible ones, and gives the connection matrix.
@@ -64,9 +68,7 @@ func (s *Summary) connections(shown Selection) (passages []Passage) {
 	if !s.Examined || len(s.Doc.Morse.Edges)+len(c.Proved) == 0 {
 		return nil
 	}
-	add := func(text string, lines []string) {
-		passages = append(passages, Passage{wording.Clip(text, longestEntry), lines})
-	}
+	add := func(text string, lines []string) { passages = append(passages, say(text, lines...)) }
 	if len(shown.Proved) > 0 {
 		add("Proved: an orbit in X runs from M(p) to M(q) for each p → q here.", arrows(shown.Proved))
 	}

@@ -2,8 +2,6 @@ package summary
 
 import (
 	"fmt"
-	"math"
-	"slices"
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
@@ -12,62 +10,98 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// This file says what one set is proved to hold.
+// This file states exactly what one set is proved to hold.
 
-// Claims returns what is proved of the invariant set M(p), strongest first, as clauses with it for their
-// subject. It locates at most so many equilibria.
-func (s *Summary) Claims(set Set, most int) []string {
-	var claims []string
-	var said []claim.Property
-	if len(set.Equilibria) > 0 {
-		claims = append(claims, s.pointsClaim(set.Points, most))
-		said = append(said, claim.NotEmpty, claim.HoldsEquilibrium, claim.HoldsFixedPoint)
-	}
-	if set.Cycle != nil || set.Orbit != nil {
-		claims = append(claims, s.orbitClaim(set.Set, most > 0))
-		said = append(said, claim.NotEmpty, claim.HoldsPeriodicOrbit)
-	}
-	if set.Settled() {
-		return claims
-	}
-	var rest []string
-	for _, statement := range set.Proved {
-		if !slices.Contains(said, statement.Property) {
-			rest = append(rest, wording.Statement(statement))
-		}
-	}
-	if set.NoEquilibrium() {
-		rest = append(rest, "holds no "+s.Point())
-	}
-	if len(rest) > 0 {
-		claims = append(claims, wording.List(rest))
-	}
-	return claims
-}
-
-func (s *Summary) pointsClaim(p claim.Points, most int) string {
-	n := len(p.Equilibria)
-	var each []string
-	for _, e := range p.Equilibria[:min(n, most)] {
-		each = append(each, s.typeOf(e.Unstable)+" at "+s.coordinates(e.Hull))
+// contentFacts describes what a set holds and what it attracts.
+func (s *Summary) contentFacts(set Set) []string {
+	var facts []string
+	for _, clause := range s.claims(set) {
+		facts = append(facts, fmt.Sprintf("M(%d) %s", set.ID, wording.Sentence(clause)))
 	}
 	switch {
-	case most == 0 && n == 1:
-		each = []string{s.typeOf(p.Equilibria[0].Unstable)}
-	case most == 0:
-		each = []string{behaviour(s.Phase.Count(p.Equilibria), "")}
-	case n > most:
-		each = append(each, "and "+wording.Count(n-most, "other"))
+	case set.Complete() && !set.Settled():
+		facts = append(facts, fmt.Sprintf("Every orbit in M(%d) tends, both ways, to one of these.", set.ID))
+	case set.Hiding():
+		facts = append(facts, "It is more than one orbit: "+wording.Sentence(s.evidence(set)))
+	case set.Located() && !set.Complete():
+		facts = append(facts, "It may hold other orbits.")
 	}
-	switch details := strings.Join(each, "; "); {
+	if b := set.Basin; b != nil {
+		from := "X"
+		if !b.Global {
+			measure := [...]string{"length", "area", "volume"}[min(s.Shape.Dim, 3)-1]
+			from = fmt.Sprintf("a basin of %s, whose %s is at least %s,",
+				wording.Count(set.BasinBoxes(), "box"), measure, rounding.Short(b.Volume, rounding.Lower))
+		}
+		facts = append(facts, fmt.Sprintf("Every orbit from %s stays in X and tends to M(%d).", from, set.ID))
+	}
+	for _, reason := range set.Reasons() {
+		facts = append(facts, "Undecided: "+wording.Sentence(reason))
+	}
+	return facts
+}
+
+// claims returns what is proved of the invariant set, strongest first, as clauses with it for their subject.
+func (s *Summary) claims(set Set) []string {
+	var claims []string
+	if len(set.Equilibria) > 0 {
+		claims = append(claims, s.pointsClaim(set.Points))
+	}
+	for _, o := range where(s.orbits(set), func(o orbit) bool { return o.point == nil }) {
+		if set.Settled() {
+			claims = append(claims, "is a single "+s.orbitClaim(o))
+		} else {
+			claims = append(claims, "holds "+wording.WithArticle(s.orbitClaim(o)))
+		}
+	}
+	rest := wording.Statements(unsaid(set))
+	if set.NoEquilibrium() && !set.Settled() {
+		rest = append(rest, "holds no "+s.Point())
+	}
+	return nonEmpty(append(claims, wording.List(rest))...)
+}
+
+// unsaid returns the statements on a set that do not follow from the orbits located in it.
+func unsaid(set Set) claim.Statements {
+	if set.Complete() {
+		return nil
+	}
+	return where(set.Proved, func(st claim.Statement) bool {
+		switch st.Property {
+		case claim.NotEmpty:
+			return !set.Located()
+		case claim.HoldsEquilibrium, claim.HoldsFixedPoint:
+			return len(set.Equilibria) == 0
+		case claim.HoldsPeriodicOrbit:
+			return set.Cycle == nil && set.Orbit == nil
+		case claim.HoldsPeriodicPoint:
+			return len(set.Equilibria) == 0 && (set.Orbit == nil || st.Period%len(set.Orbit.Points) != 0)
+		}
+		return true
+	})
+}
+
+func (s *Summary) pointsClaim(p claim.Points) string {
+	listed, rest := first(p.Equilibria, mostListed)
+	var each []string
+	for _, e := range listed {
+		each = append(each, s.typeOf(e.Unstable)+" at "+s.coordinates(e.Hull, rounding.Value))
+	}
+	if rest > 0 {
+		each = append(each, "and "+wording.Count(rest, "other"))
+	}
+	details, count := strings.Join(each, "; "), wording.Count(len(p.Equilibria), s.Point())
+	switch {
 	case p.Exact:
 		return "is a single " + s.Point() + ", " + details
 	case p.Counted:
-		return "holds exactly " + wording.Count(n, s.Point()) + ": " + details
-	default:
-		return "holds at least " + wording.Count(n, s.Point()) + ": " + details
+		return "holds exactly " + count + ": " + details
 	}
+	return "holds at least " + count + ": " + details
 }
+
+// pointNouns name a hyperbolic equilibrium or fixed point.
+var pointNouns = map[claim.Stability]string{claim.Attracting: "sink", claim.Saddle: "saddle", claim.Repelling: "source"}
 
 func (s *Summary) typeOf(unstable int) string {
 	stability := s.Phase.Stability(unstable)
@@ -81,85 +115,47 @@ func (s *Summary) typeOf(unstable int) string {
 }
 
 // orbitClaim describes the cycle of a flow or the periodic orbit of a map.
-func (s *Summary) orbitClaim(set claim.Set, locate bool) string {
-	var noun string
-	var through interval.Box
-	if set.Orbit != nil {
-		noun, through = s.orbitNoun(set.Orbit), set.Orbit.Points[0]
-	} else {
-		noun, through = cycleNoun(set.Cycle.Stability), set.Cycle.Through
-		if set.Cycle.Period != nil {
-			noun += " of " + strings.Replace(quantity("period", *set.Cycle.Period, 1), " =", "", 1)
-		}
+func (s *Summary) orbitClaim(o orbit) string {
+	text := strings.TrimSpace(wording.Stability(o.stability) + " periodic orbit")
+	if o.periodic != nil {
+		through := s.coordinates(o.periodic.Points[0], rounding.Value)
+		return fmt.Sprintf("%s of period %d, through %s", text, len(o.periodic.Points), through)
 	}
-	if through != nil && locate {
-		noun += ", through " + s.coordinates(through)
+	if o.cycle.Period != nil {
+		text += " of " + period(*o.cycle.Period, rounding.Value)
 	}
-	if set.Settled() {
-		return "is a single " + noun
+	if o.cycle.Through != nil {
+		text += ", through " + s.coordinates(o.cycle.Through, rounding.Value)
 	}
-	return "holds " + wording.WithArticle(noun)
-}
-
-// coordinates prints a point of which an enclosure is known.
-func (s *Summary) coordinates(b interval.Box) string {
-	parts := make([]string, len(b))
-	for a, r := range s.GridAxes(s.Shape) {
-		parts[a] = quantity(s.Doc.System.Axes[a].Name, b[a], r.Hi-r.Lo)
+	var moduli []string
+	for _, m := range o.cycle.Multipliers {
+		moduli = append(moduli, "["+rounding.Short(m.Lo, rounding.Lower)+", "+rounding.Short(m.Hi, rounding.Upper)+"]")
 	}
-	return strings.Join(parts, ", ")
-}
-
-func quantity(name string, x interval.Interval, scale float64) string {
-	if text, ok := rounding.Value(x, scale); ok {
-		return name + " = " + text
-	}
-	return name + " in " + rounding.Range(x)
-}
-
-// Attraction says which orbits are proved to tend to M(p), as a clause like those of Claims; or is empty.
-func (s *Summary) Attraction(set Set) string {
-	b := set.Basin
-	switch {
-	case b == nil:
-		return ""
-	case b.Global:
-		return "attracts globally in X"
-	}
-	share := b.Volume
-	for _, r := range s.GridAxes(s.Shape) {
-		share /= r.Hi - r.Lo
-	}
-	measure := [...]string{"length", "area", "volume"}[min(s.Shape.Dim, 3)-1]
-	text := fmt.Sprintf("attracts a region of %s at least %s", measure, rounding.Short(b.Volume, rounding.Lower))
-	if percent := math.Floor(100 * share); percent >= 1 {
-		text += fmt.Sprintf(" (%.0f%% of X)", min(percent, 99))
+	if moduli != nil {
+		subject := wording.Conjugate(len(moduli), "multiplier has its modulus", "multipliers have their moduli")
+		text += "; its non-trivial " + subject + " in " + wording.List(moduli)
 	}
 	return text
 }
 
-// contentFacts describes what a set holds and what it attracts.
-func (s *Summary) contentFacts(set Set) []string {
-	var facts []string
-	if set.Hiding() {
-		facts = append(facts, "Hides more: "+wording.Sentence(s.Hidden(set)))
-	}
-	for _, claim := range s.Claims(set, mostListed) {
-		facts = append(facts, fmt.Sprintf("Proved: M(%d) %s", set.ID, wording.Sentence(claim)))
-	}
-	if set.Partial() {
-		facts = append(facts, "It may hold other orbits.")
-	}
-	if b := set.Basin; b != nil {
-		from := "its basin of " + wording.Count(set.BasinBoxes(), "box")
-		if b.Global {
-			from = "X"
+// A numeral prints a number of which an enclosure is known, unless that is too wide.
+type numeral func(x interval.Interval, scale float64) (text string, ok bool)
+
+// coordinates prints a point of which an enclosure is known.
+func (s *Summary) coordinates(b interval.Box, digits numeral) string {
+	parts := make([]string, len(b))
+	for a, r := range s.GridAxes(s.Shape) {
+		parts[a] = s.Doc.System.Axes[a].Name + " in " + rounding.Range(b[a])
+		if text, ok := digits(b[a], r.Hi-r.Lo); ok {
+			parts[a] = s.Doc.System.Axes[a].Name + " = " + text
 		}
-		facts = append(facts, fmt.Sprintf("Proved: M(%d) %s: every orbit from %s stays in X and tends to it.",
-			set.ID, s.Attraction(set), from))
 	}
-	for _, reason := range set.Reasons() {
-		facts = append(facts, "Undecided: "+wording.Sentence(reason))
+	return strings.Join(parts, ", ")
+}
+
+func period(x interval.Interval, digits numeral) string {
+	if text, ok := digits(x, 1); ok {
+		return "period " + text
 	}
-	return facts
+	return "period in " + rounding.Range(x)
 }

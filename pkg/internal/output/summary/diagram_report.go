@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
-	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 )
@@ -16,17 +15,11 @@ import (
 // How much of a diagram a report spells out.
 const (
 	mostClasses   = 48
-	mostOfAnswer  = 32 // blocks of a region that answers a question
-	mostOfClass   = 6  // blocks of the region of a class
-	mostReasons   = 8
+	mostOfAnswer  = 8 // blocks of a region in the answer
+	mostOfClass   = 6 // blocks of the region of a class
+	mostReasons   = 3
 	mostClassSets = 32
 )
-
-// A Section is a titled part of the report of a diagram.
-type Section struct {
-	Title    string
-	Passages []Passage
-}
 
 // Statements returns the sentences of the headline of a diagram.
 func (d *Diagram) Statements() []string {
@@ -39,18 +32,23 @@ func (d *Diagram) Statements() []string {
 	case verified == 0:
 		return []string{"No cell of parameters is verified."}
 	}
-	classes := wording.Number(len(d.Classes)) + wording.Conjugate(len(d.Classes), " class", " classes")
-	statements := []string{fmt.Sprintf("%s of %s %s verified, in %s of continuation.",
-		wording.Number(verified), wording.Count(all, "cell"), wording.Conjugate(verified, "is", "are"), classes)}
+	var statements []string
 	if n := len(d.CellsWhere(d.Multistable)); n > 0 {
-		statements = append(statements,
-			"Two or more attractors"+d.withinX()+" are proved in "+wording.Count(n, "cell")+".")
+		statements = append(statements, "Two or more attractors"+d.withinX()+" coexist in "+atLeast(n)+".")
 	}
 	if n := len(d.CellsWhere(d.Periodic)); n > 0 {
-		statements = append(statements, "A periodic orbit is proved in "+wording.Count(n, "cell")+".")
+		statements = append(statements, "There is "+wording.WithArticle(d.cycleWord())+" in "+atLeast(n)+".")
 	}
-	return statements
+	classes := wording.Number(len(d.Classes)) + wording.Conjugate(len(d.Classes), " class", " classes")
+	count := fmt.Sprintf("%s of %s of parameters %s verified, in %s.",
+		wording.Number(verified), wording.Count(all, "cell"), wording.Conjugate(verified, "is", "are"), classes)
+	if d.Standing == Verified {
+		return append(statements, count)
+	}
+	return append([]string{count}, statements...)
 }
+
+func atLeast(cells int) string { return "at least " + wording.Count(cells, "cell") }
 
 // Headline gives the verdict on a diagram, led by the label of the standing.
 func (d *Diagram) Headline() string {
@@ -70,62 +68,45 @@ func (d *Diagram) Method() string {
 	return text
 }
 
-// Sections returns the report of a diagram after its headline. Its strings are clean.
-func (d *Diagram) Sections() []Section {
-	sections := []Section{{"The " + string(d.Doc.System.Kind), []Passage{{Lines: d.setting()}}}}
-	if len(d.Classes) > 0 {
-		sections = append(sections, Section{"Theorem", d.theorem()})
-	}
-	if len(d.Classes) > 0 && d.Coefficients != "" {
-		cycle := "a periodic orbit"
-		if d.Doc.System.Kind == system.Map {
-			cycle += " other than a fixed point"
-		}
-		sections = append(sections,
-			Section{"Where are there two or more attractors?",
-				d.answer("two or more attractors"+d.withinX(), d.Multistable)},
-			Section{"Where is there a cycle?", d.answer(cycle, d.Periodic)})
-	}
-	if gaps := d.gaps(); gaps != nil && d.Standing == NotVerified {
-		sections = append(sections, Section{"What is missing", gaps})
+// Report describes a diagram in the order of the report of one system.
+func (d *Diagram) Report() Report {
+	sections := []Section{
+		{"What there is, and where", d.answer()},
+		{"What is not proved", d.gaps()},
+		d.setting(),
+		{"Theorem", d.theorem()},
 	}
 	shown := d.FeaturedClasses(mostClasses)
 	for _, id := range shown {
 		sections = append(sections, Section{"Class " + strconv.Itoa(id), d.class(id)})
 	}
 	if rest := len(d.Classes) - len(shown); rest > 0 {
-		more := Passage{Text: wording.Number(rest) + " more, which json and csv list."}
+		more := say(wording.Number(rest) + " more, which json and csv list.")
 		sections = append(sections, Section{"Other classes", []Passage{more}})
 	}
-	sections = append(sections, Section{"Computation", []Passage{{Text: wording.Sentence(d.Method())}}},
-		Section{"Commands", []Passage{{Lines: strings.Split(d.Pipeline(), "\n")}}})
-	for _, s := range sections {
-		for k := range s.Passages {
-			p := &s.Passages[k]
-			p.Text, p.Lines = wording.Clip(p.Text, longestEntry), cleanAll(p.Lines)
-		}
-	}
-	return sections
+	return d.report(d.Headline(), append(sections, d.computation(d.Method())))
 }
 
 func (d *Diagram) theorem() []Passage {
-	passages := []Passage{{Text: "Let S be the set of orbits that stay in X for all time. " +
+	if len(d.Classes) == 0 {
+		return nil
+	}
+	passages := []Passage{say("Let S be the set of orbits that stay in X for all time. " +
 		"For every value of the parameters in a cell of a class, " +
 		"S has a Morse decomposition into the isolated invariant sets M(p) listed for that class: " +
 		"every other orbit in S runs from one of them to another, along a path of the class's Morse graph. " +
-		"Between any two such values the decomposition continues, along a path within the class."}}
+		"Between any two such values the decomposition continues, along a path within the class.")}
 	if d.Coefficients != "" {
-		passages = append(passages, Passage{Text: "Each set keeps its Conley index throughout the class, given as " +
-			d.OfClass(0).Notation() + "."})
+		passages = append(passages,
+			say("Each set keeps its Conley index throughout the class, given as "+d.OfClass(0).Notation()+"."))
 	}
 	if d.anySet(func(b continuation.Branch) bool { return b.Relative }) {
-		passages = append(passages, Passage{Text: "A set that is marked relative to X may meet the boundary of X. " +
-			"It is isolated, has its index and attracts for the dynamics within X only. " +
-			"That is not the usual Conley index."})
+		passages = append(passages, say("A set that is marked relative to X may meet the boundary of X. "+
+			"It is isolated, has its index and attracts for the dynamics within X only. "+
+			"That is not the usual Conley index."))
 	}
-	return append(passages, Passage{Text: "An edge need not be a connection, " +
-		"and a set with a trivial index may be empty. The border of a class " +
-		"need not be a bifurcation, and a set may change inside while it continues."})
+	return append(passages, say("An edge need not be a connection, and a set with a trivial index may be empty. "+
+		"The border of a class need not be a bifurcation, and a set may change inside while it continues."))
 }
 
 // anySet reports whether some set of some class passes a test.
@@ -141,25 +122,69 @@ func (d *Diagram) withinX() string {
 	return ""
 }
 
-func (d *Diagram) answer(what string, test func(cell int) bool) []Passage {
-	where := d.CellsWhere(test)
-	if len(where) == 0 {
-		return []Passage{{Text: "No cell is proved to have " + what + ". That does not rule it out."}}
+// answer groups the verified cells by what they are proved to hold, in the order in which each group begins.
+func (d *Diagram) answer() (passages []Passage) {
+	if d.Coefficients == "" {
+		return nil
 	}
-	these := wording.Conjugate(len(where), "this cell", "these "+wording.Count(len(where), "cell"))
-	text := fmt.Sprintf("Every value in %s has %s. Other values may too.", these, what)
-	return []Passage{{text, d.region(where, mostOfAnswer)}}
-}
-
-func (d *Diagram) gaps() (passages []Passage) {
-	open := d.Unverified()
-	for _, cell := range open[:min(len(open), mostReasons)] {
-		passages = append(passages, Passage{Text: d.Space.Describe(cell) + ": " + wording.Sentence(d.Reason(cell))})
+	var contents []string
+	cells := map[string][]int{}
+	for _, cell := range d.CellsWhere(func(cell int) bool { return d.ClassOf[cell] >= 0 }) {
+		text := d.contents(cell)
+		if cells[text] == nil {
+			contents = append(contents, text)
+		}
+		cells[text] = append(cells[text], cell)
 	}
-	if rest := len(open) - mostReasons; rest > 0 {
-		passages = append(passages, Passage{Text: "And " + wording.Number(rest) + " more, which csv lists."})
+	for _, text := range contents {
+		where := cells[text]
+		passages = append(passages,
+			say(text+", throughout "+wording.Count(len(where), "cell")+":", d.region(where, mostOfAnswer)...))
 	}
 	return passages
+}
+
+// contents says what every value in a verified cell has. An index gives no upper bound, and no stability of a cycle.
+func (d *Diagram) contents(cell int) string {
+	class := d.Classes[d.ClassOf[cell]]
+	text := "Nothing that is proved to attract"
+	switch n := Attractors(class); {
+	case len(class.Sets) == 0:
+		return "Every orbit leaves the domain"
+	case n > 0:
+		text = "At least " + wording.Count(n, "attractor") + d.withinX()
+	}
+	if d.Periodic(cell) {
+		text += ", and " + wording.WithArticle(d.cycleWord())
+	}
+	return text
+}
+
+// gaps explains the cells that are not verified, and what an index leaves open in the others.
+func (d *Diagram) gaps() (passages []Passage) {
+	item := func(text string) { passages = append(passages, Passage{Mark: "-", Text: []string{text}}) }
+	if d.Coefficients != "" && len(d.Classes) > 0 {
+		item("What is counted as one attractor may hold several. There may be more " +
+			"periodic orbits than are listed, and one that is listed need not attract.")
+	}
+	if d.Standing == NotVerified {
+		listed, rest := first(d.Unverified(), mostReasons)
+		for _, cell := range listed {
+			item(d.Space.Describe(cell) + " is not verified: " + wording.Sentence(d.Reason(cell)))
+		}
+		if rest > 0 {
+			item("Nor are " + wording.Count(rest, "other cell") + ", which csv lists.")
+		}
+	}
+	if passages == nil {
+		return nil
+	}
+	if !d.Doc.Adapt {
+		return append(passages, say("Try mkgrid --adapt, whose finer grids may separate more sets."))
+	}
+	cell := max(slices.IndexFunc(d.ClassOf, func(class int) bool { return class < 0 }), 0)
+	const advice = "Try one cell by itself, for its orbits, periods and basins, as in:"
+	return append(passages, say(advice, packed(d.Repeat(cell))...))
 }
 
 // Reason says why a cell is not verified, or is empty if it is.
@@ -173,21 +198,18 @@ func (d *Diagram) Reason(cell int) string {
 func (d *Diagram) class(id int) []Passage {
 	c, s := d.Classes[id], d.OfClass(id)
 	size := fmt.Sprintf("%s, with %s.", wording.Count(len(c.Cells), "cell"), wording.Count(len(c.Sets), "Morse set"))
-	passages := []Passage{{size, d.region(c.Cells, mostOfClass)}}
+	passages := []Passage{say(size, d.region(c.Cells, mostOfClass)...)}
 	cycles := d.CellsWithCycle(c)
-	for _, set := range s.Sets[:min(len(s.Sets), mostClassSets)] {
-		passages = append(passages, Passage{Text: s.branch(set, cycles[set.ID], len(c.Cells))})
+	listed, rest := first(s.Sets, mostClassSets)
+	for _, set := range listed {
+		text := s.branch(set, cycles[set.ID], len(c.Cells))
+		passages = append(passages, Passage{Mark: fmt.Sprintf("M(%d)", set.ID), Text: []string{"It " + text}})
 	}
-	if rest := len(s.Sets) - mostClassSets; rest > 0 {
-		text := "json lists the other " + wording.Number(rest) + ", and the Morse graph."
-		return append(passages, Passage{Text: text})
+	if rest > 0 {
+		return append(passages, say("json lists the other "+wording.Number(rest)+", and the Morse graph."))
 	}
-	var edges []string
-	for _, e := range c.Edges {
-		edges = append(edges, fmt.Sprintf("%d → %d", e.From, e.To))
-	}
-	if edges != nil {
-		passages = append(passages, Passage{Text: "Morse graph: " + strings.Join(edges, ", ") + "."})
+	if len(c.Edges) > 0 {
+		passages = append(passages, say("Morse graph: "+strings.Join(arrows(c.Edges), "; ")+"."))
 	}
 	return passages
 }
@@ -199,10 +221,11 @@ func (d *Diagram) DescribeSet(cell, p int) string {
 		cycles = 1
 	}
 	id := d.Branch[cell][p]
-	return wording.Clip(d.branch(setOf(d.Phase, id, d.Classes[d.ClassOf[cell]].Sets[id]), cycles, 1), longestEntry)
+	set := setOf(d.Phase, id, d.Classes[d.ClassOf[cell]].Sets[id])
+	return wording.Clip(fmt.Sprintf("Set %d %s", id, d.branch(set, cycles, 1)), longestEntry)
 }
 
-// branch describes a set of a class, which has a cycle in some of its cells.
+// branch describes a set of a class, which has a cycle in some of its cells, in a sentence without its subject.
 func (s *Summary) branch(set Set, cycles, cells int) string {
 	facts := []string{"is verified"}
 	switch {
@@ -218,16 +241,16 @@ func (s *Summary) branch(set Set, cycles, cells int) string {
 	} else if set.nontrivial() {
 		facts = append(facts, "is not empty")
 	}
+	cycle := "a periodic orbit"
+	if set.Index.HoldsAttractor() {
+		cycle += ", which need not attract"
+	}
 	if cycles == cells {
-		facts = append(facts, "holds a periodic orbit")
+		facts = append(facts, "holds "+cycle)
 	} else if cycles > 0 {
-		facts = append(facts, "is proved to hold a periodic orbit in "+wording.Count(cycles, "cell"))
+		facts = append(facts, "in "+atLeast(cycles)+" holds "+cycle)
 	}
-	text := fmt.Sprintf("M(%d) %s.", set.ID, wording.List(facts))
-	if set.Likeness.Known() {
-		text += " Likeness only: " + wording.Sentence(wording.Likeness(set.Likeness))
-	}
-	return text
+	return wording.List(facts) + "."
 }
 
 // A block is the cells from one position to another, ends included.

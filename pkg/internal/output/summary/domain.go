@@ -16,7 +16,7 @@ import (
 // It is empty unless both hold.
 func (s *Summary) DomainWarning() string {
 	found := s.Doc.Survey
-	if found == nil || len(found.Exits) == 0 || found.AttractsInside() || slices.ContainsFunc(s.Sets, s.holdsAttractor) {
+	if found == nil || len(found.Exits) == 0 || found.AttractsInside() || slices.ContainsFunc(s.Sets, s.attracts) {
 		return ""
 	}
 	var faces []string
@@ -36,13 +36,6 @@ func (s *Summary) DomainWarning() string {
 		return "No attractor lies in the domain. In simulation, " + leave + "."
 	}
 	return "Simulation finds no attractor in the domain: " + leave + "."
-}
-
-// holdsAttractor reports whether a set is proved to hold something that attracts.
-func (s *Summary) holdsAttractor(set Set) bool {
-	return set.Basin != nil || set.Orbit != nil && set.Orbit.Unstable == 0 ||
-		slices.ContainsFunc(set.Equilibria, func(e claim.Equilibrium) bool { return e.Unstable == 0 }) ||
-		slices.ContainsFunc(set.AllCycles(), func(c claim.Cycle) bool { return c.Stability == claim.Attracting })
 }
 
 // provedWithoutAttractor reports whether each Morse set is proved to be a single orbit that is unstable.

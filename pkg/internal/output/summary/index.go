@@ -65,9 +65,6 @@ func (s *Summary) indexFacts(set Set) []string {
 	case set.Relative:
 		facts = append(facts,
 			fmt.Sprintf("Conley index relative to X, which is not the usual one: %s.", s.Tuple(set.Index)))
-		if !set.nontrivial() {
-			facts = append(facts, "A trivial relative index is no sign that the set is empty.")
-		}
 	case set.Verified:
 		facts = append(facts, fmt.Sprintf("Conley index for the %s: %s.", s.Doc.System.Kind, s.Tuple(set.Index)))
 	default:
@@ -81,9 +78,6 @@ func (s *Summary) indexFacts(set Set) []string {
 				facts = append(facts, fmt.Sprintf("Invariant factors in degree %d: %s.", degree, listed))
 			}
 		}
-	}
-	if likeness := set.Guess(); likeness != "" {
-		facts = append(facts, "Likeness only: the same index as "+wording.Sentence(likeness))
 	}
 	return facts
 }

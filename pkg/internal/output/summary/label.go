@@ -10,6 +10,14 @@ import (
 
 // This file names sets and orbits in a modeller's words.
 
+// Point returns the word for a point that does not move.
+func (s *Summary) Point() string {
+	if s.Phase.Flow {
+		return "equilibrium"
+	}
+	return "fixed point"
+}
+
 // An orbit is an equilibrium, a cycle or a periodic orbit of a map that is proved to lie in a set.
 type orbit struct {
 	kind      string // "equilibrium", "fixed point", "cycle" or "period-3 orbit"
@@ -30,6 +38,14 @@ func (o orbit) noun() string {
 		return "saddle"
 	}
 	return adjectives[o.stability] + o.kind
+}
+
+// qualified is like noun, but says so if the stability is not known.
+func (o orbit) qualified() string {
+	if o.stability == claim.Undecided {
+		return o.kind + " of unknown stability"
+	}
+	return o.noun()
 }
 
 func (o orbit) stable() bool { return o.stability == claim.Attracting }

@@ -1,20 +1,28 @@
 package summary
 
 import (
-	"strconv"
+	"fmt"
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// someOf names the first few of ids and counts the rest.
-func someOf(ids []int) string {
+// someOf names the neighbourhoods of the first few of some sets, and counts the rest.
+func someOf(ids []int) string { return named(ids, "N(%d)") }
+
+// someSets is like someOf, but reads "set 2" or "sets 0 and 1".
+func someSets(ids []int) string {
+	return wording.Conjugate(len(ids), "set ", "sets ") + named(ids, "%d")
+}
+
+func named(ids []int, format string) string {
+	listed, rest := first(ids, mostListed)
 	var names []string
-	for _, id := range ids[:min(len(ids), mostListed)] {
-		names = append(names, "N("+strconv.Itoa(id)+")")
+	for _, id := range listed {
+		names = append(names, fmt.Sprintf(format, id))
 	}
-	if rest := len(ids) - len(names); rest > 0 {
+	if rest > 0 {
 		names = append(names, wording.Count(rest, "other"))
 	}
 	return wording.List(names)

@@ -8,26 +8,27 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// A Report is the whole account of a document in plain sentences. Its strings are clean.
+// A Report is the whole account of a document or a diagram in plain sentences. Its strings are clean.
 type Report struct {
 	Title, Headline string
-	Setting         []string // the system, one line to an entry
-	Theorem         []string // paragraphs; empty if nothing is proved
-	Gaps            []string // what is missing, one item to an entry
-	Sets            []SetReport
-	SetsNote        string   // how to read the sets, and how many are not listed
-	Graph           []string // a line for each set that has edges, such as "2 → 0, 1"
-	GraphNote       string
-	Connections     []Passage // what is proved of them; empty if none were looked for
-	Method          []string  // the grid, the step and the counts, one line to an entry
-	Pipeline        string    // a stage to a line
+	Sections        []Section // none is empty
 }
 
-// A SetReport describes one Morse set.
-type SetReport struct {
-	ID    int
-	Facts []string // what it holds comes first, then its place and its index
+// A Section is a titled part of a report.
+type Section struct {
+	Title    string
+	Passages []Passage
 }
+
+// A Passage is some sentences and the lines that they introduce.
+type Passage struct {
+	Mark  string   // makes it an item of a list
+	Text  []string // each entry begins a line
+	Lines []string // shown as they are
+	Set   *int     // the id of the set of which it is the full account
+}
+
+func say(text string, lines ...string) Passage { return Passage{Text: nonEmpty(text), Lines: lines} }
 
 // Limits on untrusted text in a report, in characters.
 const (
@@ -35,39 +36,63 @@ const (
 	longestEntry = 20000
 )
 
-// Report describes the document, with the selected sets one by one.
+// Limits on what is named one by one: in any list, and of the orbits of a set in the answer.
+const mostListed, mostOfSet = 8, 3
+
+// first returns at most so many of a list, and counts the rest.
+func first[T any](all []T, most int) (listed []T, rest int) {
+	listed = all[:min(len(all), most)]
+	return listed, len(all) - len(listed)
+}
+
+// Report describes the document: the answer, what it lacks, the theorem with the selected sets, and the computation.
 func (s *Summary) Report(shown Selection) Report {
-	r := Report{
-		Title:    wording.Clip(s.Title(), longestTitle),
-		Headline: wording.Clip(s.Headline(), longestEntry),
-		Setting:  cleanAll(s.setting()),
-		Theorem:  cleanAll(s.theorem()),
-		Gaps:     cleanAll(s.gaps()),
-		SetsNote: wording.Clip(s.setsNote(shown), longestEntry),
-		Method:   cleanAll(s.method()),
-		Pipeline: s.Pipeline(),
+	var sections []Section
+	if s.Indexed() {
+		sections = s.answer()
 	}
+	sets := []Passage{say(s.setsNote(shown))}
 	for _, id := range shown.IDs {
-		r.Sets = append(r.Sets, SetReport{ID: id, Facts: cleanAll(s.facts(s.Sets[id]))})
+		sets = append(sets, Passage{Mark: fmt.Sprintf("N(%d)", id), Text: s.facts(s.Sets[id]), Set: &id})
 	}
-	r.Graph, r.GraphNote = s.graph(shown)
-	r.Connections = s.connections(shown)
+	return s.report(s.Headline(), append(sections,
+		s.notProved(),
+		s.setting(),
+		Section{"Theorem", s.theorem()},
+		Section{"Morse sets", append(sets, s.collisions()...)},
+		Section{"Morse graph", append([]Passage{s.graph(shown)}, s.connections(shown)...)},
+		s.computation(s.method()...),
+	))
+}
+
+// report cleans all text, and drops what is empty.
+func (s *Summary) report(headline string, sections []Section) Report {
+	r := Report{Title: wording.Clip(s.Title(), longestTitle), Headline: wording.Clip(headline, longestEntry)}
+	for _, section := range sections {
+		passages := where(section.Passages, func(p Passage) bool { return len(p.Text)+len(p.Lines) > 0 })
+		for _, p := range passages {
+			clean(p.Text)
+			clean(p.Lines)
+		}
+		if len(passages) > 0 {
+			r.Sections = append(r.Sections, Section{wording.Clean(section.Title), passages})
+		}
+	}
 	return r
 }
 
-func cleanAll(texts []string) []string {
+func clean(texts []string) {
 	for i, text := range texts {
 		texts[i] = wording.Clip(text, longestEntry)
 	}
-	return texts
 }
 
-func (s *Summary) setting() []string {
+func (s *Summary) setting() Section {
 	lines := append(s.Doc.System.Lines(), "on X = "+s.domain())
 	if parameters := s.Parameters(); len(parameters) > 0 {
 		lines = append(lines, "with "+wording.List(parameters))
 	}
-	return lines
+	return Section{"The " + string(s.Doc.System.Kind), []Passage{{Lines: lines}}}
 }
 
 func (s *Summary) facts(set Set) []string {
@@ -81,15 +106,28 @@ func (s *Summary) facts(set Set) []string {
 	}
 	facts := append(s.contentFacts(set), place+".")
 	switch {
-	case set.Relative:
-		facts = append(facts, "Verified relative to the domain: it meets the boundary, "+
-			"and is an isolating neighbourhood within X.")
+	case set.Relative && set.Index == nil:
+		facts = append(facts, "Verified relative to the domain.")
+	case s.Standing != NotVerified:
 	case set.Verified:
 		facts = append(facts, "Verified: an isolating neighbourhood.")
-	case s.Standing == NotVerified:
+	default:
 		facts = append(facts, "Not verified: "+wording.Sentence(set.Doubt))
 	}
 	return append(facts, s.indexFacts(set)...)
+}
+
+func (s *Summary) collisions() (passages []Passage) {
+	listed, rest := first(s.Collisions, mostListed)
+	for _, c := range listed {
+		box := s.box(s.Sets[c.Set].Boxes.Shape(), c.At)
+		text := fmt.Sprintf("The tube Z(%d) touches N(%d) in the box %s.", c.Tube, c.Set, box)
+		passages = append(passages, Passage{Mark: "-", Text: []string{text}})
+	}
+	if rest > 0 {
+		passages = append(passages, say("Not listed: "+wording.Count(rest, "other collision")+"."))
+	}
+	return passages
 }
 
 func (s *Summary) setsNote(shown Selection) string {
@@ -101,14 +139,16 @@ func (s *Summary) setsNote(shown Selection) string {
 	}
 	var notes []string
 	if slices.ContainsFunc(shown.IDs, func(id int) bool { return s.Sets[id].Located() || s.Sets[id].Counted }) {
-		notes = append(notes, "M(p) is the maximal invariant set in N(p). "+
-			"Coordinates and periods are right to within one unit of the last digit; a bare 0 is exact.")
+		if s.Standing != Verified {
+			notes = append(notes, "M(p) is the maximal invariant set in N(p). What is said of it is proved.")
+		}
+		notes = append(notes, "Coordinates and periods are right to one unit of the last digit; a bare 0 is exact.")
 		if ranges := s.ranges(); ranges != "" {
 			notes = append(notes, "Each statement holds for every value of "+ranges+".")
 		}
 	}
 	if s.Doc.Indices != nil {
-		notes = append(notes, "An index is given by its "+s.Notation()+".")
+		notes = append(notes, "Indices are "+s.Notation()+".")
 	}
 	if shown.Rest > 0 {
 		boxes := 0
@@ -132,20 +172,28 @@ func (s *Summary) setsNote(shown Selection) string {
 	return strings.Join(notes, " ")
 }
 
-func (s *Summary) graph(shown Selection) (lines []string, note string) {
-	lines = arrows(shown.Edges)
-	switch {
-	case shown.Rest > 0:
-		note = "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge") +
-			". An arrow here stands for a path between listed sets."
+func (s *Summary) graph(shown Selection) Passage {
+	lines := arrows(shown.Edges)
+	if shown.Rest > 0 {
+		whole := "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge")
 		if len(lines) == 0 {
-			note = "The whole graph has " + wording.Count(len(s.Doc.Morse.Edges), "edge") +
-				", and no path between listed sets."
+			return say(whole + ", and no path between listed sets.")
 		}
-	case len(lines) == 0 && len(s.Sets) > 0:
-		note = "It has no edges."
+		return say(whole+". An arrow here stands for a path between listed sets.", lines...)
 	}
-	return lines, note
+	if len(lines) == 0 && len(s.Sets) > 1 {
+		return say("It has no edges.")
+	}
+	return Passage{Lines: lines}
+}
+
+// computation ends a report with some lines on the method, and the commands that repeat the run.
+func (s *Summary) computation(method ...string) Section {
+	section := Section{"Computation", []Passage{{Lines: method}}}
+	if len(s.Doc.History) > 0 {
+		section.Passages = append(section.Passages, say("Commands:", packed(s.Pipeline())...))
+	}
+	return section
 }
 
 func (s *Summary) method() []string {
@@ -157,7 +205,7 @@ func (s *Summary) method() []string {
 		lines = append(lines, fmt.Sprintf("Box map: %s edges; %s escaped, %s failed",
 			wording.Number(s.Tally.Edges), wording.Count(s.Tally.Escaped, "box"), wording.Number(s.Tally.Failed)))
 	}
-	if v := s.Doc.Verdict; v != nil && v.Repair != nil {
+	if v := s.Doc.Verdict; v != nil && v.Repair != nil && v.Repair.Dropped+v.Repair.Merged > 0 {
 		lines = append(lines, fmt.Sprintf("Repair: %s found, %s dropped as empty, %s fewer by merging",
 			wording.Count(v.Repair.Found, "set"), wording.Number(v.Repair.Dropped), wording.Number(v.Repair.Merged)))
 	}

@@ -68,18 +68,15 @@ func (set Set) BasinBoxes() (n int) {
 	return n
 }
 
-// open reports whether the set is known neither to be a single point or orbit, nor to hide more.
-func (set Set) open() bool { return !set.Settled() && !set.Hiding() }
+// Hiding reports whether the set is known to be more than one orbit, and is not resolved into its orbits.
+func (set Set) Hiding() bool { return set.Set.Hiding() && !set.Complete() }
 
-// Partial reports whether an orbit was found in the set, and it is open whether there is more.
-func (set Set) Partial() bool { return set.Located() && set.open() }
+// open reports whether the set is known neither to be resolved, nor to hide more.
+func (set Set) open() bool { return !set.Complete() && !set.Hiding() }
 
-// Guess names the likeness of a set, unless something better is known.
-func (set Set) Guess() string {
-	if set.Located() || set.Hiding() {
-		return ""
-	}
-	return wording.Likeness(set.Likeness)
+// occupied reports whether the set is proved not to be empty.
+func (set Set) occupied() bool {
+	return set.Located() || set.Hiding() || len(set.Proved) > 0 || set.Verified && set.nontrivial()
 }
 
 // Reasons says why more is not proved of a set.

@@ -21,3 +21,16 @@ func (s *Summary) Commands() []string {
 
 // Pipeline returns the commands as one shell pipeline, a stage to a line.
 func (s *Summary) Pipeline() string { return strings.Join(s.Commands(), " |\n") }
+
+// packed puts as many stages of a pipeline on a line as fit.
+func packed(pipeline string) (lines []string) {
+	const longestLine = 72
+	for stage := range strings.SplitSeq(pipeline, "\n") {
+		if last := len(lines) - 1; last >= 0 && len(lines[last])+len(stage) < longestLine {
+			lines[last] += " " + stage
+		} else {
+			lines = append(lines, stage)
+		}
+	}
+	return lines
+}

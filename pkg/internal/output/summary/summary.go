@@ -83,6 +83,9 @@ func standing(doc *stream.Document, claims *claim.Report) Standing {
 	return NotVerified
 }
 
+// Indexed reports whether conley has run on a rigorous stream.
+func (s *Summary) Indexed() bool { return s.Doc.Indices != nil && s.Doc.Rigorous }
+
 // Where returns the ids of the sets that pass a test, in order.
 func (s *Summary) Where(test func(Set) bool) []int {
 	var ids []int

@@ -4,61 +4,85 @@ import (
 	"fmt"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// theorem states what is proved, a paragraph to an entry. It is empty if nothing is.
-func (s *Summary) theorem() []string {
+// theorem states what is proved of the decomposition. It is empty if nothing is.
+func (s *Summary) theorem() []Passage {
 	verified := s.Where(func(set Set) bool { return set.Verified })
 	if s.Standing != Verified && len(verified) == 0 && !s.DomainIsolated {
 		return nil
 	}
-	kind := s.Doc.System.Kind
-	opening := fmt.Sprintf("Let S be the set of points whose full orbit under the %s stays in X.", kind)
-	if kind == system.Map {
+	opening := "Let S be the set of points whose full orbit under the flow stays in X."
+	if s.Doc.System.Kind == system.Map {
 		opening = "Let S be the set of points that lie on a full orbit of the map, " +
 			"infinite in both directions, that stays in X."
 	}
 	if ranges := s.ranges(); ranges != "" {
 		opening += " What follows holds for every value of " + ranges + "."
 	}
-	paragraphs := []string{opening}
-	caveat := "A set M(p) may be empty unless the contrary is stated for it."
-	if !slices.ContainsFunc(s.Sets, func(set Set) bool { return !set.Proved.Has(claim.NotEmpty) }) {
-		caveat = "No M(p) is empty."
+	paragraph := func(sentences ...string) Passage { return say(strings.Join(nonEmpty(sentences...), " ")) }
+	boundary := "It is not proved that X isolates S: points of S may lie on the boundary of X."
+	if s.DomainIsolated {
+		boundary = "X isolates S: no point of S lies on the boundary of X."
 	}
+	switch {
+	case s.Standing == Verified && len(s.Sets) == 0:
+		return []Passage{paragraph(opening, "Then S is empty.")}
+	case s.Standing == Verified && len(s.Sets) == 1:
+		return []Passage{paragraph(opening, s.isolation(verified), "It is all of S.", s.emptiness(), s.relativity(), boundary)}
+	case s.Standing == Verified:
+		return []Passage{
+			paragraph(opening, s.isolation(verified), s.decomposition()),
+			paragraph(s.emptiness(), s.inventory(), s.relativity(), boundary),
+		}
+	case len(verified) > 0:
+		const disclaimer = "It is not claimed that the sets form a Morse decomposition of S, " +
+			"nor that the Morse graph orders them."
+		return []Passage{
+			paragraph(opening, s.isolation(verified), s.emptiness(), disclaimer),
+			paragraph(s.relativity(), boundary),
+		}
+	}
+	return []Passage{paragraph(opening, boundary)}
+}
+
+func (s *Summary) decomposition() string {
 	edge := "An edge says only that a connecting orbit may exist"
 	if len(s.Connections.Proved) > 0 {
 		edge += ", unless that is stated as proved"
 	}
+	return "The sets M(p) form a Morse decomposition of S: every full orbit in S either lies in one M(p), " +
+		"or runs from some M(p) to some other M(q), which hold its α- and ω-limit sets, " +
+		"along a path from p to q in the Morse graph. " +
+		edge + "; where no path leads from p to q, no orbit in X runs from M(p) to M(q)."
+}
+
+func (s *Summary) emptiness() string {
 	switch {
-	case s.Standing == Verified && len(s.Sets) == 0:
-		return append(paragraphs, "Then S is empty.")
-	case s.Standing == Verified:
-		paragraphs = append(paragraphs,
-			s.isolation(verified)+" The sets M(p) form a Morse decomposition of S: "+
-				"every full orbit in S either lies in one M(p), "+
-				"or runs from some M(p) to some other M(q), which hold its α- and ω-limit sets, "+
-				"along a path from p to q in the Morse graph.",
-			caveat+" "+edge+"; where no path leads from p to q, no orbit in X runs from M(p) to M(q).")
-	case len(verified) > 0:
-		paragraphs = append(paragraphs, s.isolation(verified)+" "+caveat,
-			"It is not claimed that the sets form a Morse decomposition of S, nor that the Morse graph orders them.")
+	case slices.ContainsFunc(s.Sets, func(set Set) bool { return !set.Proved.Has(claim.NotEmpty) }):
+		return "A set M(p) may be empty unless the contrary is stated for it."
+	case len(s.Sets) > 1:
+		return "No M(p) is empty."
 	}
-	if relative := s.Where(Set.relative); len(relative) > 0 {
-		paragraphs = append(paragraphs, someOf(relative)+wording.Conjugate(len(relative), " meets", " meet")+
-			" the boundary of X, and no orbit leaves X nearby. "+
-			"Such a set is verified relative to the domain: it isolates within X, "+
-			"and its index is that of the dynamics within X. "+
-			"That is not the usual Conley index, and it can be trivial for a set that is not empty.")
+	return ""
+}
+
+// relativity explains the sets that are verified relative to the domain, if there are any.
+func (s *Summary) relativity() string {
+	relative := s.Where(Set.relative)
+	if len(relative) == 0 {
+		return ""
 	}
-	if s.DomainIsolated {
-		return append(paragraphs, "X isolates S: no point of S lies on the boundary of X.")
-	}
-	return append(paragraphs, "It is not proved that X isolates S: points of S may lie on the boundary of X.")
+	return someOf(relative) + wording.Conjugate(len(relative), " meets", " meet") +
+		" the boundary of X, and no orbit leaves X nearby. " +
+		"Such a set is verified relative to the domain: it isolates within X, " +
+		"and its index is that of the dynamics within X. " +
+		"That is not the usual Conley index, and it can be trivial for a set that is not empty."
 }
 
 func (s *Summary) isolation(verified []int) string {
@@ -87,5 +111,5 @@ func (s *Summary) isolation(verified []int) string {
 	if s.Doc.Indices != nil {
 		text += ", whose Conley index is as stated wherever one is given"
 	}
-	return text + "."
+	return text + "; this rests on criterion (" + string(s.Doc.Verdict.Criterion) + ")."
 }

@@ -1,15 +1,15 @@
 package summary
 
 import (
-	"fmt"
+	"slices"
 	"strings"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// mostListed bounds the sets and collisions that a statement names one by one.
-const mostListed = 8
+// This file has the headline.
 
 // Label names a standing in capitals.
 func (st Standing) Label() string {
@@ -21,131 +21,127 @@ func (s *Summary) Headline() string {
 	return s.Standing.Label() + ": " + strings.Join(s.Statements(), " ")
 }
 
-// Statements returns the sentences of the headline: any warning, the strongest plain statements, and the
-// standing of the decomposition.
+// Statements returns the sentences of the headline, the one that matters most first.
 func (s *Summary) Statements() []string {
-	var warning, all []string
-	if hiding := s.Where(Set.Hiding); len(hiding) > 0 {
-		subject := someOf(hiding) + wording.Conjugate(len(hiding), " is", " are")
-		warning = []string{subject + " known to hide more, so this is not the last word."}
+	var all []string
+	switch s.Standing {
+	case NotRigorous:
+		return []string{"The images of the boxes carry no guarantee, so this is a numerical experiment and no theorem."}
+	case Unfinished:
+		return []string{s.progress()}
+	case NotVerified:
+		all = s.unverifiedStatements()
+	case Verified:
+		all = s.verifiedStatements()
 	}
-	if lead := s.lead(); len(lead) > 0 {
-		text := strings.Join(lead, "; ") + "."
-		if ranges := s.ranges(); ranges != "" {
-			text = "for every value of " + ranges + ", " + text
-		}
-		all = append(all, text)
-		if len(s.Where(Set.open)) > 0 {
-			all = append(all, someOf(s.Where(Set.open))+" may hold other orbits.")
-		}
+	if ranges := s.ranges(); ranges != "" {
+		all = append(all, "What is proved holds for every value of "+ranges+".")
 	}
-	all = append(all, s.standing())
-	if s.Standing == Verified {
-		all = append(warning, all...)
-	} else {
-		all = append(all, warning...)
+	if warning := s.DomainWarning(); warning != "" {
+		all = slices.Insert(all, 0, warning)
+	} else if s.DomainAdvice() != "" {
+		all = append(all, "Simulation finds an attractor that the domain does not hold.")
 	}
-	if relative := s.Where(Set.relative); len(relative) > 0 {
-		subject := someOf(relative) + wording.Conjugate(len(relative), " is", " are")
-		all = append(all, subject+" verified relative to the domain.")
+	return nonEmpty(all...)
+}
+
+// progress says how far a stream has come.
+func (s *Summary) progress() string {
+	if s.Doc.Morse == nil {
+		return "So far, " + notRun(s.missingStages()) + "."
 	}
-	for i := 1; i < len(all); i++ {
-		all[i] = strings.ToUpper(all[i][:1]) + all[i][1:]
+	return "The box map has " + wording.Count(len(s.Sets), "Morse set") + "; " + notRun(s.missingStages()) + "."
+}
+
+func (s *Summary) unverifiedStatements() []string {
+	all := []string{"The global picture is not proved."}
+	if doubtful := s.Where(Set.Doubtful); doubtful != nil {
+		all[0] = "The global picture is not proved, since " + someSets(doubtful) + " could not be verified."
+	}
+	if attractors := s.attractors(); attractors != "" {
+		all = append(all, "Proved all the same: "+attractors+".")
 	}
 	return all
 }
 
-func (s *Summary) standing() string {
-	sets := wording.Count(len(s.Sets), "Morse set")
-	switch s.Standing {
-	case NotRigorous:
-		return "the images of the boxes carry no guarantee, so this is a numerical experiment and no theorem."
-	case Unfinished:
-		if s.Doc.Morse == nil {
-			return s.missingStages() + "."
-		}
-		return "the box map has " + sets + "; " + s.missingStages() + "."
-	case NotVerified:
-		text := fmt.Sprintf("criterion (%s) fails", s.Doc.Verdict.Criterion)
-		if n := len(s.Where(Set.Doubtful)); n > 0 {
-			text += " for " + wording.Number(n) + " of " + sets
-		}
-		return text + ", so no Morse decomposition is claimed."
+func (s *Summary) verifiedStatements() []string {
+	switch {
+	case len(s.Sets) == 0:
+		return []string{"Every orbit leaves the domain."}
+	case !s.Indexed():
+		return []string{"A Morse decomposition with " + wording.Count(len(s.Sets), "set") + "; conley has not run."}
+	case len(s.Census.Global) > 0 && len(s.Sets) == 1:
+		return []string{wording.Capital(s.attractors()) + ", which attracts the whole domain."}
 	}
-	text := fmt.Sprintf("a Morse decomposition of the %s with %s, by criterion (%s)",
-		s.Doc.System.Kind, wording.Count(len(s.Sets), "set"), s.Doc.Verdict.Criterion)
-	if len(s.Sets) == 0 {
-		text = "no full orbit stays in the domain"
+	all := []string{s.whatAttracts(), s.inAll()}
+	if hiding := s.Where(Set.Hiding); hiding != nil {
+		verbs := wording.Conjugate(len(hiding), " is more than one orbit, and is", " are more than one orbit, and are")
+		all = append(all, wording.Capital(someSets(hiding))+verbs+" not resolved.")
 	}
-	if ranges := s.ranges(); ranges != "" {
-		text += ", for every value of " + ranges
+	if open := s.Where(Set.open); open != nil {
+		all = append(all, wording.Capital(someSets(open))+" may hold more than is listed.")
 	}
-	return text + "."
+	return all
 }
 
-// missingStages says which stages have not run, or is empty.
-func (s *Summary) missingStages() string {
-	var names []string
+// whatAttracts opens the headline of a verified decomposition, unless the warning on the domain does.
+func (s *Summary) whatAttracts() string {
+	c := s.Census
+	switch attractors := s.attractors(); {
+	case attractors != "":
+		return wording.Capital(attractors) + "."
+	case s.DomainWarning() != "":
+		return ""
+	case c.Complete && c.Points[claim.Undecided]+c.Orbits[claim.Undecided] == 0:
+		return "No " + s.Point() + " or " + s.cycleWord() + " in the domain is stable."
+	}
+	return "Nothing in the domain is proved to attract."
+}
+
+// attractors lists what is proved to attract, or is empty. Periods are given if the list stays short.
+func (s *Summary) attractors() string {
+	const mostWithPeriods = 3
+	var orbits []orbit
+	unresolved := 0
+	for _, set := range where(s.Sets, s.attracts) {
+		switch stable := where(s.orbits(set), orbit.stable); {
+		case len(stable) > 0:
+			orbits = append(orbits, stable...)
+		case set.Settled():
+			o := s.orbits(set)[0]
+			orbits = append(orbits, orbit{kind: "attracting " + o.kind, cycle: o.cycle})
+		default:
+			unresolved++
+		}
+	}
+	items := tally(orbits, withPeriod)
+	if len(items) > mostWithPeriods {
+		items = tally(orbits, orbit.noun)
+	}
+	if unresolved > 0 {
+		items = append(items, wording.Some(unresolved, "unresolved attracting set"))
+	}
+	return wording.List(items)
+}
+
+func withPeriod(o orbit) string {
+	if o.cycle == nil || o.cycle.Period == nil {
+		return o.noun()
+	}
+	return o.noun() + " of " + period(*o.cycle.Period, rounding.Rough)
+}
+
+// missingStages lists the stages that have not run.
+func (s *Summary) missingStages() (names []string) {
 	absent := []bool{s.Doc.Enclosure == nil, s.Doc.Morse == nil, s.Doc.Verdict == nil, s.Doc.Indices == nil}
 	for i, missing := range absent {
 		if missing {
 			names = append(names, [...]string{"enclose", "scc", "verify", "conley"}[i])
 		}
 	}
-	switch len(names) {
-	case 0:
-		return ""
-	case 1:
-		return names[0] + " has not run"
-	}
-	return wording.List(names) + " have not run"
+	return names
 }
 
-// gaps says what stands between the document and a full result.
-func (s *Summary) gaps() []string {
-	var items []string
-	if s.Standing == NotRigorous {
-		items = append(items, "A stage used images that are not known to enclose the true ones. "+
-			"Invariant sets and connections may have been missed, and the indices may be wrong.")
-	}
-	hiding := s.Where(Set.Hiding)
-	for _, id := range hiding[:min(len(hiding), mostListed)] {
-		items = append(items, fmt.Sprintf("N(%d) hides more: %s", id, wording.Sentence(s.Hidden(s.Sets[id]))))
-	}
-	if rest := len(hiding) - mostListed; rest > 0 {
-		items = append(items, "Also known to hide more: "+wording.Count(rest, "other set")+".")
-	}
-	if stages := s.missingStages(); stages != "" {
-		items = append(items, "In this stream, "+stages+".")
-	}
-	if s.Tally.Failed > 0 {
-		items = append(items, fmt.Sprintf("No image was found for %s, within %s. "+
-			"A failed box counts as mapping to every box.",
-			wording.Count(s.Tally.Failed, "box"), s.region(s.Doc.Enclosure.Map.With(boxmap.Failed))))
-	}
-	if doubtful := s.Where(Set.Doubtful); s.Standing == NotVerified {
-		for _, id := range doubtful[:min(len(doubtful), mostListed)] {
-			items = append(items, fmt.Sprintf("N(%d) is not verified: %s", id, wording.Sentence(s.Sets[id].Doubt)))
-		}
-		if rest := len(doubtful) - mostListed; rest > 0 {
-			items = append(items, "Also not verified: "+wording.Count(rest, "other set")+".")
-		}
-		if len(doubtful)+len(s.Collisions) == 0 {
-			items = append(items, "verify accepted every set but not the decomposition as a whole.")
-		}
-	}
-	for _, c := range s.Collisions[:min(len(s.Collisions), mostListed)] {
-		box := s.box(s.Sets[c.Set].Boxes.Shape(), c.At)
-		items = append(items, fmt.Sprintf("The tube Z(%d) touches N(%d) in the box %s.", c.Tube, c.Set, box))
-	}
-	if rest := len(s.Collisions) - mostListed; rest > 0 {
-		items = append(items, "Not listed: "+wording.Count(rest, "other collision")+".")
-	}
-	if open := s.Where(Set.open); len(open) > 0 && s.Examined {
-		items = append(items, someOf(open)+" may hold more than is stated below.")
-	}
-	if lacking := s.Where(func(set Set) bool { return set.NoIndex != "" }); len(lacking) > 0 {
-		items = append(items, "There is no index for "+someOf(lacking)+".")
-	}
-	return items
+func notRun(stages []string) string {
+	return wording.List(stages) + wording.Conjugate(len(stages), " has", " have") + " not run"
 }

@@ -61,10 +61,11 @@ func Number[T int | int32 | int64](n T) string {
 func Count(n int, noun string) string {
 	switch {
 	case n == 1:
+	case strings.Contains(noun, " of "):
+		head, tail, _ := strings.Cut(noun, " of ")
+		return Count(n, head) + " of " + tail
 	case strings.HasSuffix(noun, "equilibrium"):
 		noun = strings.TrimSuffix(noun, "um") + "a"
-	case strings.Contains(noun, " of "):
-		noun = strings.Replace(noun, " of ", "s of ", 1)
 	case strings.HasSuffix(noun, "x"):
 		noun += "es"
 	default:
@@ -95,6 +96,12 @@ func Conjugate(n int, singular, plural string) string {
 		return singular
 	}
 	return plural
+}
+
+// Capital begins text with a capital letter.
+func Capital(text string) string {
+	_, size := utf8.DecodeRuneInString(text)
+	return strings.ToUpper(text[:size]) + text[size:]
 }
 
 // Sentence ends text with one full stop.

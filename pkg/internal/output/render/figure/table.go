@@ -13,18 +13,8 @@ import (
 // empty before verify.
 func (f *figure) remark(set summary.Set, most int) string {
 	var parts []string
-	if set.Hiding() {
-		parts = append(parts, "Hides more: "+f.Hidden(set))
-	}
-	claims := f.Claims(set, most)
-	if attraction := f.Attraction(set); attraction != "" {
-		claims = append(claims, attraction)
-	}
-	if len(claims) > 0 {
-		parts = append(parts, "Proved: it "+strings.Join(claims, "; it "))
-	}
-	if set.Partial() {
-		parts = append(parts, "It may hold other orbits")
+	if caption := f.Caption(set, most); caption != "" {
+		parts = append(parts, caption)
 	}
 	doubtful := set.Doubtful() && f.Standing == summary.NotVerified
 	switch {
@@ -41,9 +31,6 @@ func (f *figure) remark(set summary.Set, most int) string {
 		parts = append(parts, "Not verified: "+set.Doubt)
 	} else if set.NoIndex != "" {
 		parts = append(parts, "No index: "+set.NoIndex)
-	}
-	if likeness := set.Guess(); likeness != "" {
-		parts = append(parts, "Likeness only: "+likeness)
 	}
 	for _, reason := range set.Reasons() {
 		parts = append(parts, "Undecided: "+reason)
@@ -110,11 +97,9 @@ func (f *figure) table() block {
 	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return f.Sets[id].Index != nil }) {
 		notes = "Indices are " + f.Notation() + "."
 	}
-	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return len(f.Claims(f.Sets[id], 0)) > 0 }) {
-		notes += " “It” is the largest invariant set in the boxes, and X the domain."
-	}
 	if slices.ContainsFunc(f.shown.IDs, func(id int) bool { return f.Sets[id].Relative && f.Sets[id].Index != nil }) {
-		notes += " A relative index is that of the dynamics within X; a trivial one is no sign that the set is empty."
+		notes += " A relative index is that of the dynamics within the domain X; " +
+			"a trivial one is no sign that the set is empty."
 	}
 	if unlisted {
 		notes += " The text format describes the other sets."

@@ -5,10 +5,8 @@ import (
 	_ "embed" // for the style and the script
 	"encoding/json"
 	"fmt"
-	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/output/summary"
-	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
 var (
@@ -39,8 +37,8 @@ func Diagram(d *summary.Diagram, cells []Cell, svg, portrait []byte) ([]byte, er
 	if err != nil {
 		return nil, err
 	}
-	w, title := new(bytes.Buffer), wording.Clip(d.Title(), 200)
-	begin(w, title, style+diagramStyle, diagramScript)
+	w, r := new(bytes.Buffer), d.Report()
+	begin(w, r.Title, style+diagramStyle, diagramScript)
 	fmt.Fprintf(w, `<main>
 <nav hidden>Choose a cell to see its Morse sets and the command that repeats it. The arrow keys move on.</nav>
 %s</main>
@@ -52,15 +50,7 @@ func Diagram(d *summary.Diagram, cells []Cell, svg, portrait []byte) ([]byte, er
 <pre id="cell-command"></pre>
 </div>
 `, svg, portrait)
-	writeElement(w, "h1", title)
-	writeElement(w, "strong", d.Headline())
-	for _, section := range d.Sections() {
-		writeElement(w, "h2", section.Title)
-		for _, passage := range section.Passages {
-			writeElement(w, "p", passage.Text)
-			writeElement(w, "pre", strings.Join(passage.Lines, "\n"))
-		}
-	}
+	writeReport(w, r)
 	fmt.Fprintf(w, "</aside>\n<script type=\"application/json\" id=\"cells\">%s</script>\n", data)
 	fmt.Fprintf(w, "<script>%s</script>\n</body>\n</html>\n", diagramScript)
 	return w.Bytes(), nil

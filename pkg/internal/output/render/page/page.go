@@ -38,53 +38,40 @@ const controls = `<nav hidden>
 // HTML returns the page around the svg element of a figure.
 func HTML(r summary.Report, svg []byte) []byte {
 	w := new(bytes.Buffer)
-	element := func(tag, text string) { writeElement(w, tag, text) }
-	each := func(tag string, texts []string) {
-		for _, text := range texts {
-			element(tag, text)
-		}
-	}
-	section := func(title, tag string, texts ...string) {
-		if strings.Join(texts, "") != "" {
-			element("h2", title)
-			each(tag, texts)
-		}
-	}
-
 	script := panelScript + spaceScript
 	begin(w, r.Title, style, script)
 	fmt.Fprintf(w, "<main>\n%s%s</main>\n<aside>\n", controls, svg)
 	fmt.Fprint(w, "<div id=\"chosen\" aria-live=\"polite\"></div>\n")
-	element("h1", r.Title)
-	element("strong", r.Headline)
-	element("pre", strings.Join(r.Setting, "\n"))
-	section("Theorem", "p", r.Theorem...)
-	section("What is missing", "p", r.Gaps...)
-	if len(r.Sets) > 0 || r.SetsNote != "" {
-		element("h2", "Morse sets")
-		element("p", r.SetsNote)
-	}
-	for _, set := range r.Sets {
-		fmt.Fprintf(w, "<section data-set=\"%d\">\n<h3>N(%[1]d)</h3>\n", set.ID)
-		each("p", set.Facts)
-		fmt.Fprint(w, "</section>\n")
-	}
-	if len(r.Sets) > 0 {
-		element("h2", "Morse graph")
-		element("p", r.GraphNote)
-		element("pre", strings.Join(r.Graph, "\n"))
-	}
-	if len(r.Connections) > 0 {
-		element("h2", "Connections")
-	}
-	for _, passage := range r.Connections {
-		element("p", passage.Text)
-		element("pre", strings.Join(passage.Lines, "\n"))
-	}
-	section("Computation", "p", r.Method...)
-	section("Commands", "pre", r.Pipeline)
+	writeReport(w, r)
 	fmt.Fprintf(w, "</aside>\n<script>%s</script>\n</body>\n</html>\n", script)
 	return w.Bytes()
+}
+
+func writeReport(w *bytes.Buffer, r summary.Report) {
+	writeElement(w, "h1", r.Title)
+	writeElement(w, "strong", r.Headline)
+	for _, section := range r.Sections {
+		writeElement(w, "h2", section.Title)
+		for _, passage := range section.Passages {
+			writePassage(w, passage)
+		}
+	}
+}
+
+func writePassage(w *bytes.Buffer, p summary.Passage) {
+	text := p.Text
+	switch {
+	case p.Set != nil:
+		fmt.Fprintf(w, "<section data-set=\"%d\">\n", *p.Set)
+		defer fmt.Fprint(w, "</section>\n")
+		writeElement(w, "h3", p.Mark)
+	case p.Mark != "":
+		text = []string{p.Mark + " " + strings.Join(text, " ")}
+	}
+	for _, paragraph := range text {
+		writeElement(w, "p", paragraph)
+	}
+	writeElement(w, "pre", strings.Join(p.Lines, "\n"))
 }
 
 // begin writes a page up to the start of its body. Its policy lets it run the given script and fetch nothing.

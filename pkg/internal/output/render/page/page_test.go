@@ -43,18 +43,13 @@ func TestEveryTextOfAReportIsShownAsText(t *testing.T) {
 		return texts[len(texts)-1]
 	}
 	page := string(HTML(summary.Report{
-		Title:       text(),
-		Headline:    text(),
-		Setting:     []string{text()},
-		Theorem:     []string{text(), text()},
-		Gaps:        []string{text()},
-		Sets:        []summary.SetReport{{ID: 7, Facts: []string{text()}}},
-		SetsNote:    text(),
-		Graph:       []string{text()},
-		GraphNote:   text(),
-		Connections: []summary.Passage{{Text: text(), Lines: []string{text()}}},
-		Method:      []string{text()},
-		Pipeline:    text(),
+		Title:    text(),
+		Headline: text(),
+		Sections: []summary.Section{{Title: text(), Passages: []summary.Passage{
+			{Text: []string{text(), text()}, Lines: []string{text(), text()}},
+			{Mark: text(), Text: []string{text(), text()}},
+			{Mark: text(), Text: []string{text()}, Set: new(7)},
+		}}},
 	}, []byte("<svg/>")))
 	for _, want := range texts {
 		if !strings.Contains(html.UnescapeString(page), want) {
@@ -65,12 +60,6 @@ func TestEveryTextOfAReportIsShownAsText(t *testing.T) {
 		t.Error("a text became markup, or the figure or the set is missing")
 	}
 	checkPolicy(t, page)
-}
-
-func TestEmptySectionsHaveNoHeading(t *testing.T) {
-	if page := HTML(summary.Report{Title: "bare"}, nil); bytes.Contains(page, []byte("<h2>")) {
-		t.Errorf("got %s", page)
-	}
 }
 
 func TestTheCellsOfADiagramCannotEndTheirElement(t *testing.T) {
