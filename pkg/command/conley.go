@@ -17,7 +17,8 @@ func Conley(args []string) int {
 
 Examples:
   conley verified.mf | render --format text
-  conley --field 2 verified.mf -o indexed.mf`,
+  conley --field 2 verified.mf -o indexed.mf
+  conley --periods 12 verified.mf | render --format json`,
 		flags: []cli.Flag{
 			&cli.IntFlag{
 				Name:        "field",
@@ -25,12 +26,21 @@ Examples:
 				DefaultText: "Z for flows, Q for maps",
 				Base:        10,
 			},
+			&cli.IntFlag{
+				Name:        "periods",
+				Usage:       "count and locate all periodic orbits of a map up to period `N`",
+				DefaultText: "none",
+				Base:        10,
+			},
 			threadsFlag(),
 		},
 		prepare: func(c *cli.Context) (work, bool, error) {
-			o := pipeline.ConleyOptions{Field: c.Int("field")}
+			o := pipeline.ConleyOptions{Field: c.Int("field"), Periods: c.Int("periods")}
 			if c.IsSet("field") && o.Field == 0 {
 				return nil, true, errors.New("--field: 0 is not a prime")
+			}
+			if c.IsSet("periods") && o.Periods == 0 {
+				return nil, true, errors.New("--periods 0: the least period is 1")
 			}
 			return func(w io.Writer, in []pipeline.Input, env pipeline.Env) error {
 				return pipeline.Conley(w, in, o, env)

@@ -63,7 +63,9 @@ func (c *Census) add(space Space, set Set) {
 			c.Orbits[cycle.Stability]++
 		}
 	case set.Orbit != nil:
-		c.Orbits[space.Stability(set.Orbit.Unstable)]++
+		for _, orbit := range set.AllOrbits() {
+			c.Orbits[space.Stability(orbit.Unstable)]++
+		}
 	case set.Proved.Has(HoldsPeriodicOrbit):
 		c.Orbits[Undecided]++
 		c.AllOrbits = false

@@ -11,7 +11,8 @@ type Report struct {
 	Space Space
 	// Verified: the invariant sets are a Morse decomposition of the domain.
 	Verified bool
-	Sets     []Set // by id
+	Sets     []Set   // by id
+	Periods  Periods // nil unless they were sought
 	Connections
 }
 

@@ -58,7 +58,7 @@ func (s Space) holdsPoint() Property {
 
 // orbitsFound counts the equilibria and the periodic orbits that were found in the set.
 func (s Set) orbitsFound() int {
-	n := len(s.Equilibria) + len(s.AllCycles())
+	n := len(s.Equilibria) + len(s.AllCycles()) + len(s.MoreOrbits)
 	if s.Orbit != nil {
 		n++
 	}

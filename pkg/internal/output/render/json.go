@@ -46,6 +46,7 @@ type jsonSummary struct {
 	Collisions     []jsonCollision   `json:"collisions"`
 	Coefficients   *string           `json:"coefficients"`
 	Complete       *bool             `json:"complete"`
+	PeriodicPoints []*int            `json:"periodic_points"`
 
 	MorseSets  []jsonSet `json:"morse_sets"`
 	MorseGraph [][2]int  `json:"morse_graph"`
@@ -119,6 +120,7 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		Domain:      jsonHull(s, s.Shape, s.Shape.Bounds()), Periodic: s.Shape.Periodic[:s.Shape.Dim],
 		Cells: s.Shape.Cells[:s.Shape.Dim], Boxes: doc.Boxes.Len(), Commands: s.Commands(),
 		Complete:        nullIfFalse(s.Census.Complete),
+		PeriodicPoints:  jsonPeriodicPoints(s.Periods()),
 		jsonConnections: newJSONConnections(s.Connections),
 	}
 	for _, axis := range doc.System.Axes {

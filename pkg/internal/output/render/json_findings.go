@@ -102,16 +102,9 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 	} else {
 		j.Some = points
 	}
-	if o := found.Orbit; o != nil {
-		j.Orbit = &jsonOrbit{
-			Period:   len(o.Points),
-			Unstable: jsonUnstable(o.Unstable),
-			Unique:   nullIfFalse(found.Exact),
-		}
-		for _, p := range o.Points {
-			j.Orbit.Points = append(j.Orbit.Points, jsonBox(p))
-		}
-		j.Orbits = []jsonOrbit{*j.Orbit}
+	for _, o := range found.AllOrbits() {
+		j.Orbits = append(j.Orbits, newJSONOrbit(o, found.Exact))
+		j.Orbit = &j.Orbits[0]
 	}
 	for _, c := range found.AllCycles() {
 		j.Cycles = append(j.Cycles, newJSONCycle(c, found.Unique))
@@ -125,6 +118,26 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 		j.Basin = &jsonBasin{set.BasinBoxes(), volume, nullIfFalse(b.Global)}
 	}
 	return j
+}
+
+func newJSONOrbit(o claim.Orbit, unique bool) jsonOrbit {
+	j := jsonOrbit{Period: len(o.Points), Unstable: jsonUnstable(o.Unstable), Unique: nullIfFalse(unique)}
+	for _, p := range o.Points {
+		j.Points = append(j.Points, jsonBox(p))
+	}
+	return j
+}
+
+// jsonPeriodicPoints returns the numbers of fixed points of f, f² and so on, or nil if they were not sought.
+func jsonPeriodicPoints(periods claim.Periods) (counts []*int) {
+	for k := range periods {
+		var count *int
+		if points, counted := periods.FixedBy(k + 1); counted {
+			count = &points
+		}
+		counts = append(counts, count)
+	}
+	return counts
 }
 
 func newJSONCycle(c claim.Cycle, unique bool) jsonCycle {

@@ -91,11 +91,8 @@ func newContentsRecord(s *claim.Set, dim int) *contentsRecord {
 	for _, e := range s.Equilibria {
 		r.Equilibria = append(r.Equilibria, pointField{packHull(e.Hull), packUnstable(e.Unstable)})
 	}
-	if o := s.Orbit; o != nil {
-		r.Orbit = &orbitField{Unstable: packUnstable(o.Unstable)}
-		for _, p := range o.Points {
-			r.Orbit.Points = append(r.Orbit.Points, packHull(p))
-		}
+	if s.Orbit != nil {
+		r.Orbit = new(packOrbit(*s.Orbit))
 	}
 	if s.Cycle != nil {
 		r.Cycle = new(packCycle(*s.Cycle, dim))
@@ -107,6 +104,14 @@ func newContentsRecord(s *claim.Set, dim int) *contentsRecord {
 		r.Basin = &basinField{b.Volume, b.Global}
 	}
 	return r
+}
+
+func packOrbit(o claim.Orbit) orbitField {
+	f := orbitField{Unstable: packUnstable(o.Unstable)}
+	for _, p := range o.Points {
+		f.Points = append(f.Points, packHull(p))
+	}
+	return f
 }
 
 func packCycle(c claim.Cycle, dim int) cycleField {
@@ -180,12 +185,8 @@ func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 		point := claim.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)}
 		s.Equilibria = append(s.Equilibria, point)
 	}
-	if o := r.Orbit; o != nil {
-		u.require(len(o.Points) > 1, "a periodic orbit needs two points or more")
-		s.Orbit = &claim.Orbit{Unstable: u.unstable(o.Unstable)}
-		for _, p := range o.Points {
-			s.Orbit.Points = append(s.Orbit.Points, u.hull(p, dim))
-		}
+	if r.Orbit != nil {
+		s.Orbit = new(u.orbit(*r.Orbit))
 	}
 	if r.Cycle != nil {
 		s.Cycle = u.cycle(r.Cycle)
@@ -238,6 +239,15 @@ func (u *unpacker) unstable(n *int) int {
 	}
 	u.require(*n >= 0 && *n <= u.dim, "the unstable directions must number from 0 to the dimension")
 	return *n
+}
+
+func (u *unpacker) orbit(f orbitField) claim.Orbit {
+	u.require(len(f.Points) > 1, "a periodic orbit needs two points or more")
+	o := claim.Orbit{Unstable: u.unstable(f.Unstable)}
+	for _, p := range f.Points {
+		o.Points = append(o.Points, u.hull(p, u.dim))
+	}
+	return o
 }
 
 func (u *unpacker) cycle(f *cycleField) *claim.Cycle {

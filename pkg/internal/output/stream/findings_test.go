@@ -3,6 +3,7 @@ package stream_test
 import (
 	"bytes"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -36,6 +37,7 @@ func everyFinding(first grid.Shape) *claim.Report {
 			{Points: claim.Points{
 				Equilibria: []claim.Equilibrium{{Hull: box(0.2), Unstable: claim.NotHyperbolic}},
 				Orbit:      &claim.Orbit{Points: []interval.Box{box(0.3), box(0.4)}, Unstable: 1},
+				MoreOrbits: slices.Repeat([]claim.Orbit{{Points: []interval.Box{box(0.6), box(0.7)}}}, 300),
 			}},
 			{Cycles: claim.Cycles{Cycle: &claim.Cycle{Through: box(0.5), Period: &box(6)[0], Stability: claim.Repelling}, Unique: true}},
 			open,
@@ -101,6 +103,9 @@ func TestImpossibleFindingsAreRefused(t *testing.T) {
 		"an exact set":        func(r *claim.Report) { r.Sets[2].Exact = true },
 		"a unique cycle":      func(r *claim.Report) { r.Sets[1].Unique = true },
 		"two points":          func(r *claim.Report) { r.Sets[2].Orbit.Points = nil },
+		"no first periodic":   func(r *claim.Report) { r.Sets[2].Orbit = nil },
+		"points or more":      func(r *claim.Report) { r.Sets[2].MoreOrbits[299].Points = nil },
+		"only a map":          func(r *claim.Report) { r.Periods = claim.Periods{{Orbits: -1}} },
 		"stability":           func(r *claim.Report) { r.Sets[3].Cycle.Stability = claim.Saddle },
 		"must be positive":    func(r *claim.Report) { r.Sets[3].Cycle.Period = &interval.Interval{} },
 		"volume":              func(r *claim.Report) { r.Sets[0].Basin.Volume = -1 },

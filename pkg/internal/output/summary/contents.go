@@ -47,12 +47,16 @@ func (s *Summary) claims(set Set) []string {
 	if len(set.Equilibria) > 0 {
 		claims = append(claims, s.pointsClaim(set.Points))
 	}
-	for _, o := range where(s.orbits(set), func(o orbit) bool { return o.point == nil }) {
+	listed, others := first(where(s.orbits(set), func(o orbit) bool { return o.point == nil }), mostListed)
+	for _, o := range listed {
 		if set.Settled() {
 			claims = append(claims, "is a single "+s.orbitClaim(o))
 		} else {
 			claims = append(claims, "holds "+wording.WithArticle(s.orbitClaim(o)))
 		}
+	}
+	if others > 0 {
+		claims = append(claims, "holds "+wording.Count(others, "other periodic orbit")+", which the json format lists")
 	}
 	rest := wording.Statements(unsaid(set))
 	if set.NoEquilibrium() && !set.Settled() {

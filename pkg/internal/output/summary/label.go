@@ -56,9 +56,9 @@ func (s *Summary) orbits(set Set) []orbit {
 	for _, c := range set.AllCycles() {
 		all = append(all, orbit{kind: "cycle", stability: c.Stability, cycle: &c})
 	}
-	if o := set.Orbit; o != nil {
+	for _, o := range set.AllOrbits() {
 		kind := fmt.Sprintf("period-%d orbit", len(o.Points))
-		all = append(all, orbit{kind: kind, stability: s.Phase.Stability(o.Unstable), periodic: o})
+		all = append(all, orbit{kind: kind, stability: s.Phase.Stability(o.Unstable), periodic: &o})
 	}
 	for _, e := range set.Equilibria {
 		all = append(all, orbit{kind: s.Point(), stability: s.Phase.Stability(e.Unstable), point: &e})

@@ -56,6 +56,7 @@ func (s *Summary) Report(shown Selection) Report {
 		sets = append(sets, Passage{Mark: fmt.Sprintf("N(%d)", id), Text: s.facts(s.Sets[id]), Set: &id})
 	}
 	return s.report(s.Headline(), append(sections,
+		s.periodCounts(),
 		s.notProved(),
 		s.setting(),
 		Section{"Theorem", s.theorem()},

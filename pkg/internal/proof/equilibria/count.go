@@ -2,6 +2,7 @@ package equilibria
 
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
@@ -9,7 +10,7 @@ import (
 
 // suspects returns for each set the cells that may hold a zero. It halves the hulls of all sets side by side,
 // so the work follows the zeros rather than the boxes.
-func (p *prover) suspects(f *zeros.Prover, sets []*grid.Set) [][]interval.Box {
+func (p *prover) suspects(sets []*grid.Set) [][]interval.Box {
 	type block struct {
 		grid.Rect
 		set int
@@ -25,7 +26,7 @@ func (p *prover) suspects(f *zeros.Prover, sets []*grid.Set) [][]interval.Box {
 			boxes[k] = p.frame(sets[b.set].Shape()).Outer(b.Rect)
 		}
 		var next []block
-		for k, empty := range f.Empty(boxes) {
+		for k, empty := range p.step.Empty(boxes) {
 			switch b := pending[k]; {
 			case empty:
 			case b.Lo == b.Hi:
@@ -58,15 +59,19 @@ func halves(r grid.Rect) [2]grid.Rect {
 }
 
 // count takes the census of a set whose zeros all lie in the given cells.
-func (p *prover) count(f *zeros.Prover, set *morsetree.Set, cells []interval.Box) zeros.Census {
+func (p *prover) count(set *morsetree.Set, cells []interval.Box) zeros.Census {
 	if len(cells) == 0 {
 		return zeros.Census{}
 	}
-	allowed := p.share(countShare)
-	if f.Ranged() {
-		allowed = p.share(rangedShare)
-	}
 	n := set.Neighbourhood(p.System)
 	sides := [...]zeros.Side{grid.None: zeros.Out, grid.Some: zeros.Astride, grid.All: zeros.In}
-	return f.Census(cells, func(x interval.Box) zeros.Side { return sides[n.Share(x)] }, allowed)
+	return p.step.Census(cells, func(x interval.Box) zeros.Side { return sides[n.Share(x)] }, p.countBudget())
+}
+
+// countBudget returns what one set may spend on a count.
+func (p *prover) countBudget() *budget.Budget {
+	if p.step.Ranged() {
+		return p.share(rangedShare)
+	}
+	return p.share(countShare)
 }

@@ -1,5 +1,6 @@
 // Package equilibria counts and encloses the equilibria of Morse sets, and proves where a set is no more than
-// one equilibrium, or one periodic orbit of a map. docs/equilibria.md has the arguments.
+// one equilibrium, or one periodic orbit of a map. It also counts the periodic orbits of a map, period by period.
+// docs/equilibria.md has the arguments.
 package equilibria
 
 import (
@@ -39,9 +40,8 @@ type prover struct {
 	frames   map[grid.Shape]*coords.Frame
 }
 
-// Prove adds its findings to the report.
-func Prove(tree *morsetree.Tree, report *claim.Report, search Search, b *budget.Budget) {
-	p := &prover{
+func newProver(tree *morsetree.Tree, search Search, b *budget.Budget) *prover {
+	return &prover{
 		Tree:     tree,
 		search:   search,
 		budget:   b,
@@ -49,11 +49,16 @@ func Prove(tree *morsetree.Tree, report *claim.Report, search Search, b *budget.
 		iterates: map[int]*zeros.Prover{},
 		frames:   map[grid.Shape]*coords.Frame{},
 	}
+}
+
+// Prove adds its findings to the report.
+func Prove(tree *morsetree.Tree, report *claim.Report, search Search, b *budget.Budget) {
+	p := newProver(tree, search, b)
 	sets := make([]*grid.Set, len(p.Sets))
 	for id := range sets {
 		sets[id] = p.Sets[id].Boxes
 	}
-	for id, cells := range p.suspects(p.step, sets) {
+	for id, cells := range p.suspects(sets) {
 		report.Sets[id].Points = p.points(&p.Sets[id], cells)
 	}
 }
@@ -74,10 +79,10 @@ func (p *prover) isMap() bool { return p.System.Kind == system.Map }
 
 // points returns the findings on a set whose equilibria all lie in the given cells.
 func (p *prover) points(set *morsetree.Set, cells []interval.Box) claim.Points {
-	census := p.count(p.step, set, cells)
+	census := p.count(set, cells)
 	found := claim.Points{Counted: census.Doubt == nil}
 	for _, z := range census.Zeros {
-		found.Equilibria = append(found.Equilibria, claim.Equilibrium{Hull: z.Hull, Unstable: directions(z)})
+		found.Equilibria = append(found.Equilibria, claim.Equilibrium{Hull: z.Hull, Unstable: directions(z.Unstable)})
 		if z.Unstable == zeros.Unknown && found.Undecided == "" {
 			found.Undecided = p.notHyperbolic(z)
 		}
@@ -86,27 +91,19 @@ func (p *prover) points(set *morsetree.Set, cells []interval.Box) claim.Points {
 	case !found.Counted:
 		found.Undecided = p.notCounted(census.Doubt)
 	case len(census.Zeros) == 1:
-		p.settle(set, p.step, census.Zeros, &found)
+		p.settle(set, []interval.Box{census.Zeros[0].Hull}, census.Zeros[0].Unstable, &found)
 	case len(census.Zeros) == 0 && p.isMap():
-		if iterate, orbit := p.orbit(set); orbit != nil {
-			found.Orbit = &claim.Orbit{Points: hulls(orbit), Unstable: directions(orbit[0])}
-			p.settle(set, iterate, orbit, &found)
+		if orbit := p.orbit(set); orbit != nil {
+			found.Orbit = new(claimOrbit(*orbit))
+			p.settle(set, orbit.Points, orbit.Unstable, &found)
 		}
 	}
 	return found
 }
 
-func directions(z zeros.Zero) int {
-	if z.Unstable == zeros.Unknown {
+func directions(unstable int) int {
+	if unstable == zeros.Unknown {
 		return claim.NotHyperbolic
 	}
-	return z.Unstable
-}
-
-func hulls(points []zeros.Zero) []interval.Box {
-	boxes := make([]interval.Box, len(points))
-	for k, z := range points {
-		boxes[k] = z.Hull
-	}
-	return boxes
+	return unstable
 }

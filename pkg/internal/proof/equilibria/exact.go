@@ -23,31 +23,42 @@ type conjecture struct {
 	orbit  []interval.Box
 }
 
-// settle tries to prove that a set is no more than an orbit in it, whose points are zeros for the given prover.
-func (p *prover) settle(set *morsetree.Set, period *zeros.Prover, orbit []zeros.Zero, found *claim.Points) {
+// settle tries to prove that a set is no more than an orbit in it, which has so many unstable directions.
+func (p *prover) settle(set *morsetree.Set, orbit []interval.Box, unstable int, found *claim.Points) {
 	// Unless a set of a flow is verified, orbits that leave it between steps may belong to it.
 	if len(set.Holes) > 0 || !set.Verified && !p.isMap() {
 		return
 	}
-	if orbit[0].Unstable == zeros.Unknown || p.indexDiffers(set, orbit) {
+	if unstable == zeros.Unknown || len(orbit) > mostIterate || p.indexDiffers(set, orbit, unstable) {
 		return
 	}
-	c := &conjecture{prover: p, budget: p.share(exactShare), step: p.step, period: period, orbit: hulls(orbit)}
+	c := &conjecture{prover: p, budget: p.share(exactShare), step: p.step, period: p.iterate(len(orbit)), orbit: orbit}
 	found.Exact = c.holds(set.Boxes, 0)
 	if !found.Exact {
 		found.Undecided = p.notExact(len(orbit))
 	}
 }
 
+// iterate returns the prover whose zeros are the points of the orbits of a period.
+func (p *prover) iterate(period int) *zeros.Prover {
+	if period == 1 {
+		return p.step
+	}
+	if p.iterates[period] == nil {
+		p.iterates[period] = p.step.Iterate(period)
+	}
+	return p.iterates[period]
+}
+
 // indexDiffers reports whether the index of a set is not that of the orbit, which is known away from the faces.
-func (p *prover) indexDiffers(set *morsetree.Set, orbit []zeros.Zero) bool {
+func (p *prover) indexDiffers(set *morsetree.Set, orbit []interval.Box, unstable int) bool {
 	shape := set.Boxes.Shape()
-	onFace := func(z zeros.Zero) bool { return !shape.Interior(shape.Around(p.frame(shape).Touching(z.Hull))) }
+	onFace := func(x interval.Box) bool { return !shape.Interior(shape.Around(p.frame(shape).Touching(x))) }
 	if set.Index == nil || set.Relative && slices.ContainsFunc(orbit, onFace) {
 		return false
 	}
 	degree, rank, ok := sphere(set)
-	return !ok || degree != orbit[0].Unstable || rank != len(orbit)
+	return !ok || degree != unstable || rank != len(orbit)
 }
 
 // holds proves the conjecture, given boxes that hold the invariant set. The ranges have been halved so many times.

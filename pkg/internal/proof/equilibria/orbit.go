@@ -1,14 +1,12 @@
 package equilibria
 
 import (
-	"slices"
-
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 	"github.com/morseflow/morseflow/pkg/internal/proof/zeros"
 )
-
-const longestPeriod = 16
 
 // sphere returns the one degree in which the index of a set is not trivial, with its rank there; or false.
 func sphere(set *morsetree.Set) (degree, rank int, ok bool) {
@@ -24,38 +22,39 @@ func sphere(set *morsetree.Set) (degree, rank int, ok bool) {
 	return degree, rank, rank > 0
 }
 
-// orbit looks in a set for a periodic orbit of a map, with the period that its index suggests. It returns
-// the points in order, and the prover for the iterate that fixes them.
-func (p *prover) orbit(set *morsetree.Set) (*zeros.Prover, []zeros.Zero) {
+// orbit looks in a set for a periodic orbit of a map, with the period that its index suggests.
+func (p *prover) orbit(set *morsetree.Set) *zeros.Orbit {
 	if set.Index == nil {
-		return nil, nil
+		return nil
 	}
 	_, period, ok := sphere(set)
-	if !ok || period < 2 || period > longestPeriod || p.budget.Exhausted() {
-		return nil, nil
+	if !ok || period < 2 || period > LongestPeriod || p.budget.Exhausted() {
+		return nil
 	}
-	if p.iterates[period] == nil {
-		p.iterates[period] = p.step.Iterate(period)
+	n := set.Neighbourhood(p.System)
+	scope := zeros.Scope{
+		Meets: func(x interval.Box) bool { return n.Share(x) != grid.None },
+		Place: func(points []interval.Box) int {
+			return [...]int{grid.None: zeros.Elsewhere, grid.Some: zeros.Unplaced, grid.All: 0}[shareOf(n, points)]
+		},
 	}
-	iterate := p.iterates[period]
-	cells := p.suspects(iterate, []*grid.Set{set.Boxes})[0]
-	points := p.count(iterate, set, cells).Zeros
-	// The image of a zero of the iterate is another. It is found among those of the set, which are distinct.
-	next := make([]int, len(points))
-	for k, image := range p.step.Values(hulls(points)) {
-		isImage := func(z zeros.Zero) bool { return image != nil && iterate.Same(image, z.Hull) }
-		next[k] = slices.IndexFunc(points, isImage)
-	}
-	for first := range points {
-		orbit := []zeros.Zero{points[first]}
-		k := next[first]
-		for k > first && len(orbit) < period {
-			orbit = append(orbit, points[k])
-			k = next[k]
-		}
-		if k == first && len(orbit) == period {
-			return iterate, orbit
+	for _, orbit := range p.step.Orbits(period, scope, p.countBudget()).Orbits {
+		if orbit.Place != zeros.Unplaced {
+			return &orbit
 		}
 	}
-	return nil, nil
+	return nil
+}
+
+// shareOf places an orbit in the domain. All proves that it lies in the neighbourhood, and None that it does not.
+func shareOf(n *morsetree.Neighbourhood, points []interval.Box) grid.Share {
+	share := grid.All
+	for k := 0; k < len(points) && share != grid.None; k++ {
+		share = min(share, n.Share(points[k]))
+	}
+	return share
+}
+
+func claimOrbit(o zeros.Orbit) claim.Orbit {
+	return claim.Orbit{Points: o.Points, Unstable: directions(o.Unstable)}
 }

@@ -41,8 +41,17 @@ func brief(x float64) string { return strconv.FormatFloat(x, 'g', 4, 64) }
 
 func (p *prover) notCounted(d *zeros.Doubt) string {
 	one, several := p.nouns()
+	return fmt.Sprintf("its %s are not counted: %s %s", several, p.place(d.Where), p.obstacle(d.Cause, one))
+}
+
+const outOfBudget = "the budget ran out; a larger --budget of mkgrid gives more"
+
+// obstacle words what keeps some things from being counted. It calls one of them "one" and the noun.
+func (p *prover) obstacle(cause zeros.Cause, one string) string {
 	var why string
-	switch d.Cause {
+	switch cause {
+	case zeros.Unfinished:
+		why = outOfBudget
 	case zeros.Degenerate:
 		why = "there may be a degenerate one, or several too close to tell apart"
 	case zeros.Spread:
@@ -53,13 +62,15 @@ func (p *prover) notCounted(d *zeros.Doubt) string {
 		why = "one " + one + " may lie on either side of a face of the domain"
 	case zeros.OnEdge:
 		why = "one " + one + " may lie on either side of the edge of the set"
+	case zeros.Unsettled:
+		why = "there may be a whole curve of them, a degenerate one, or several too close to tell apart"
 	case zeros.Varies:
 		why = "their number may change within the parameter ranges"
 	}
-	if p.step.Ranged() && (d.Cause == zeros.Degenerate || d.Cause == zeros.Spread) {
+	if p.step.Ranged() && (cause == zeros.Degenerate || cause == zeros.Spread || cause == zeros.Unsettled) {
 		why = "they may appear or merge within the parameter ranges, or be degenerate"
 	}
-	return fmt.Sprintf("its %s are not counted: %s %s", several, p.place(d.Where), why)
+	return why
 }
 
 func (p *prover) notHyperbolic(z zeros.Zero) string {

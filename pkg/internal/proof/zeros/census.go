@@ -32,6 +32,8 @@ const (
 	OnFace                  // a zero may lie on either side of a face of the domain
 	OnEdge                  // or of the edge of the region
 	Varies                  // the count may change within the ranges
+	Unsettled               // no halving settles a box, as on a curve of periodic points or at a degenerate one
+	Unfinished              // the budget for periodic orbits ran out
 )
 
 // A Doubt is an obstacle to a count, and its place.
@@ -61,7 +63,8 @@ func (p *Prover) Census(boxes []interval.Box, region Region, b *budget.Budget) C
 		}
 	}
 	allowed := budget.New(max(b.Left(), p.Evaluations(plainCase)) + p.Evaluations(len(pieces)))
-	c := p.overRanges(pieces, region, allowed)
+	count := func(narrow *Prover, own *budget.Budget) Census { return narrow.count(pieces, region, own) }
+	c := overRanges(p, allowed, p.Evaluations(len(pieces)), count)
 	b.Spend(allowed.Spent())
 	slices.SortFunc(c.Zeros, func(x, y Zero) int { return slices.CompareFunc(x.Hull, y.Hull, compare) })
 	return c

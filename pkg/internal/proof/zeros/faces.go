@@ -17,7 +17,24 @@ import (
 // sharpen returns the hull of the same zero with coordinates made exact where it can, and whether the zero is
 // proved to lie in the domain.
 func (p *Prover) sharpen(hull interval.Box) (sharp interval.Box, inDomain bool) {
-	// Three choices of pins, each with those of the one before.
+	pins := p.choosePins(hull)
+	for _, choice := range slices.CompactFunc(pins.choices[:], slices.Equal) {
+		if sharp := p.pin(hull, choice); sharp != nil {
+			return sharp, pins.inOncePinned
+		}
+	}
+	return hull, pins.inDomain
+}
+
+const pinChoices = 3
+
+// A pinning has choices of pins for a hull, each with all those of the next.
+type pinning struct {
+	choices                [pinChoices][]*expr.Node
+	inDomain, inOncePinned bool // the hull lies in the domain: as it is, and with the pins of any choice
+}
+
+func (p *programs) choosePins(hull interval.Box) pinning {
 	needed := make([]*expr.Node, p.dim) // the ends of the axes on which the hull may leave the domain
 	plain := make([]*expr.Node, p.dim)  // also any other end, and 0
 	all := make([]*expr.Node, p.dim)    // also simple fractions
@@ -42,12 +59,7 @@ func (p *Prover) sharpen(hull interval.Box) (sharp interval.Box, inDomain bool) 
 			all[a] = expr.Rat(q)
 		}
 	}
-	for _, pins := range slices.CompactFunc([][]*expr.Node{all, plain, needed}, slices.Equal) {
-		if sharp := p.pin(hull, pins); sharp != nil {
-			return sharp, inOncePinned
-		}
-	}
-	return hull, inDomain
+	return pinning{[pinChoices][]*expr.Node{all, plain, needed}, inDomain, inOncePinned}
 }
 
 // endIn returns an end of an axis that x may hold, or nil.

@@ -16,6 +16,8 @@ type Search interface {
 	Form(f Probe, site interval.Box, failures []interval.Box) (Form, bool)
 	// DiagonalForm proposes such a form without mixed terms.
 	DiagonalForm(f Probe, site interval.Box) (Form, bool)
+	// LinearForm proposes a quadratic form that grows under a linear map.
+	LinearForm(a matrix.Matrix) (Form, bool)
 	// Polynomial proposes a Lyapunov function for a zero on some boxes, after so many earlier tries.
 	Polynomial(f Probe, boxes []interval.Box, zero interval.Box, tries int, failures []interval.Box) (Polynomial, bool)
 }

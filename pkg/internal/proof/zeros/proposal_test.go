@@ -23,6 +23,8 @@ type liar struct {
 
 func (l liar) Form(zeros.Probe, interval.Box, []interval.Box) (zeros.Form, bool) { return l.form, true }
 
+func (l liar) LinearForm(matrix.Matrix) (zeros.Form, bool) { return l.form, true }
+
 func (l liar) DiagonalForm(zeros.Probe, interval.Box) (zeros.Form, bool) { return l.form, true }
 
 func (l liar) Polynomial(zeros.Probe, []interval.Box, interval.Box, int, []interval.Box) (zeros.Polynomial, bool) {

@@ -1,6 +1,6 @@
 // Package zeros proves what a system does near its equilibria. Krawczyk's operator shows where they are and that there
-// are no others. A cone condition or a Lyapunov function shows what the orbits round them do. docs/equilibria.md has
-// the arguments.
+// are no others. A cone condition or a Lyapunov function shows what the orbits round them do. Multiple shooting does
+// the same for the periodic orbits of a map. docs/equilibria.md has the arguments.
 //
 // f is the right side. A zero is one of the residual g: f itself for a flow, and f(x) - x for a map, modulo
 // the period along a periodic axis. Boxes are in the system's variables, may reach beyond the domain, and
@@ -13,6 +13,7 @@ package zeros
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
@@ -38,6 +39,7 @@ type programs struct {
 
 	values, slopes, defects *program
 	cones                   []*program // by the number of unstable directions
+	step                    *batch.Program
 }
 
 // New returns the prover for a field. Each of its programs is compiled when it is first needed.
@@ -54,6 +56,7 @@ func New(f *field.Field, backend kernel.Backend, search Search) *Prover {
 	shared.values = shared.newProgram(shared.writeValues)
 	shared.slopes = shared.newProgram(shared.writeSlopes)
 	shared.defects = shared.newProgram(shared.writeDefects)
+	shared.step = batch.New(backend, shared.writeStep)
 	for unstable := range f.Dim() + 1 {
 		shared.cones = append(shared.cones, shared.newProgram(func(w *writer) { shared.writeCone(w, unstable) }))
 	}

@@ -32,41 +32,51 @@ func (p *Prover) Halves() (lower, upper *Prover, ok bool) {
 	return p.over(low), p.over(high), true
 }
 
-// A part is a census over a part of the ranges, which its halves replace if it has any.
-type part struct {
-	prover *Prover
-	census Census
-	halves []*part
+// A tally is a census of zeros or of orbits.
+type tally[C tally[C]] interface {
+	settled() bool // nothing is left open
+	extent() (found int, complete bool)
+	merge(p *Prover, other C) C // with that of the other half of the ranges
 }
 
-func (c *Census) settled() bool {
+// A part is a census over a part of the ranges, which its halves replace if it has any.
+type part[C tally[C]] struct {
+	prover *Prover
+	census C
+	halves []*part[C]
+}
+
+func (c Census) settled() bool {
 	return c.Doubt == nil && !slices.ContainsFunc(c.Zeros, func(z Zero) bool { return z.Unstable == Unknown })
 }
 
-// overRanges halves the ranges, breadth first, wherever something is left open.
-func (p *Prover) overRanges(pieces []piece, region Region, b *budget.Budget) Census {
+func (c Census) extent() (found int, complete bool) { return len(c.Zeros), c.Doubt == nil }
+
+// overRanges halves the ranges, breadth first, wherever something is left open. Each part gets some work beyond its
+// share of the budget.
+func overRanges[C tally[C]](p *Prover, b *budget.Budget, extra budget.Work, count func(*Prover, *budget.Budget) C) C {
 	const (
 		leastCost = 256 // evaluations, for what a part does besides its bisection
 		deepest   = 10  // halvings of each range
 	)
 	if !p.Ranged() {
-		return p.count(pieces, region, b)
+		return count(p, b)
 	}
-	share := b.Limit()/16 + p.Evaluations(len(pieces))
-	take := func(narrow *Prover) *part {
+	share := b.Limit()/16 + extra
+	take := func(narrow *Prover) *part[C] {
 		own := budget.New(share) // in full, since one half is of no use without the other
-		census := narrow.count(pieces, region, own)
+		census := count(narrow, own)
 		b.Spend(max(own.Spent(), p.Evaluations(leastCost)))
-		return &part{prover: narrow, census: census}
+		return &part[C]{prover: narrow, census: census}
 	}
 	root := take(p)
-	level := []*part{root}
+	level := []*part[C]{root}
 	for range deepest * len(p.ranges) {
-		var next []*part
+		var next []*part[C]
 		for _, open := range level {
 			lower, upper, ok := open.prover.Halves()
 			if ok && !open.census.settled() && !b.Exhausted() {
-				open.halves = []*part{take(lower), take(upper)}
+				open.halves = []*part[C]{take(lower), take(upper)}
 				next = append(next, open.halves...)
 			}
 		}
@@ -76,12 +86,14 @@ func (p *Prover) overRanges(pieces []piece, region Region, b *budget.Budget) Cen
 }
 
 // total returns the better of a part's own census and that of its halves together.
-func (p *part) total() Census {
+func (p *part[C]) total() C {
 	if p.halves == nil {
 		return p.census
 	}
-	both := p.prover.merge(p.halves[0].total(), p.halves[1].total())
-	if both.Doubt != nil && (p.census.Doubt == nil || len(p.census.Zeros) > len(both.Zeros)) {
+	both := p.halves[0].total().merge(p.prover, p.halves[1].total())
+	ownFound, ownComplete := p.census.extent()
+	found, complete := both.extent()
+	if !complete && (ownComplete || ownFound > found) {
 		return p.census
 	}
 	return both
@@ -89,28 +101,28 @@ func (p *part) total() Census {
 
 // merge joins the censuses of two halves. Any pairing of their zeros gives a true statement, since each value
 // of the parameters is in one half. As the halves share values, the hulls of one branch meet.
-func (p *Prover) merge(a, b Census) Census {
-	c := Census{Doubt: cmp.Or(a.Doubt, b.Doubt)}
-	rest := slices.Clone(b.Zeros)
-	for _, z := range a.Zeros {
+func (c Census) merge(p *Prover, other Census) Census {
+	both := Census{Doubt: cmp.Or(c.Doubt, other.Doubt)}
+	rest := slices.Clone(other.Zeros)
+	for _, z := range c.Zeros {
 		meets := func(y Zero) bool { return !p.Apart(z.Hull, y.Hull) }
 		k := slices.IndexFunc(rest, func(y Zero) bool { return meets(y) && y.Unstable == z.Unstable })
 		if k < 0 {
 			k = slices.IndexFunc(rest, meets)
 		}
 		if k < 0 {
-			c.Doubt = cmp.Or(c.Doubt, &Doubt{Varies, z.Hull})
+			both.Doubt = cmp.Or(both.Doubt, &Doubt{Varies, z.Hull})
 			continue
 		}
 		z.Hull = z.Hull.Join(p.beside(rest[k].Hull, z.Hull))
 		if z.Unstable != rest[k].Unstable {
 			z.Unstable = Unknown
 		}
-		c.Zeros = append(c.Zeros, z)
+		both.Zeros = append(both.Zeros, z)
 		rest = slices.Delete(rest, k, k+1)
 	}
 	if len(rest) > 0 {
-		c.Doubt = cmp.Or(c.Doubt, &Doubt{Varies, rest[0].Hull})
+		both.Doubt = cmp.Or(both.Doubt, &Doubt{Varies, rest[0].Hull})
 	}
-	return c
+	return both
 }

@@ -77,11 +77,6 @@ func (p *Prover) atMostOne(x interval.Box) bool {
 	return true
 }
 
-// Same reports whether a zero in one box and a zero in another are proved to be the same.
-func (p *Prover) Same(x, y interval.Box) bool {
-	return !p.Apart(x, y) && p.atMostOne(p.beside(x, y).Join(y))
-}
-
 // polish narrows a hull that the rounding of g has left wide, as it does in a stiff system, if g can be had
 // exactly at its centre c. The zero z satisfies z = c - Y·g(c) + (I - Y·A)·(z - c).
 func (p *Prover) polish(hull interval.Box) interval.Box {

@@ -28,6 +28,16 @@ func (Search) Form(f zeros.Probe, site interval.Box, failures []interval.Box) (z
 	return q, ok
 }
 
+// LinearForm fits a form to one linear map.
+func (Search) LinearForm(a matrix.Matrix) (zeros.Form, bool) {
+	if !a.Finite() {
+		return zeros.Form{}, false
+	}
+	q, ok := growing([]matrix.Matrix{a}, discrete)
+	q.Jacobian = a
+	return q, ok
+}
+
 // DiagonalForm weighs the axes to suit the enclosure of the Jacobians on a site.
 func (Search) DiagonalForm(f zeros.Probe, site interval.Box) (zeros.Form, bool) {
 	j := f.Jacobians([]interval.Box{site})[0]

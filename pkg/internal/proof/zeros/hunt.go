@@ -1,0 +1,155 @@
+package zeros
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+)
+
+// A hunt halves the domain until each box is excluded, or its orbits are proved to share with a known zero of the
+// cyclic system a chain that holds no other.
+type hunt struct {
+	shooting
+	scope  Scope
+	recent []chain // the zeros that were found last
+	found  []chain // those whose least period is the whole period; one orbit may be there several times
+	doubt  *Doubt
+}
+
+// handful is how many boxes are followed together.
+const handful = 256
+
+// run goes depth first. So it needs little memory, and soon meets a place that no halving settles.
+func (h *hunt) run() {
+	pending := []interval.Box{h.whole[:h.dim]}
+	for len(pending) > 0 {
+		if h.budget.Exhausted() {
+			h.suspect(Unfinished, pending[len(pending)-1])
+			return
+		}
+		rest := max(len(pending)-handful, 0)
+		h.budget.Spend(h.Evaluations(2 * (len(pending) - rest)))
+		boxes := slices.DeleteFunc(slices.Clone(pending[rest:]), func(x interval.Box) bool { return !h.scope.Meets(x) })
+		pending = pending[:rest]
+		for _, t := range h.unexplained(h.follow(boxes, h.period, h.budget)) {
+			switch lower, upper, ok := h.halves(t); {
+			case h.doubt != nil && h.searched(t):
+			case ok:
+				pending = append(pending, lower, upper)
+			case t.undefined:
+				h.suspect(Singular, t.start)
+			default:
+				h.suspect(Unsettled, t.start)
+			}
+		}
+	}
+}
+
+func (h *hunt) suspect(cause Cause, where interval.Box) {
+	h.doubt = cmp.Or(h.doubt, &Doubt{cause, where})
+}
+
+// searched reports whether a trail is too small to be worth halving once the count is lost.
+func (h *hunt) searched(t *trail) bool {
+	small := math.Ldexp(1, -max(12/h.dim, 3))
+	return t.size < small && (!t.undefined || slices.Max(t.effect[:]) < small/4)
+}
+
+// unexplained returns the trails that may hold an orbit which is not known.
+func (h *hunt) unexplained(trails []*trail) []*trail {
+	const (
+		mostFailures = 4
+		widest       = 1.0 / 8 // of the domain, for a chain that is worth a test
+	)
+	failures := 0
+	return slices.DeleteFunc(trails, func(t *trail) bool {
+		if !t.linear || t.size > widest+2*t.blur || h.budget.Exhausted() {
+			return false
+		}
+		zero := h.nearest(t)
+		if zero == nil && failures < mostFailures {
+			zero = h.solve(t.chain)
+			if zero == nil {
+				failures++
+			} else {
+				h.note(zero)
+			}
+		}
+		return zero != nil && h.holdsAtMostOne(h.joined(t.chain, zero))
+	})
+}
+
+// nearest returns the recent zero that is nearest to a trail, or nil if none is within a few times its size.
+func (h *hunt) nearest(t *trail) (best chain) {
+	h.budget.Spend(budget.Work(16 * len(h.recent)))
+	least := 4 * t.size
+	for _, zero := range h.recent {
+		distance := 0.0
+		for k := h.period - 1; k >= 0 && distance < least; k-- {
+			for a, side := range zero[k] {
+				distance = max(distance, h.share(a, side.Mid()-t.chain[k][a].Mid()))
+			}
+		}
+		if distance < least {
+			best, least = zero, distance
+		}
+	}
+	return best
+}
+
+// share returns about what share of an axis a displacement is, the short way round if that is periodic.
+func (p *programs) share(axis int, displacement float64) float64 {
+	share := displacement / p.whole[axis].Width()
+	if p.periodic(axis) {
+		share -= math.Round(share)
+	}
+	return math.Abs(share)
+}
+
+// note records a zero. Its least period divides that of the system, and is a proper divisor d just if the zero
+// equals itself d steps later.
+func (h *hunt) note(zero chain) {
+	h.recent = append(h.recent[max(len(h.recent)+1-handful, 0):], zero)
+	if slices.ContainsFunc(zero, h.beyond) {
+		return
+	}
+	for d := 1; 2*d <= h.period; d++ {
+		if h.period%d == 0 && h.meets(zero, zero, d) {
+			if !h.holdsAtMostOne(h.joined(zero, zero.from(d))) {
+				h.suspect(Degenerate, zero[0])
+			}
+			return
+		}
+	}
+	h.found = append(h.found, zero)
+}
+
+// census returns the orbits that were found, each once and from its lowest point.
+func (h *hunt) census() (c OrbitCensus) {
+	const costOfOrbit = 16 // evaluations, for each step
+	for _, zero := range h.distinct() {
+		h.budget.Spend(h.Evaluations(costOfOrbit * h.period))
+		for k, x := range zero {
+			zero[k] = h.home(x)
+		}
+		points, inDomain := h.sharpened(zero)
+		lowest := 0
+		for k, x := range points {
+			if compareMiddles(x, points[lowest]) < 0 {
+				lowest = k
+			}
+		}
+		switch place := h.scope.Place(points); {
+		case place == Elsewhere:
+		case !inDomain:
+			h.suspect(OnFace, points[lowest])
+		default:
+			c.Orbits = append(c.Orbits, Orbit{points.from(lowest), h.unstableAlong(points), place})
+		}
+	}
+	c.Doubt = h.doubt
+	return c
+}
