@@ -98,7 +98,7 @@ func TestThereIsOneThingToTry(t *testing.T) {
 		"Next, widen the domain.":              changed(wells(), unverified(2), repaired, advice, inexact),
 		"Try mkgrid --adapt, which":            changed(wells(), hiding, inexact),
 		"Try mkgrid --adapt --budget 40.":      changed(wells(), hiding, inexact, adapted),
-		"mkgrid --adapt --depth 7.":            changed(rings(), notUnique, adapted),
+		"Try mkgrid --adapt --budget 16.":      changed(rings(), notUnique, adapted, func(d *stream.Document) { d.Budget = 4 }),
 		"Try mkgrid --domain x0=0:2,x1=0:1":    changed(wells(), unverified(2), hiding, missed),
 	} {
 		answer := flowing(answerOf(t, doc))

@@ -82,7 +82,7 @@ func dotNode(s *summary.Summary, set summary.Set) []string {
 		lines = append(lines, "not verified")
 	}
 	if set.Hiding() {
-		lines = append(lines, "more than one orbit")
+		lines = append(lines, "not resolved")
 	}
 	return lines
 }

@@ -102,7 +102,8 @@ func (s *Summary) whereabouts(set Set) string {
 
 // unlocated says what only the index shows a set to hold, or is empty.
 func (s *Summary) unlocated(set Set) string {
-	statements := where(unsaid(set), func(st claim.Statement) bool { return st.Property != claim.NotEmpty })
+	ofOrbit := func(st claim.Statement) bool { return st.Property != claim.NotEmpty && st.Property != claim.Foreign }
+	statements := where(unsaid(set), ofOrbit)
 	if len(statements) == 0 {
 		return ""
 	}

@@ -164,8 +164,8 @@ func (d *Diagram) contents(cell int) string {
 func (d *Diagram) gaps() (passages []Passage) {
 	item := func(text string) { passages = append(passages, Passage{Mark: "-", Text: []string{text}}) }
 	if d.Coefficients != "" && len(d.Classes) > 0 {
-		item("What is counted as one attractor may hold several. There may be more " +
-			"periodic orbits than are listed, and one that is listed need not attract.")
+		item("What is counted as one attractor may be a point, a periodic orbit, or a set with several of them.")
+		item("There may be more periodic orbits than are listed, and one that is listed need not attract.")
 	}
 	if d.Standing == NotVerified {
 		listed, rest := first(d.Unverified(), mostReasons)

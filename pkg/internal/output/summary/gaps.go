@@ -3,7 +3,6 @@ package summary
 import (
 	"cmp"
 	"fmt"
-	"math/bits"
 	"slices"
 	"strings"
 
@@ -161,9 +160,6 @@ func (s *Summary) adviceToResolve() string {
 		return ""
 	case !s.Doc.Adapt:
 		return "Try mkgrid --adapt, which gives each set a grid of its own."
-	case s.Phase.PlaneFlow() && !tangled:
-		depth := bits.Len32(uint32(slices.Max(s.Shape.Cells[:])))
-		return fmt.Sprintf("Try a finer first grid: mkgrid --adapt --depth %d.", depth)
 	}
 	text := fmt.Sprintf("Try mkgrid --adapt --budget %d.", 4*s.Doc.Budget)
 	if tangled && !s.Phase.PlaneFlow() {

@@ -28,13 +28,13 @@ func (s *Summary) Statements() []string {
 	case NotRigorous:
 		return []string{"The images of the boxes carry no guarantee, so this is a numerical experiment and no theorem."}
 	case Unfinished:
-		return []string{s.progress()}
+		all = []string{s.progress()}
 	case NotVerified:
 		all = s.unverifiedStatements()
 	case Verified:
 		all = s.verifiedStatements()
 	}
-	if ranges := s.ranges(); ranges != "" {
+	if ranges := s.ranges(); ranges != "" && s.Standing != Unfinished {
 		all = append(all, "What is proved holds for every value of "+ranges+".")
 	}
 	if warning := s.DomainWarning(); warning != "" {

@@ -51,7 +51,7 @@ func (f *figure) nodeLabel(set summary.Set) (lines []scene.Text) {
 		index += relativeMark
 	}
 	if set.Hiding() {
-		index = strings.TrimSpace(index + " hides more")
+		index = strings.TrimSpace(index + " not resolved")
 	}
 	if index != "" {
 		lines = append(lines, scene.Text{Text: index, Style: small})
