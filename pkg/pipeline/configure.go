@@ -87,6 +87,7 @@ func override(doc *stream.Document, assignment string) error {
 			"set parameters in the first enclose")
 	}
 	doc.System = sys
+	forgetSurvey(doc)
 	return nil
 }
 

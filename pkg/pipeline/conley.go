@@ -36,6 +36,10 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 	}
 	t := transform{need: afterVerify, result: afterConley, command: []string{"conley"}, apply: o.apply}
 	t.cell = o.condense
+	t.head = func(head *stream.Document) error {
+		surveyDomain(head)
+		return nil
+	}
 	if o.Field != 0 {
 		t.command = append(t.command, "--field", strconv.Itoa(o.Field))
 	}
@@ -68,6 +72,7 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 		equilibria.CountPeriods(tree, doc.Findings, o.Periods, lyapunov.Search{}, work)
 		doc.Findings.Deduce()
 	}
+	surveyDomain(doc)
 	if env.Log == nil {
 		return nil
 	}

@@ -43,7 +43,7 @@ type GridOptions struct {
 var defaultDepth = [grid.MaxDim + 1]int{1: 10, 2: 8, 3: 6, 4: 4, 5: 3, 6: 3}
 
 // Mkgrid reads a system file, an XPPAUT file or an SBML file, and writes the stream of a uniform grid on
-// its domain.
+// its domain. It chooses any range that neither the file nor the options give.
 func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
 	read, err := o.readSystem(systemFile)
 	if err != nil {
@@ -66,7 +66,7 @@ func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
 	if err != nil {
 		return fmt.Errorf("%w; begin with a coarser one and use mkgrid --refine", err)
 	}
-	doc := &stream.Document{System: sys, Boxes: boxes, Rigorous: true}
+	doc := &stream.Document{System: sys, Boxes: boxes, Rigorous: true, Survey: read.survey}
 	effort, err := o.setBudget(doc)
 	if err != nil {
 		return err
@@ -75,6 +75,9 @@ func Mkgrid(w io.Writer, systemFile Input, o GridOptions) error {
 		if err := o.adaptAxes(doc); err != nil {
 			return err
 		}
+	}
+	if read.chosen != "" {
+		o.Domain = append(slices.Clone(o.Domain), read.chosen)
 	}
 	command := slices.Concat([]string{"mkgrid"}, effort, flags, o.changes(), varied, []string{systemFile.Name})
 	doc.History = [][]string{command}

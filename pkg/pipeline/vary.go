@@ -79,6 +79,9 @@ func (o EncloseOptions) sweep(w io.Writer, in *stream.Cells, env Env) error {
 	t := transform{need: afterMkgrid, result: afterEnclose, command: whole.History[0]}
 	t.head = func(head *stream.Document) error {
 		head.System = whole.System
+		if len(o.Set) > 0 {
+			forgetSurvey(head)
+		}
 		return nil
 	}
 	t.cell = func(c *stream.Cell, env Env) error { return o.encloseCell(c, steps, env) }

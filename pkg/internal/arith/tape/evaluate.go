@@ -51,7 +51,18 @@ func known(a interval.Arith, x form) interval.Interval {
 // point. It proves nothing, may differ between processors, and is not
 // safe for concurrent use.
 func (t *Tape) Float() func(x, v []float64) {
-	z := make([]float64, len(t.steps))
+	z, evaluate := t.floatSteps()
+	return func(x, v []float64) {
+		evaluate(x)
+		for j, i := range t.outputs {
+			v[j] = z[i]
+		}
+	}
+}
+
+// floatSteps returns the value of each step, and a function that computes those for some inputs.
+func (t *Tape) floatSteps() (z []float64, evaluate func(x []float64)) {
+	z = make([]float64, len(t.steps))
 	fixed := make([]bool, len(t.steps))
 	for i, q := range t.numbers {
 		z[i], _ = q.Float64()
@@ -60,7 +71,7 @@ func (t *Tape) Float() func(x, v []float64) {
 	for i, bounds := range t.constants {
 		z[i], fixed[i] = bounds.Mid(), true
 	}
-	return func(x, v []float64) {
+	return z, func(x []float64) {
 		for i, s := range t.steps {
 			switch {
 			case fixed[i]:
@@ -69,9 +80,6 @@ func (t *Tape) Float() func(x, v []float64) {
 			default:
 				z[i] = approximate(s.op, z[s.x], z[s.y])
 			}
-		}
-		for j, i := range t.outputs {
-			v[j] = z[i]
 		}
 	}
 }

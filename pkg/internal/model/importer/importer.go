@@ -12,6 +12,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/importer/model"
 	"github.com/morseflow/morseflow/pkg/internal/model/importer/sbml"
 	"github.com/morseflow/morseflow/pkg/internal/model/importer/xpp"
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
@@ -27,12 +28,14 @@ const xppEquation = `\pL[\pL\d_]*(\[[^\]]*\])?( *[` + expr.Primes + `]|/d\w+|\(\
 type Result struct {
 	System   *system.System
 	Varied   []system.Varied // those of the overrides, with the names of the system
-	Notes    []string        // what was decided for the user
-	Warnings []string        // the lines that a person may read in another way
+	Hints    survey.Hints
+	Notes    []string // what was decided for the user
+	Warnings []string // the lines that a person may read in another way
 }
 
 // Read reads a system file, an XPPAUT file or an SBML file, which it tells apart by content. The file name is for
-// messages, and for XPPAUT's endings of maps. With an error, the result holds only warnings.
+// messages, and for XPPAUT's endings of maps. An axis that has no range is Open. With an error, the result
+// holds only warnings.
 func Read(filename string, data []byte, o system.Overrides) (Result, error) {
 	text, err := system.Decode(filename, data)
 	if err != nil {
@@ -46,6 +49,7 @@ func Read(filename string, data []byte, o system.Overrides) (Result, error) {
 	case !tomlLine.MatchString(text) && xppLine.MatchString(text):
 		m, err = xpp.Read(filename, text)
 	default:
+		o.AllowOpen = true
 		sys, err := system.ParseWith(filename, data, o)
 		return Result{System: sys, Varied: o.Vary}, err
 	}
@@ -99,15 +103,13 @@ func (t *translation) run(typed system.Overrides) (Result, error) {
 	}
 	t.resolveStarts()
 	o, assigned := t.readAssignments(typed)
-	o.Domain = domain
+	o.Domain, o.AllowOpen = domain, true
 	sys, err := t.build(o, assigned)
 	if err != nil {
 		return Result{}, err
 	}
-	if err := t.checkRanges(typed.Domain); err != nil { // last, so that nobody looks for ranges in vain
-		return Result{}, err
-	}
-	return Result{System: sys, Varied: o.Vary, Notes: t.notes(sys)}, nil
+	notes := t.notes(sys)
+	return Result{System: sys, Varied: o.Vary, Hints: t.hints(sys), Notes: notes}, nil
 }
 
 // build makes the system of the roots, the symbols that the overrides assign, and all that those depend on.

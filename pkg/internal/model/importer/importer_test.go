@@ -5,6 +5,9 @@ import (
 	"testing"
 	"unicode/utf16"
 
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/reading"
 )
@@ -22,10 +25,10 @@ func TestConservedSums(t *testing.T) {
 	reading.CheckValues(t, "x'=a*x\na'=0\ninit a=5", "x=0:1 a=7", 14)
 	reading.CheckValues(t, "f(u)=u*y\nq=f(x)\nx'=-2*q\ny'=f(x)\ninit x=1,y=3", "y=0:1", (7-2*2)*2)
 	// These sums hold only for the present values, which a later stage may change.
-	reading.CheckRefusals(t, "x=0:1", map[string]string{
-		"x'=-x\ny'=k*x\npar k=1": "m: the file gives no range for y;",
-		"x'=-x\ny'=k*x\nk=1":     "m: the file gives no range for y;",
-		"x'=-x\ny'=k*x\n!k=1":    "m: the file gives no range for y;",
+	reading.CheckOpen(t, "x=0:1", map[string]string{
+		"x'=-x\ny'=k*x\npar k=1": "y",
+		"x'=-x\ny'=k*x\nk=1":     "y",
+		"x'=-x\ny'=k*x\n!k=1":    "y",
 	})
 }
 
@@ -46,10 +49,22 @@ func TestNotes(t *testing.T) {
 	}
 }
 
+func TestHints(t *testing.T) {
+	reading.CheckOpen(t, "", map[string]string{epidemic: "s i"})
+	reading.CheckOpen(t, "r=0:2", map[string]string{epidemic: "s"})
+	want := survey.Hints{
+		Start:  []float64{0.7, 0.1},
+		Totals: []survey.Total{{Weights: []float64{1, 1}, Most: 2}},
+		Window: survey.Box{{}, {Lo: 0, Hi: 0.3}},
+	}
+	got := reading.MustRead(t, epidemic+"@ yp=i,ylo=0,yhi=0.3", "total_r=2").Hints
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}
+
 func TestFlagsAreChecked(t *testing.T) {
 	for words, want := range map[string]string{
-		"":                  "m: the file gives no range for s, i, and conserved sums determine r; start from --domain 's=-1:1,i=-1:1'",
-		"r=0:2":             "m: the file gives no range for s, and conserved sums determine i; start from --domain 'r=0:2,s=-1:1'",
 		"z=0:1":             "m: --domain names z, which is not a variable of the model; its variables are s, i, r",
 		"b=0:1":             "m: --domain names b, which is not a variable of the model; it is constant",
 		"s=0:1,S=0:2":       "--domain",

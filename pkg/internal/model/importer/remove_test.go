@@ -3,6 +3,7 @@ package importer_test
 import (
 	"math/rand/v2"
 	"regexp"
+	"strings"
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
@@ -17,16 +18,16 @@ import (
 func TestNoSumRestsOnWhatCanBeSet(t *testing.T) {
 	const plane = "x'=y-q*x\ny'=2*z*x-y\ninit z=1,x=1\n"
 	for _, words := range []string{"x=0:1", "x=0:1 q=5", "x=0:1 q=[1,5]", "x=0:1 q=1:5/4"} {
-		reading.CheckRefusals(t, words, map[string]string{
-			plane + "z'=0\nq=2*z":            "m: the file gives no range for y",
-			plane + "z'=0\nh=z\nq=h+z":       "m: the file gives no range for y",
-			plane + "z'=0\nf(u)=u*z\nq=f(2)": "m: the file gives no range for y",
-			"x'=-x\nz'=0\nw'=q-2*z\nq=2*z":   "m: the file gives no range for w",
+		reading.CheckOpen(t, words, map[string]string{
+			plane + "z'=0\nq=2*z":            "y",
+			plane + "z'=0\nh=z\nq=h+z":       "y",
+			plane + "z'=0\nf(u)=u*z\nq=f(2)": "y",
+			"x'=-x\nz'=0\nw'=q-2*z\nq=2*z":   "w",
 		})
 	}
 	// Here z is constant only as long as q stands, so it stays a variable.
 	for _, text := range []string{"x'=-x\nz'=q-2*z\nq=2*z", "x(t+1)=z\nz(t+1)=q/2\nq=2*z"} {
-		reading.CheckRefusals(t, "x=0:1", map[string]string{text: "m: the file gives no range for z"})
+		reading.CheckOpen(t, "x=0:1", map[string]string{text: "z"})
 		reading.CheckRefusals(t, "x=0:1 q=5", map[string]string{text: "--set q=5, column 1: q depends on the variable z"})
 	}
 	reading.CheckValues(t, plane+"z'=0\nq=2*z", "x=0:1,y=0:1 q=5", 3-5*2, 2*2-3)
@@ -58,15 +59,13 @@ func randomNetwork(random *rand.Rand) string {
 	return text
 }
 
-// reduce reads a model with the ranges that its refusal offers, which leave out all that can be removed. It returns
-// nil if nothing changes at all.
+// reduce reads a model with no ranges, so that all is removed that can be. It returns nil if nothing changes at all.
 func reduce(t *testing.T, text string) *system.System {
-	_, err := importer.Read("m", []byte(text), system.Overrides{})
-	offer := regexp.MustCompile(`--domain '(.*)'`).FindStringSubmatch(err.Error())
-	if offer == nil {
-		return nil
+	read, err := importer.Read("m", []byte(text), system.Overrides{})
+	if err != nil && !strings.Contains(err.Error(), "nothing in it changes") {
+		t.Fatal(err)
 	}
-	return reading.MustRead(t, text, offer[1]).System
+	return read.System
 }
 
 // state returns the variables of the file at a point of the reduced system.

@@ -2,10 +2,7 @@ package importer
 
 import (
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
-	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
@@ -14,78 +11,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
-// checkRanges refuses a model in which a variable has no range, and offers a --domain to start from.
-func (t *translation) checkRanges(given []string) error {
-	var missing []*model.Symbol
-	ranges := slices.Clone(given)
-	for _, v := range t.With(model.Variable) {
-		switch {
-		case t.named[v], hasModulus(v):
-		case v.Lo != nil:
-			ranges = append(ranges, t.names[v]+"="+t.text(v.Lo)+":"+t.text(v.Hi))
-		default:
-			missing = append(missing, v)
-			ranges = append(ranges, t.names[v]+"="+t.guessRange(v))
-		}
-	}
-	if len(missing) == 0 {
-		return nil
-	}
-	cause := "the file gives no range for " + t.list(missing)
-	if len(t.removals) > 0 {
-		var removed []*model.Symbol
-		for _, r := range t.removals {
-			removed = append(removed, r.variable)
-		}
-		cause += ", and conserved sums determine " + t.list(removed)
-	}
-	return t.Fault(0, cause, "start from --domain '"+strings.Join(ranges, ",")+"', a guess from the initial values")
-}
-
-// guessRange returns a range about the initial value of v, and of the variables that it shares a sum with.
-func (t *translation) guessRange(v *model.Symbol) string {
-	start := t.guessStart(v)
-	size := 2 * math.Abs(start)
-	for _, r := range t.removals {
-		if slices.Contains(r.members, v) {
-			size = 0
-			for _, u := range r.members {
-				size += math.Abs(t.guessStart(u))
-			}
-			break
-		}
-	}
-	if size == 0 || !t.Positive && size < 1 || math.IsInf(size, 0) {
-		size = 1
-	}
-	hi := strconv.FormatFloat(size, 'g', 3, 64)
-	if t.Positive && start >= 0 {
-		return "0:" + hi
-	}
-	return "-" + hi + ":" + hi
-}
-
-// guessStart returns the initial value of v, or 0 if that is unclear.
-func (t *translation) guessStart(v *model.Symbol) float64 {
-	start := t.addParameter("start", 0)
-	start.Formula = model.Initially(v.At(0))
-	t.resolveStarts()
-	if _, err := t.reach([]*model.Symbol{start}, true); err != nil {
-		return 0
-	}
-	n := t.inliner(func(*model.Symbol) bool { return true }).write(start.Formula, nil, nil)
-	if expr.Find(n, hasName) != nil {
-		return 0
-	}
-	if x := tape.Enclose(n); x.Bounded() {
-		return x.Mid()
-	}
-	return 0
-}
-
-// notes reports the ranges that were taken from the file, and the variables that were removed.
+// notes reports the axes that the file makes periodic, and the variables that were removed.
 func (t *translation) notes(sys *system.System) (notes []string) {
-	var window []string
 	for i, v := range t.With(model.Variable) {
 		side := fmt.Sprintf("%s=%s:%s", t.names[v], sys.Axes[i].Lo, sys.Axes[i].Hi)
 		if v.Periodic {
@@ -94,12 +21,7 @@ func (t *translation) notes(sys *system.System) (notes []string) {
 				note += ", though the file's period is " + t.text(v.Hi)
 			}
 			notes = append(notes, note)
-		} else if !t.named[v] {
-			window = append(window, side)
 		}
-	}
-	if len(window) > 0 {
-		notes = append(notes, "took --domain '"+strings.Join(window, ",")+"' from the plot window")
 	}
 	for _, r := range t.removals {
 		name := t.names[r.variable]
@@ -111,7 +33,7 @@ func (t *translation) notes(sys *system.System) (notes []string) {
 		solved := t.text(r.variable.Formula)
 		note := fmt.Sprintf("%s is conserved, so %s is removed: %[2]s = %s, ", t.text(r.sum), name, solved)
 		note += fmt.Sprintf("and the results are for %s; --set %s=… changes that", describe(sys, total), total)
-		if mayBeNegative(sys, name) {
+		if !slices.ContainsFunc(sys.Axes, isOpen) && mayBeNegative(sys, name) {
 			note += ". The domain does not keep " + name + " ≥ 0: " +
 				"if it is an amount, sets where it is negative are not states of the model"
 		}
@@ -128,6 +50,8 @@ func hasOtherPeriod(v *model.Symbol, a system.Axis) bool {
 	}
 	return !exact.NewReasoner().Equal(v.Hi, model.Apply(expr.Sub, a.Hi, a.Lo))
 }
+
+func isOpen(a system.Axis) bool { return a.Open }
 
 func hasName(n *expr.Node) bool { return n.Name != "" }
 

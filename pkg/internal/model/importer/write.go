@@ -9,8 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
-// write returns the symbols that are used, as the texts of a system file. A variable that has no range gets
-// one that serves to check the rest.
+// write returns the symbols that are used, as the texts of a system file.
 func (t *translation) write(used map[*model.Symbol]bool) (system.Model, error) {
 	out := system.Model{File: t.File, Name: title(t.Title), Kind: t.Kind}
 	for _, r := range t.removals {
@@ -48,13 +47,9 @@ func (t *translation) writeSymbol(out *system.Model, s *model.Symbol) {
 	case model.Function:
 		left += "(" + strings.Join(t.nameArguments(s), ", ") + ")"
 	case model.Variable:
-		lo, hi := "0", "1"
-		if s.Lo != nil {
-			lo, hi = t.text(s.Lo), t.text(s.Hi)
-		}
-		side := system.Range{Name: text(left), Lo: text(lo), Hi: text(hi), IsModulus: hasModulus(s)}
-		out.Domain = append(out.Domain, side)
 		if s.Periodic {
+			lo, hi := text(t.text(s.Lo)), text(t.text(s.Hi))
+			out.Domain = append(out.Domain, system.Range{Name: text(left), Lo: lo, Hi: hi, IsModulus: hasModulus(s)})
 			out.Periodic = append(out.Periodic, text(left))
 		}
 		left += "'"

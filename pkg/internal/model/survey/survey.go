@@ -11,10 +11,14 @@ import (
 
 // A Survey is what sampled orbits did. The tags are the names in a stream.
 type Survey struct {
+	// Hints are all that a survey holds until it is made.
+	Hints Hints `msgpack:"hints,omitempty"`
 	// Chosen: some range of the domain was not given, and comes from this survey.
 	Chosen bool `msgpack:"chosen,omitempty"`
 	// Exits are the faces through which sampled orbits leave the domain.
 	Exits []Face `msgpack:"exits,omitempty"`
+	// Tight are the faces that a recurrent set crosses or almost touches, and that could be moved out.
+	Tight []Face `msgpack:"tight,omitempty"`
 	// Unbounded: some sampled orbit runs off to infinity.
 	Unbounded bool `msgpack:"unbounded,omitempty"`
 	// Attractors are where sampled orbits settle, in the domain or not.
@@ -22,6 +26,24 @@ type Survey struct {
 	// Suggested holds the domain and all Attractors. It is nil unless the domain cuts or misses one.
 	Suggested Box `msgpack:"suggested,omitempty"`
 }
+
+// Hints are what an imported file says about the states that matter.
+type Hints struct {
+	Start   []float64 `msgpack:"start,omitempty"`   // the initial values, or nil
+	Amounts bool      `msgpack:"amounts,omitempty"` // the variables are amounts, as a rule
+	Totals  []Total   `msgpack:"totals,omitempty"`
+	// Window is nil, or has the range over which each variable is plotted. The ends are equal for one that is not.
+	Window Box `msgpack:"-"`
+}
+
+// A Total bounds a weighted sum of the variables: beyond it, an amount that was removed would be negative.
+type Total struct {
+	Weights []float64 `msgpack:"weights"`
+	Most    float64   `msgpack:"most"`
+}
+
+// IsZero reports whether there is no hint for a stream to carry.
+func (h Hints) IsZero() bool { return h.Start == nil && !h.Amounts && h.Totals == nil }
 
 // A Face is one end of an axis.
 type Face struct {
@@ -73,8 +95,12 @@ func (s *Survey) AttractsInside() bool {
 
 // Check reports a survey that does not fit a system of so many variables.
 func (s *Survey) Check(dim int) error {
-	if slices.ContainsFunc(s.Exits, func(f Face) bool { return f.Axis < 0 || f.Axis >= dim }) {
-		return errors.New("an exit names no axis")
+	if slices.ContainsFunc(slices.Concat(s.Exits, s.Tight), func(f Face) bool { return f.Axis < 0 || f.Axis >= dim }) {
+		return errors.New("a face names no axis")
+	}
+	short := func(t Total) bool { return len(t.Weights) != dim }
+	if s.Hints.Start != nil && len(s.Hints.Start) != dim || slices.ContainsFunc(s.Hints.Totals, short) {
+		return errors.New("a hint lacks a number for each axis")
 	}
 	misfit := func(a Attractor) bool { return !a.Hull.fits(dim) }
 	if slices.ContainsFunc(s.Attractors, misfit) || s.Suggested != nil && !s.Suggested.fits(dim) {
@@ -90,8 +116,11 @@ func (b Box) fits(dim int) bool {
 
 // Number writes an end of a range as the shortest formula that stands for it.
 func Number(x float64) string {
-	if size := math.Abs(x); size == 0 || 1e-4 <= size && size < 1e6 {
-		return strconv.FormatFloat(x+0, 'f', -1, 64)
+	if x == 0 {
+		return "0"
+	}
+	if size := math.Abs(x); 1e-4 <= size && size < 1e6 {
+		return strconv.FormatFloat(x, 'f', -1, 64)
 	}
 	return strings.NewReplacer("e+0", "e", "e+", "e", "e-0", "e-").Replace(strconv.FormatFloat(x, 'e', -1, 64))
 }

@@ -23,6 +23,7 @@ type draft struct {
 type draftAxis struct {
 	name, equation phrase
 	side           side
+	isOpen         bool
 	isUnsolved     bool // whether equation holds the left side too
 	periodic       bool
 	logarithmic    *phrase // where the axis is said to be so, or nil
@@ -166,7 +167,7 @@ func (d *draft) declare(s *System) error {
 		if err != nil {
 			return err
 		}
-		s.Axes = append(s.Axes, Axis{Name: name, Periodic: a.periodic})
+		s.Axes = append(s.Axes, Axis{Name: name, Periodic: a.periodic, Open: a.isOpen})
 	}
 	for _, p := range d.parameters {
 		name, err := claim(p.name, "a parameter")

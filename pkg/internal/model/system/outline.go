@@ -136,12 +136,22 @@ func (o *outline) joinDomain(changes Overrides) error {
 		hasSide[i] = true
 		o.draft.axes[i].side = s
 	}
-	if i := slices.Index(hasSide, false); i >= 0 {
-		name := o.variables[i]
-		return o.draft.axes[i].name.fault(name+" has no range in the domain",
-			"add "+tomlKey(name)+" = [lo, hi] under [domain], or give --domain "+tomlString(name+"=LO:HI"))
+	for i, given := range hasSide {
+		if given {
+			continue
+		}
+		a := &o.draft.axes[i]
+		if !changes.AllowOpen {
+			return lacksRange(a.name, o.variables[i], "")
+		}
+		a.isOpen, a.side = true, side{name: a.name, lo: phrase{"0", a.name.locate}, hi: phrase{"1", a.name.locate}}
 	}
 	return nil
+}
+
+func lacksRange(at phrase, name, why string) error {
+	return at.fault(name+" has no range in the domain"+why,
+		"add "+tomlKey(name)+" = [lo, hi] under [domain], or give --domain "+tomlString(name+"=LO:HI"))
 }
 
 // joinLists marks the periodic and the logarithmic axes.
@@ -153,6 +163,9 @@ func (o *outline) joinLists() error {
 		}
 		if o.draft.axes[i].periodic {
 			return p.fault(o.variables[i]+" is listed twice", "keep one")
+		}
+		if o.draft.axes[i].isOpen {
+			return lacksRange(p, o.variables[i], ", and a periodic variable needs one")
 		}
 		o.draft.axes[i].periodic = true
 	}

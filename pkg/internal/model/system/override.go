@@ -15,6 +15,8 @@ type Overrides struct {
 	Domain []string // each as x=LO:HI,y=LO:HI; the last range of a variable wins
 	Set    []string // each as for System.Set
 	Vary   []Varied // applied after Set
+	// AllowOpen makes an axis without a range Open. Otherwise it is a fault.
+	AllowOpen bool
 }
 
 // A Varied is a parameter whose range is to be cut into cells. To the system it is a parameter with that range.

@@ -34,6 +34,8 @@ type Axis struct {
 	Equation *expr.Node // the right side as typed; Resolve prepares it for arithmetic
 	Lo, Hi   *expr.Node // constants without names, Lo < Hi
 	Periodic bool
+	// Open: the axis has no range yet. Its ends are 0 and 1, which serve only to check the rest.
+	Open bool
 	// Scale is nil on a uniform axis. On a logarithmic one it is a positive constant s without names, and
 	// the grid is uniform in log(1 + (x - Lo)/s).
 	Scale *expr.Node

@@ -99,6 +99,22 @@ func CheckRefusals(t *testing.T, words string, cases map[string]string) {
 	}
 }
 
+// CheckOpen checks, for each text, the names of the variables that have no range.
+func CheckOpen(t *testing.T, words string, cases map[string]string) {
+	t.Helper()
+	for text, want := range cases {
+		var open []string
+		for _, a := range MustRead(t, text, words).System.Axes {
+			if a.Open {
+				open = append(open, a.Name)
+			}
+		}
+		if got := strings.Join(open, " "); got != want {
+			t.Errorf("%s\nleaves open %q, not %q", expr.Excerpt(text), got, want)
+		}
+	}
+}
+
 // CheckAnyInput is the property that the fuzzers test: a placed error, or a system that survives being written.
 func CheckAnyInput(t *testing.T, text, words string) {
 	t.Helper()

@@ -56,7 +56,7 @@ type Symbol struct {
 	// The rest is for a Variable.
 	Initial  *expr.Node // its value at time 0, in any symbols, which stand for theirs
 	Weight   *expr.Node // the constant that makes it an amount, such as a volume; nil for 1
-	Lo, Hi   *expr.Node // the range that the file suggests, or nil
+	Lo, Hi   *expr.Node // its range in the plot, or its period; or nil
 	Periodic bool
 
 	key string

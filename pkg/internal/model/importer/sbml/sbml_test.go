@@ -205,7 +205,7 @@ func TestNoSumRestsOnAConcentrationThatCanBeSet(t *testing.T) {
 		listOf("Parameters", "parameter", `id="x" value="1"`, `id="y" value="1"`, `id="q"`),
 		tag("listOfRules", rate("V", cn("0")), withMath(`assignmentRule variable="q"`, ci("S")),
 			rate("x", apply("minus", ci("y"), ci("q"))), rate("y", apply("minus", ci("S"), ci("y")))))
-	reading.CheckRefusals(t, "x=0:1 q=5", map[string]string{text: "m: the file gives no range for y"})
+	reading.CheckOpen(t, "x=0:1 q=5", map[string]string{text: "y"})
 	reading.CheckValues(t, text, "x=0:1,y=0:1 q=5", 3-5, 0.5-3)
 }
 
@@ -270,8 +270,8 @@ func TestRefusals(t *testing.T) {
 		conversion("2", `compartment="V" initialAmount="`+strings.Repeat("0", 2000)+`"`, inW): "m:3: the attribute initialAmount of <species> is longer",
 		`<sbml xmlns="` + strings.Repeat("u", 2000) + `"/>`:                                   "m:1: the attribute xmlns of <sbml> is longer",
 		strings.Repeat("<a>", 9999):                                                           "m:1: elements are nested",
-		conversion("2", inV, inW):                                                             "m: the file gives no range for A (first), and conserved sums determine B; start from --domain 'A=0:8'",
 	})
+	reading.CheckOpen(t, "", map[string]string{conversion("2", inV, inW): "A"})
 }
 
 func FuzzSBML(f *testing.F) {

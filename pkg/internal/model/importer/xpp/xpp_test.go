@@ -69,10 +69,15 @@ func TestKindAndDomain(t *testing.T) {
 		"x(t+1)=mod(x+sin(x),tp)\ntp=k*pi\npar k=2":                         "map x 0 2*pi glued",
 		"x(t+1)=mod(x+0.3,1)":                                               "map x 0 1 glued",
 	} {
-		sys := reading.MustRead(t, text, "").System
+		read := reading.MustRead(t, text, "")
+		sys := read.System
 		var axes []string
-		for _, a := range sys.Axes {
-			axes = append(axes, fmt.Sprint(a.Name, " ", a.Lo, " ", a.Hi, map[bool]string{true: " glued"}[a.Periodic]))
+		for k, a := range sys.Axes {
+			if plotted := read.Hints.Window[k]; a.Open {
+				axes = append(axes, fmt.Sprint(a.Name, " ", plotted.Lo, " ", plotted.Hi))
+			} else {
+				axes = append(axes, fmt.Sprint(a.Name, " ", a.Lo, " ", a.Hi, map[bool]string{true: " glued"}[a.Periodic]))
+			}
 		}
 		if got := string(sys.Kind) + " " + strings.Join(axes, ", "); got != want {
 			t.Errorf("%s\ngives %s, not %s", text, got, want)
@@ -153,9 +158,9 @@ func TestModulusFollowsItsParameter(t *testing.T) {
 		reading.CheckRefusals(t, words, map[string]string{circle: want})
 	}
 	reading.CheckRefusals(t, "", map[string]string{
-		"x(t+1)=mod(1,x)":       "m:1: x > 0 depends on x",
-		circle + "\ny(t+1)=y/2": "m: the file gives no range for y; start from --domain 'y=-1:1'",
+		"x(t+1)=mod(1,x)": "m:1: x > 0 depends on x",
 	})
+	reading.CheckOpen(t, "", map[string]string{circle + "\ny(t+1)=y/2": "y"})
 	reading.CheckRefusals(t, "x=0:1 L=-3", map[string]string{"x(t+1)=mod(1,L)": "m:1: mod(1, if(L > 0, L, 0)) divides"})
 }
 
