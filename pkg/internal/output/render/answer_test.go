@@ -5,6 +5,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/survey"
@@ -72,6 +73,24 @@ func TestAnAttractingSetIsNotCalledAnAttractingOrbit(t *testing.T) {
 				[]string{"tends to it", "attracts the whole", "A stable", "Stable", "attracting cycle"})
 		}
 	}
+}
+
+func TestManyOrbitsOfOneSetAreCounted(t *testing.T) {
+	holding := func(unstable ...int) change {
+		return inSet(1, func(s *claim.Set) {
+			var orbits []claim.Orbit
+			for k, u := range unstable {
+				points := slices.Repeat([]interval.Box{near(0.82, 0.52)}, k+2)
+				orbits = append(orbits, claim.Orbit{Points: points, Unstable: u})
+			}
+			s.SetOrbits(orbits)
+		})
+	}
+	few, many := changed(flips(), holding(1, 0)), changed(flips(), holding(1, 0, 1, 1, 1))
+	checkPhrases(t, spoken(t, few, DOT), []string{"holds a stable period-3 orbit and a saddle period-2 orbit"}, nil)
+	checkPhrases(t, spoken(t, many, DOT), []string{`1\nholds 5 periodic orbits\n`}, nil)
+	checkPhrases(t, answerOf(t, many),
+		[]string{"1 Stable period-3 orbit through", "The set also holds 4 saddle periodic orbits.", "at least 5 orbits"}, nil)
 }
 
 func TestALikenessIsForScriptsOnly(t *testing.T) {

@@ -66,7 +66,7 @@ func (s *Summary) describe(set Set, most int) []string {
 	case len(rest) == 1:
 		lines = append(lines, holds+wording.WithArticle(s.locate(rest[0], set))+".")
 	case len(rest) > 1:
-		lines = append(lines, holds+wording.List(tally(rest, orbit.qualified))+".")
+		lines = append(lines, holds+wording.List(tally(rest, mostOfSet, orbit.qualified, orbit.general))+".")
 	}
 	if unlocated := s.unlocated(set); unlocated != "" {
 		lines = append(lines, unlocated)

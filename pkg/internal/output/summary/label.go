@@ -70,15 +70,34 @@ func where[T any](all []T, test func(T) bool) []T {
 	return slices.DeleteFunc(slices.Clone(all), func(x T) bool { return !test(x) })
 }
 
-// tally counts orbits by name, as in "2 stable cycles" and "a saddle".
-func tally(orbits []orbit, name func(orbit) string) []string {
+// family is the kind of an orbit, whatever its period.
+func (o orbit) family() string {
+	if o.periodic != nil {
+		return "periodic orbit"
+	}
+	return o.kind
+}
+
+// general is like qualified, but leaves out the period.
+func (o orbit) general() string {
+	o.kind = o.family()
+	return o.qualified()
+}
+
+// tally counts orbits by name, as in "2 stable cycles" and "a saddle". It takes the first way of naming them that gives
+// at most so many names, or else the last.
+func tally(orbits []orbit, most int, ways ...func(orbit) string) []string {
 	var names []string
 	counts := map[string]int{}
 	for _, o := range orbits {
-		if counts[name(o)] == 0 {
-			names = append(names, name(o))
+		name := ways[0](o)
+		if counts[name] == 0 {
+			names = append(names, name)
 		}
-		counts[name(o)]++
+		counts[name]++
+	}
+	if len(names) > most && len(ways) > 1 {
+		return tally(orbits, most, ways[1:]...)
 	}
 	for k, noun := range names {
 		names[k] = wording.Some(counts[noun], noun)
@@ -86,14 +105,7 @@ func tally(orbits []orbit, name func(orbit) string) []string {
 	return names
 }
 
-// briefly counts orbits by their nouns or, if those are more than two, by their kinds.
-func briefly(orbits []orbit) string {
-	counts := tally(orbits, orbit.noun)
-	if len(counts) > 2 {
-		counts = tally(orbits, func(o orbit) string { return o.kind })
-	}
-	return wording.List(counts)
-}
+func briefly(orbits []orbit) string { return wording.List(tally(orbits, 2, orbit.noun, orbit.family)) }
 
 // Label names a set in a few words. It is called by the name of an orbit only if it is that and nothing else. An
 // attracting set is named for what it holds only if that attracts too.

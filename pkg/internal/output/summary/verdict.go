@@ -114,10 +114,7 @@ func (s *Summary) attractors() string {
 			unresolved++
 		}
 	}
-	items := tally(orbits, withPeriod)
-	if len(items) > mostWithPeriods {
-		items = tally(orbits, orbit.noun)
-	}
+	items := tally(orbits, mostWithPeriods, withPeriod, orbit.noun)
 	if unresolved > 0 {
 		items = append(items, wording.Some(unresolved, "unresolved attracting set"))
 	}
