@@ -44,7 +44,7 @@ func findings(p *morsetree.Tree, report *claim.Report, work *budget.Budget) *cla
 	aside := &claim.Report{Space: report.Space, Sets: slices.Clone(report.Sets)}
 	forCycles, forBasins := work.Share(2), work.Share(3)
 	provers := []func(){
-		func() { cycles.Prove(p, report, shooting.Search, forCycles) },
+		func() { cycles.Prove(p, report, shooting.Search, lyapunov.Search{}, forCycles) },
 		func() { basin.Prove(p, aside, lyapunov.Search{}, forBasins) },
 	}
 	parallel.Each(len(provers), p.Machine.Threads, func() func(int) { return func(k int) { provers[k]() } })

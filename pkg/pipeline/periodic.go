@@ -34,7 +34,7 @@ func seekPeriodic(p *morsetree.Tree, report *claim.Report, work *budget.Budget) 
 	}
 	equilibria.Prove(&open, found, lyapunov.Search{}, work)
 	if !report.Space.PlaneFlow() {
-		cycles.Prove(&open, found, shooting.Search, work)
+		cycles.Locate(&open, found, shooting.Search, work)
 	}
 	found.Deduce()
 	for k, id := range ids {

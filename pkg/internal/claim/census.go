@@ -1,5 +1,7 @@
 package claim
 
+import "slices"
+
 // A Count is a number of equilibria or of periodic orbits, by stability.
 type Count [Repelling + 1]int
 
@@ -31,25 +33,33 @@ type Census struct {
 // Morse decomposition it therefore lies in one M(p), and in only one, for they are disjoint. So lower bounds
 // add up; the number of equilibria is exact if each set is counted; and that of periodic orbits is exact if
 // each set is complete. The limit sets of any orbit in Inv X lie in the M(p) too. None of this holds unless the
-// decomposition is verified.
+// decomposition is verified, or each set is complete: for a set that is not verified, that says so of all its limit sets.
 func (r *Report) Census() Census {
-	if !r.Verified {
+	if !r.Verified && !r.completeUnverified() {
 		return Census{}
 	}
 	c := Census{AllPoints: true, AllOrbits: true, Complete: true}
 	for id, set := range r.Sets {
 		c.add(r.Space, set)
-		if set.Basin != nil && set.Basin.Global && set.Settled() {
+		if r.Verified && set.Basin != nil && set.Basin.Global && set.Settled() {
 			c.Global = append(c.Global, id)
 		}
 	}
 	return c
 }
 
+// completeUnverified reports whether every set is complete, and it is for want of some of them that the decomposition
+// is not verified.
+func (r *Report) completeUnverified() bool {
+	open := func(s Set) bool { return !s.Complete() || r.Space.Flow && !s.Verified && !s.Exhaustive }
+	unverified := func(s Set) bool { return !s.Verified }
+	return !slices.ContainsFunc(r.Sets, open) && slices.ContainsFunc(r.Sets, unverified)
+}
+
 func (c *Census) add(space Space, set Set) {
 	c.AllPoints = c.AllPoints && set.Counted
 	c.AllOrbits = c.AllOrbits && set.Counted && set.Complete()
-	c.Complete = c.Complete && set.Complete()
+	c.Complete = c.Complete && set.Counted && set.Complete()
 	for _, e := range set.Equilibria {
 		c.Points[space.Stability(e.Unstable)]++
 	}

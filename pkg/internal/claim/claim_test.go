@@ -263,6 +263,7 @@ func TestConnectionsNeedVerifiedSets(t *testing.T) {
 func TestTheCensusNeedsEachPremise(t *testing.T) {
 	points, orbits := Count{Attracting: 1, Repelling: 1}, Count{Attracting: 1}
 	inexact := func(s *Set) { s.Exact = false }
+	exhaustive := func(s *Set) { s.Exhaustive = true }
 	global := func(s *Set) { s.Basin = &Basin{Global: true} }
 	byIndex := func(p Property) change {
 		return func(s *Set) {
@@ -276,14 +277,16 @@ func TestTheCensusNeedsEachPremise(t *testing.T) {
 		report *Report
 		want   Census
 	}{
-		"complete":             {wells(0), Census{points, orbits, true, true, true, nil}},
-		"global":               {wells(0, global), Census{points, orbits, true, true, true, []int{0}}},
-		"global, but not one":  {wells(0, global, inexact), Census{points, orbits, true, false, false, nil}},
-		"uncounted":            {wells(0, uncounted), Census{points, orbits, false, false, false, nil}},
-		"an unverified set":    {wells(2, unverified), Census{}},
-		"no decomposition":     {undecomposed, Census{}},
-		"a point of the index": {wells(0, byIndex(HoldsEquilibrium)), Census{Count{Undecided: 1, Repelling: 1}, orbits, false, false, false, nil}},
-		"a cycle of the index": {wells(1, byIndex(HoldsPeriodicOrbit)), Census{points, Count{Undecided: 1}, true, false, false, nil}},
+		"complete":               {wells(0), Census{points, orbits, true, true, true, nil}},
+		"global":                 {wells(0, global), Census{points, orbits, true, true, true, []int{0}}},
+		"global, but not one":    {wells(0, global, inexact), Census{points, orbits, true, false, false, nil}},
+		"uncounted":              {wells(0, uncounted), Census{points, orbits, false, false, false, nil}},
+		"an unverified set":      {wells(2, unverified), Census{}},
+		"unverified, all listed": {wells(2, unverified, inexact, exhaustive), Census{points, orbits, true, true, true, nil}},
+		"listed, not counted":    {wells(2, unverified, inexact, exhaustive, uncounted), Census{}},
+		"no decomposition":       {undecomposed, Census{}},
+		"a point of the index":   {wells(0, byIndex(HoldsEquilibrium)), Census{Count{Undecided: 1, Repelling: 1}, orbits, false, false, false, nil}},
+		"a cycle of the index":   {wells(1, byIndex(HoldsPeriodicOrbit)), Census{points, Count{Undecided: 1}, true, false, false, nil}},
 	} {
 		equal(t, name, c.report.Admit().Census(), c.want)
 	}

@@ -5,13 +5,15 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
 
-// Cycles is what is proved of the periodic orbits of a flow in a Morse set. A prover gives Cycle, More, Every and
-// Unproved; [Set.Deduce] does the rest.
+// Cycles is what is proved of the periodic orbits of a flow in a Morse set. A prover gives all but Unique,
+// and [Set.Deduce] does the rest.
 type Cycles struct {
 	Cycle *Cycle  // one that lies in the set, or nil
 	More  []Cycle // further ones, distinct from it and from each other
 	// Every is a stability that every periodic orbit in the set has, if there is any. Streams do not carry this.
 	Every Stability
+	// Exhaustive: each limit set in the domain that meets the set is one of its equilibria or cycles.
+	Exhaustive bool
 	// Unique: the invariant set is that one cycle.
 	Unique bool
 	// Unproved says what was tried for in vain and why, as a clause; or is empty.
@@ -72,6 +74,12 @@ func (s Set) StabilityOfOne(space Space) Stability {
 // deduceCycles returns the cycles of a set with what follows in the plane.
 func (s Set) deduceCycles(space Space) Cycles {
 	c := s.Cycles
+	if c.Exhaustive {
+		// Neither proof leaves room for an orbit from a cycle to itself.
+		c.Unique = s.Verified && s.NoEquilibrium() && len(c.AllCycles()) == 1
+		c.Unproved = ""
+		return c
+	}
 	if !s.MustCycle(space) {
 		return c
 	}
@@ -87,7 +95,7 @@ func (s Set) deduceCycles(space Space) Cycles {
 	switch {
 	case space.Dim == 1: // the cycle is the whole circle
 		c.Unique = true
-	case c.Every != Undecided && c.Every == s.StabilityOfOne(space) && consistent:
+	case len(c.More) == 0 && c.Every != Undecided && c.Every == s.StabilityOfOne(space) && consistent:
 		c.Unique = true
 		cycle.Stability = c.Every
 	case !c.Unique && c.Unproved == "":

@@ -28,6 +28,7 @@ func (s Set) Deduce(space Space) Set {
 func (s Set) Admit(space Space) Set {
 	s.Exact = s.Exact && s.Cycle == nil && s.orbitsFound() == 1
 	s.Unique = s.Unique && s.Cycle != nil && s.orbitsFound() == 1
+	s.Exhaustive = s.Exhaustive && s.Counted
 	s.Relative = s.Relative && s.Verified
 	if s.Index == nil || s.Relative {
 		s.Likeness = Likeness{}
@@ -73,7 +74,7 @@ func (s Set) Settled() bool { return s.Exact || s.Unique }
 
 // Complete reports whether every orbit in the set is proved to tend, both ways, to an equilibrium or a periodic orbit
 // that is listed. Then there are no others.
-func (s Set) Complete() bool { return s.Settled() }
+func (s Set) Complete() bool { return s.Settled() || s.Exhaustive }
 
 // Periodic reports whether the set is proved to hold a periodic orbit that is no equilibrium or fixed point.
 func (s Set) Periodic() bool {

@@ -71,3 +71,28 @@ func TestModuliHoldForEveryMember(t *testing.T) {
 		}
 	}
 }
+
+func TestHyperbolic(t *testing.T) {
+	astride := exactly([]float64{2, 0}, []float64{0, 0})
+	astride[1][1] = interval.Interval{Lo: 0.5, Hi: 1}
+	coupled := exactly([]float64{2, 0}, []float64{0, 0.5})
+	coupled[0][1], coupled[1][0] = interval.Ball(0.75), interval.Ball(0.75) // one member has the eigenvalue 1
+	for name, c := range map[string]struct {
+		Matrix
+		want bool
+	}{
+		"a contraction with a large norm": {exactly([]float64{0.9, 50}, []float64{0, 0.8}), true},
+		"a skew saddle":                   {exactly([]float64{1, 1}, []float64{1, 2}), true},
+		"a flip":                          {exactly([]float64{0.1, 0, 0}, []float64{3, -1.1, 5}, []float64{0, 0, 0.2}), true},
+		"a rotation":                      {exactly([]float64{0, -1}, []float64{1, 0}), false},
+		"a shear":                         {exactly([]float64{1, 1}, []float64{0, 1}), false},
+		"a neutral direction":             {exactly([]float64{2, 1}, []float64{0, -1}), false},
+		"a range that reaches 1":          {astride, false},
+		"a wide coupling":                 {coupled, false},
+		"no number":                       {exactly([]float64{math.NaN(), 0}, []float64{0, 0}), false},
+	} {
+		if got := Hyperbolic([]Matrix{c.Matrix}); got != c.want {
+			t.Errorf("%s: got %v", name, got)
+		}
+	}
+}

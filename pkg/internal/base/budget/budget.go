@@ -51,5 +51,8 @@ func (b *Budget) AtMost(limit Work) *Budget {
 	return &Budget{limit: min(max(limit, 0), b.Left()), whole: b}
 }
 
+// Most returns a part for a task that is likely to be the only one: all that is left but an eighth.
+func (b *Budget) Most() *Budget { return b.AtMost(b.Left() - b.Left()/8) }
+
 // Share returns a part of one in n of the work that is left.
 func (b *Budget) Share(n int) *Budget { return b.AtMost(b.Left() / Work(n)) }

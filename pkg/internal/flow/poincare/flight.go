@@ -77,7 +77,7 @@ func (m *Map) launch(t *Task, pieces []interval.Box, returns []Return) []*flight
 		for a, side := range f.box {
 			row.Put(side.Mid(), side.Radius())
 			for j := range m.columns {
-				row.Put(indicator(a == t.across(j)))
+				row.Put(indicator(a == t.Across(j)))
 			}
 		}
 	}, func(i int, row *batch.Row) {
@@ -87,14 +87,6 @@ func (m *Map) launch(t *Task, pieces []interval.Box, returns []Return) []*flight
 		f.set, f.next = slices.Clone(f.first), slices.Clone(f.first)
 	})
 	return all
-}
-
-// across returns axis j of those that span the section.
-func (s *Section) across(j int) int {
-	if j < s.Axis {
-		return j
-	}
-	return j + 1
 }
 
 func indicator(holds bool) float64 {

@@ -37,6 +37,14 @@ func (s Section) Reversed() Section {
 	return s
 }
 
+// Across returns axis j of those that span the section.
+func (s Section) Across(j int) int {
+	if j < s.Axis {
+		return j
+	}
+	return j + 1
+}
+
 // A Task says where pieces fly to.
 type Task struct {
 	Section

@@ -91,16 +91,3 @@ func (s *Step) sweepColumn(terms, last [][]form, longest value) []form {
 	}
 	return swept
 }
-
-// Divergence encloses that of the field on x. By Liouville's formula it is the rate of change of log det V. Across a
-// kink it encloses it wherever it exists.
-func (f Flow) Divergence(x []interval.Form) interval.Form {
-	e := f.Expand(x, 1)
-	sum := f.Sum()
-	sum.Add(f.Float(0))
-	for i, velocity := range e.Coefficient(1) {
-		sum.Add(e.variation(i, 1)[1][i])
-		sum.Add(f.Ball(f.B.Const(0), f.Taint(f.B.Const(0), velocity)))
-	}
-	return sum.Form()
-}

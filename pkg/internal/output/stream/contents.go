@@ -24,6 +24,7 @@ type contentsRecord struct {
 	Undecided  string       `msgpack:"undecided,omitempty"`
 	Cycle      *cycleField  `msgpack:"cycle,omitempty"`
 	More       []cycleField `msgpack:"more_cycles,omitempty"`
+	Exhaustive bool         `msgpack:"exhaustive,omitempty"`
 	Unique     bool         `msgpack:"unique,omitempty"`
 	Unproved   string       `msgpack:"unproved,omitempty"`
 	Basin      *basinField  `msgpack:"basin,omitempty"`
@@ -86,7 +87,7 @@ func (w *Writer) contents(doc *Document) {
 func newContentsRecord(s *claim.Set, dim int) *contentsRecord {
 	r := &contentsRecord{
 		tag: tag{kindContents}, Counted: s.Counted, Exact: s.Exact, Undecided: s.Undecided,
-		Unique: s.Unique, Unproved: s.Unproved,
+		Exhaustive: s.Exhaustive, Unique: s.Unique, Unproved: s.Unproved,
 	}
 	for _, e := range s.Equilibria {
 		r.Equilibria = append(r.Equilibria, pointField{packHull(e.Hull), packUnstable(e.Unstable)})
@@ -180,7 +181,7 @@ func (d *decoder) contents(count int) ([]claim.Set, error) {
 func (r *contentsRecord) unpack(dim int) (s claim.Set, err error) {
 	u := unpacker{dim: dim}
 	s.Points = claim.Points{Counted: r.Counted, Exact: r.Exact, Undecided: r.Undecided}
-	s.Cycles = claim.Cycles{Unique: r.Unique, Unproved: r.Unproved}
+	s.Cycles = claim.Cycles{Exhaustive: r.Exhaustive, Unique: r.Unique, Unproved: r.Unproved}
 	for _, e := range r.Equilibria {
 		point := claim.Equilibrium{Hull: u.hull(e.Hull, dim), Unstable: u.unstable(e.Unstable)}
 		s.Equilibria = append(s.Equilibria, point)

@@ -13,6 +13,12 @@ type span struct {
 	interval.Interval
 }
 
+func (s span) halves() (first, second span) {
+	first, second = s, s
+	first.Hi, second.Lo = s.Mid(), s.Mid()
+	return first, second
+}
+
 // An arc encloses the orbits from a patch during a span. Where nothing is proved, each interval is the whole line.
 type arc struct {
 	place, velocity [grid.MaxDim]interval.Interval

@@ -121,8 +121,7 @@ func (o *Orbit) Within(holds func(interval.Box) bool, arcs int) bool {
 	judge := func(s span, a *arc) {
 		b := interval.Box(a.place[:o.flow.Dim()])
 		if !b.Bounded() || !holds(b) {
-			first, second := s, s
-			first.Hi, second.Lo = s.Mid(), s.Mid()
+			first, second := s.halves()
 			refused = append(refused, first, second)
 		}
 	}

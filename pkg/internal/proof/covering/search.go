@@ -3,6 +3,7 @@ package covering
 import (
 	"iter"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
@@ -16,7 +17,14 @@ type Query struct {
 	Boxes  *grid.Set
 	Betti  []int // of their index, or nil
 	Glance bool  // nothing suggests that there is one
+	Seed   *Seed // unless nil, only the orbit that passes near it is wanted
 	Budget *budget.Budget
+}
+
+// A Seed is a point close to a periodic orbit.
+type Seed struct {
+	Point     matrix.Vector
+	Backwards bool // the way in which orbits from it stay close
 }
 
 // A Loop is a guess at a periodic orbit.

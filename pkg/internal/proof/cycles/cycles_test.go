@@ -132,8 +132,6 @@ domain = {x = [-2, 2], y = [-2, 2], z = [0.5, 1]}`, everywhere, claim.Undecided,
 func TestNoCycleIsClaimed(t *testing.T) {
 	holed := planted(t, polar("-q", "1", ""), 32, everywhere, 1, 1)
 	holed.Holes = []*grid.Set{holed.boxes(1024, func(x []float64) bool { return math.Hypot(x[0]-0.6, x[1]-0.8) < 0.003 })}
-	unverified := planted(t, polar("-q", "1", ""), 32, everywhere, 1, 1)
-	unverified.Verified = false
 	offFace := `equations = ["g = 1 - x^2 - y^2", "x' = x*g - y", "y' = y*g + x", "z' = -z - 1e-30"]
 domain = {x = [-2, 2], y = [-2, 2], z = [0, 1]}`
 	for name, p := range map[string]*plant{
@@ -145,7 +143,6 @@ domain = {x = [-2, 2], y = [-2, 2], z = [0, 1]}`
 		"leaves the domain": planted(t, strings.Replace(polar("-q", "1", ""), "y = [-2, 2]", "y = [-2, 0.9999999]", 1), 32, everywhere, 1, 1),
 		"leaves the set":    planted(t, polar("-q", "1", ""), 1024, func(x []float64) bool { return math.Hypot(x[0]-0.6, x[1]-0.8) > 0.003 }, 1, 1),
 		"crosses a hole":    holed,
-		"unverified":        unverified,
 		"just off a face":   planted(t, offFace, 16, everywhere, 1, 1),
 		// With no equilibrium and an index, but the theorem of Poincaré and Bendixson does not hold there.
 		"torus": planted(t, `equations = ["a' = 1", "b' = sqrt(2)"]
@@ -174,7 +171,7 @@ func TestEffortIsBounded(t *testing.T) {
 		problem.Sets, report.Sets = append(problem.Sets, p.Set), append(report.Sets, claim.Set{Points: claim.Points{Counted: true}})
 	}
 	b := budget.New(budget.Second / 100)
-	Prove(problem, report, shooting.Search, b)
+	Locate(problem, report, shooting.Search, b)
 	first, last := report.Sets[0].Unproved, report.Sets[len(report.Sets)-1].Unproved
 	if first != notFound || last != notSought || b.Spent() > 2*b.Limit() {
 		t.Fatalf("%d of %d was spent; the first set says %q, and the last %q", b.Spent(), b.Limit(), first, last)

@@ -44,6 +44,7 @@ func (p *prover) locateOnFaces(r *morsetree.Neighbourhood, glance bool, axis int
 		}
 		// Those within the face say nothing of the orbits beside it.
 		a.cycle.Stability, a.cycle.Multipliers = claim.Undecided, nil
+		a.cycle.orbit = nil
 		return a
 	}
 	return attempt{}
@@ -52,7 +53,7 @@ func (p *prover) locateOnFaces(r *morsetree.Neighbourhood, glance bool, axis int
 // on returns the prover for the flow on a face, or nil unless that is proved invariant.
 func (p *prover) on(f boundary.Face) *prover {
 	if p.faces[f] == nil && boundary.Of(p.field).Invariant(f) {
-		p.faces[f] = newProver(p.field.OnFace(f.Axis, f.Upper), p.machine, p.search)
+		p.faces[f] = newProver(p.field.OnFace(f.Axis, f.Upper), p.machine, p.search, nil)
 	}
 	return p.faces[f]
 }

@@ -16,6 +16,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 	"github.com/morseflow/morseflow/pkg/internal/search/shooting"
 )
 
@@ -24,6 +25,7 @@ type plant struct {
 	*system.System
 	morsetree.Set
 	claim.Points
+	levels []morsetree.Level
 }
 
 // planted returns a system whose set has the boxes that keep accepts by their centres, and some Betti numbers.
@@ -70,7 +72,7 @@ func (p *plant) proveWith(search covering.Search) claim.Cycles {
 
 func (p *plant) proveWithin(search covering.Search, work budget.Work) claim.Cycles {
 	report := &claim.Report{Space: claim.SpaceOf(p.Boxes.Shape(), true), Sets: []claim.Set{p.facts()}}
-	Prove(&morsetree.Tree{System: p.System, Machine: machine(), Sets: []morsetree.Set{p.Set}}, report, search, budget.New(work))
+	Prove(&morsetree.Tree{System: p.System, Machine: machine(), Levels: p.levels, Sets: []morsetree.Set{p.Set}}, report, search, lyapunov.Search{}, budget.New(work))
 	report.Deduce()
 	return report.Sets[0].Cycles
 }

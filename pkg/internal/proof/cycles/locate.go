@@ -25,14 +25,14 @@ const (
 
 // An attempt is a cycle, or why there is none.
 type attempt struct {
-	cycle   *claim.Cycle
+	cycle   *cycle
 	failure string
 	period  float64 // about that of the loop that was tried, or 0
 }
 
 // locate looks for a cycle in a set, and then in its parts on invariant faces, from some axis on.
 func (p *prover) locate(r *morsetree.Neighbourhood, glance bool, axis int, b *budget.Budget) attempt {
-	best := p.tryLoops(r, glance, b.Share(2))
+	best := p.tryLoops(r, covering.Query{Glance: glance}, b.Share(2))
 	if best.cycle == nil {
 		if a := p.locateOnFaces(r, glance, axis, b); a.cycle != nil {
 			return a
@@ -41,13 +41,13 @@ func (p *prover) locate(r *morsetree.Neighbourhood, glance bool, axis int, b *bu
 	return best
 }
 
-// tryLoops tries to prove the loops that the search proposes.
-func (p *prover) tryLoops(r *morsetree.Neighbourhood, glance bool, b *budget.Budget) attempt {
+// tryLoops tries to prove the loops that the search proposes for a query, which it completes.
+func (p *prover) tryLoops(r *morsetree.Neighbourhood, q covering.Query, b *budget.Budget) attempt {
 	if b.Exhausted() {
 		return attempt{failure: notSought}
 	}
 	flow := p.flow.Charging(b)
-	q := covering.Query{Flow: flow, Boxes: r.Boxes, Glance: glance, Budget: b}
+	q.Flow, q.Boxes, q.Budget = flow, r.Boxes, b
 	if r.Index != nil {
 		q.Betti = slices.Clone(r.Index.Betti)
 	}
@@ -68,19 +68,19 @@ func (p *prover) tryLoops(r *morsetree.Neighbourhood, glance bool, b *budget.Bud
 // proveLoop proves a cycle near a loop, for all the parameters of a flow. Their ranges have been halved so many times.
 func proveLoop(
 	loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int,
-) (*claim.Cycle, string) {
+) (*cycle, string) {
 	const maxHalvings = 10
 	fit := loop.Fit(flow)
-	cycle, failure := certify(flow.Prove(fit.Chain), r)
+	found, failure := certify(flow.Prove(fit.Chain), r)
 	switch {
-	case cycle == nil && fit.TooLong && fit.Near == nil:
+	case found == nil && fit.TooLong && fit.Near == nil:
 		return nil, tooLong
 	case flow.Ranges() == 0:
-		return cycle, failure
+		return found, failure
 	}
 	// Halving can also decide the stability, which is worth half the depth.
-	wanting := cycle == nil && halvings < maxHalvings ||
-		cycle != nil && cycle.Stability == claim.Undecided && flow.Dim() > 1 && halvings < maxHalvings/2
+	wanting := found == nil && halvings < maxHalvings ||
+		found != nil && found.Stability == claim.Undecided && flow.Dim() > 1 && halvings < maxHalvings/2
 	if wanting && fit.Near != nil && 0 <= fit.Range && fit.Range < flow.Ranges() {
 		lower, upper := flow.Halves(fit.Range)
 		if first, _ := proveLoop(fit.Near, lower, r, halvings+1); first != nil {
@@ -89,26 +89,26 @@ func proveLoop(
 			}
 		}
 	}
-	if cycle == nil {
+	if found == nil {
 		return nil, notForAll
 	}
-	return cycle, ""
+	return found, ""
 }
 
 // either returns what holds of both cycles.
-func either(a, b *claim.Cycle) *claim.Cycle {
-	c := &claim.Cycle{Through: a.Through.Join(b.Through), Period: new(a.Period.Join(*b.Period)), Path: a.Path}
+func either(a, b *cycle) *cycle {
+	c := claim.Cycle{Through: a.Through.Join(b.Through), Period: new(a.Period.Join(*b.Period)), Path: a.Path}
 	if a.Multipliers != nil && b.Multipliers != nil {
 		c.Multipliers = interval.Box(a.Multipliers).Join(b.Multipliers)
 	}
 	if a.Stability == b.Stability {
 		c.Stability = a.Stability
 	}
-	return c
+	return &cycle{Cycle: c}
 }
 
 // certify returns what is proved of an orbit, which may be nil, as a cycle in a region.
-func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*claim.Cycle, string) {
+func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*cycle, string) {
 	const arcs = 1 << 17
 	switch {
 	case o == nil:
@@ -118,13 +118,13 @@ func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*claim.Cycle, strin
 	case !o.Within(r.Holds, arcs):
 		return nil, notInside
 	}
-	c := &claim.Cycle{Through: o.Point(0), Period: new(o.Period()), Path: o.Path()}
+	c := claim.Cycle{Through: o.Point(0), Period: new(o.Period()), Path: o.Path()}
 	moduli := o.Multipliers()
 	c.Stability = stability(moduli, o.Kinked())
 	if interval.Box(moduli).Bounded() {
 		c.Multipliers = moduli
 	}
-	return c, ""
+	return &cycle{c, o}, ""
 }
 
 // stability returns that of a cycle, given the moduli of its multipliers. At a kink the return map need have no

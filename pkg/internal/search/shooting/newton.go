@@ -9,7 +9,7 @@ import (
 // Bounds on the number of stops.
 const (
 	minStops = 32
-	maxStops = 1 << 15
+	maxStops = 1 << 17
 )
 
 // An outcome says how far a loop was corrected.

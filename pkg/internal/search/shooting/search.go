@@ -19,6 +19,10 @@ const walkSteps, glanceSteps = 8000, 1500
 func Search(q covering.Query) iter.Seq[covering.Loop] {
 	return func(yield func(covering.Loop) bool) {
 		s := newSpace(q)
+		if q.Seed != nil {
+			s.fromSeed(*q.Seed, yield)
+			return
+		}
 		places, steps := starts, walkSteps
 		if q.Glance {
 			places, steps = starts[:1], glanceSteps
@@ -41,6 +45,22 @@ func Search(q covering.Query) iter.Seq[covering.Loop] {
 					}
 				}
 			}
+		}
+	}
+}
+
+// fromSeed proposes the loop that the orbit of a seed makes when it first comes close to it again.
+func (s *space) fromSeed(seed covering.Seed, yield func(covering.Loop) bool) {
+	for _, gap := range []float64{0.005, 0.05} {
+		w := walk{space: s, way: forwards, sense: 1, steps: walkSteps, x: seed.Point}
+		if seed.Backwards {
+			w.way, w.sense = backwards, -1
+		}
+		l := &loop{space: s, stops: w.stretch(walkSteps, gap)}
+		if l.stops != nil && l.correct(rough) == closed {
+			l.shorten()
+			yield(l)
+			return
 		}
 	}
 }

@@ -1,0 +1,127 @@
+package cycles
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/flow/poincare"
+	"github.com/morseflow/morseflow/pkg/internal/model/coords"
+	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
+)
+
+// Hyperplanes that every orbit in N must cross, again and again in both directions of time. One that stayed on one side
+// would have its limit set there, so it is enough that neither half of N has an invariant set.
+
+// A cut is a section, with cells that cover its points in N. Their grid has one cell along the axis of the section.
+type cut struct {
+	poincare.Section
+	cells *grid.Set
+	cost  float64 // a guess
+}
+
+// cuts proposes sections through the middle of the first cycle, and through the holes of N; the likeliest first.
+func (q *inquiry) cuts() (all []cut) {
+	path := q.cycles[0].Path
+	if len(path) == 0 {
+		return nil
+	}
+	extent := interval.At(path[0][:len(q.hull)])
+	for _, x := range path {
+		extent = extent.Join(interval.At(x[:len(q.hull)]))
+	}
+	centres := [][]float64{extent.Mid()}
+	census := q.zeros.Census([]interval.Box{q.hull}, nil, q.budget.Share(16))
+	for _, z := range census.Zeros[:min(len(census.Zeros), 8)] {
+		centres = append(centres, z.Hull.Mid())
+	}
+	for _, centre := range centres {
+		for axis, level := range centre {
+			if extent[axis].Lo < level && level < extent[axis].Hi {
+				all = append(all, q.cut(poincare.Section{Axis: axis, Level: level, Sense: 1}))
+				all = append(all, q.cut(poincare.Section{Axis: axis, Level: level, Sense: -1}))
+			}
+		}
+	}
+	slices.SortStableFunc(all, func(a, b cut) int { return cmp.Compare(a.cost, b.cost) })
+	return all
+}
+
+func (q *inquiry) cut(s poincare.Section) cut {
+	const mostCells, fewestCells, tangencyCost = 256, 16, 16
+	flat := q.region.Boxes.Shape()
+	flat.Cells[s.Axis] = 1
+	layer := q.between(q.region.Boxes, s.Axis, interval.Point(s.Level)).Outer(flat)
+	c := cut{Section: s, cells: layer.Coarsen(mostCells, fewestCells)}
+	for _, speed := range q.speeds(q.boxesOf(s, layer), s.Axis) {
+		switch speed = speed.Scale(s.Sense); {
+		case speed.Lo > 0:
+			c.cost++
+		case speed.Hi >= 0:
+			c.cost += tangencyCost
+		}
+	}
+	return c
+}
+
+// between returns those of some boxes that touch the slab where one variable is in an interval.
+func (q *inquiry) between(boxes *grid.Set, axis int, side interval.Interval) *grid.Set {
+	slab := slices.Clone(q.hull)
+	slab[axis] = side
+	r := coords.New(q.field.System(), boxes.Shape()).Touching(slab)
+	var spans []grid.Span
+	spans = boxes.Spans(spans, &r)
+	inside := make([]bool, boxes.Len())
+	for _, span := range spans {
+		for i := span.From; i < span.To; i++ {
+			inside[i] = true
+		}
+	}
+	return boxes.Filter(func(i int) bool { return inside[i] })
+}
+
+// boxesOf places the cells of a section.
+func (q *inquiry) boxesOf(s poincare.Section, cells *grid.Set) []interval.Box {
+	frame, boxes := coords.New(q.field.System(), cells.Shape()), make([]interval.Box, cells.Len())
+	for i, c := range cells.All() {
+		boxes[i] = frame.Outer(grid.Rect{Lo: c, Hi: c})
+		boxes[i][s.Axis] = interval.Point(s.Level)
+	}
+	return boxes
+}
+
+// global reports whether every orbit in N is proved to cross the hyperplane of a section.
+func (q *inquiry) global(s poincare.Section, b *budget.Budget) bool {
+	side := q.hull[s.Axis]
+	return q.transient(s.Axis, interval.Interval{Lo: min(side.Lo, s.Level), Hi: s.Level}, b) &&
+		q.transient(s.Axis, interval.Interval{Lo: s.Level, Hi: max(side.Hi, s.Level)}, b)
+}
+
+// transient reports whether the part of N in a slab is proved to have no invariant set.
+func (q *inquiry) transient(axis int, side interval.Interval, b *budget.Budget) bool {
+	const mostHalvings, stepsInALap = 10, 16
+	boxes := q.between(q.region.Boxes, axis, side)
+	if q.known != nil {
+		kept := subdivision.Cover(nil, boxes)
+		kept.Select(q.known.On(boxes), b)
+		boxes = kept.Boxes()
+	}
+	step := expr.Float(math.Exp2(math.Round(math.Log2(q.cycles[0].Period.Hi / stepsInALap))))
+	f := q.field
+	if q.backwards() {
+		f = f.Reversed()
+	}
+	for round := 0; boxes.Len() > 0; round++ {
+		kept := subdivision.Cover(enclose.New(f, boxes.Shape(), step, q.machine), boxes)
+		if round > mostHalvings || !kept.Step(min(round, 1), b) {
+			return false
+		}
+		boxes = q.region.Overlapping(q.between(kept.Boxes(), axis, side))
+	}
+	return true
+}
