@@ -46,7 +46,7 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 	if o.Periods != 0 {
 		t.command = append(t.command, "--periods", strconv.Itoa(o.Periods))
 		t.head = func(*stream.Document) error {
-			return errors.New("--periods cannot count in the cells of --vary; give the parameter one value or one range")
+			return errors.New("--periods cannot count in the cells of --vary; give each parameter one value or range")
 		}
 	}
 	return t.run(w, inputs, env)

@@ -61,7 +61,8 @@ func TestPeriodsAreReported(t *testing.T) {
 		if err != nil || string(counts) != c.counts || orbits != c.orbits {
 			t.Errorf("%s on %s: got %s and %d orbits (%v)", c.equation, c.side, counts, orbits, err)
 		}
-		if text := strings.Join(strings.Fields(string(counted.rendered("text"))), " "); !strings.Contains(text, c.words) {
+		text := strings.Join(strings.Fields(string(counted.rendered("text"))), " ")
+		if !strings.Contains(text, c.words) {
 			t.Errorf("%s on %s: the report lacks %q:\n%s", c.equation, c.side, c.words, text)
 		}
 	}
@@ -84,7 +85,8 @@ func TestPeriodsAreRefused(t *testing.T) {
 		{mkgrid(t, halving, 4), 1001, "the limits are"},
 	} {
 		verified := c.grid.enclose(pipeline.EncloseOptions{}).scc().verify(true)
-		err := pipeline.Conley(io.Discard, verified.inputs(), pipeline.ConleyOptions{Periods: c.longest}, pipeline.Env{})
+		o := pipeline.ConleyOptions{Periods: c.longest}
+		err := pipeline.Conley(io.Discard, verified.inputs(), o, pipeline.Env{})
 		if err == nil || !strings.Contains(err.Error(), c.words) {
 			t.Errorf("got %v, want an error with %q", err, c.words)
 		}

@@ -21,5 +21,6 @@ func TestSeveralOrbitsAreCountedAndNeverExact(t *testing.T) {
 	set.SetOrbits([]Orbit{{two, 0}, {two, 1}, {two, 1}, {two, NotHyperbolic}})
 	report := (&Report{Space: planeMap, Verified: true, Sets: []Set{set}}).Admit()
 	equal(t, "exact", report.Sets[0].Exact, false)
-	equal(t, "the census", report.Census(), Census{Orbits: Count{Undecided: 1, Attracting: 1, Saddle: 2}, AllPoints: true})
+	want := Census{Orbits: Count{Undecided: 1, Attracting: 1, Saddle: 2}, AllPoints: true}
+	equal(t, "the census", report.Census(), want)
 }

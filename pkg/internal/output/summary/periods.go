@@ -36,7 +36,8 @@ func (s *Summary) periodCounts() Section {
 			orbits = "at least " + orbits
 		}
 		if !p.Counted && missing.Text == nil {
-			missing = say(fmt.Sprintf("The orbits of period %d are not counted: %s", k+1, wording.Sentence(p.Undecided)))
+			why := wording.Sentence(p.Undecided)
+			missing = say(fmt.Sprintf("The orbits of period %d are not counted: %s", k+1, why))
 		}
 		if p.Orbits > 0 || !p.Counted {
 			rows = append(rows, fmt.Sprintf(row, k+1, orbits, points))

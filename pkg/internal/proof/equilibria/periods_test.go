@@ -24,6 +24,7 @@ const (
 	unproved = -1
 	circle   = `; periodic = ["x"]; x in [0, 1]`
 	torus    = `; periodic = ["x", "y"]; x in [0, 1]; y in [0, 1]`
+	angle    = `; periodic = ["x"]; x in ["-pi", "pi"]`
 	logistic = "x' = 4*x*(1 - x); x in [0, 1]"
 )
 
@@ -104,7 +105,7 @@ func TestPeriodsWithClosedForms(t *testing.T) {
 		{"x' = 1 - abs(2*x - 1); x in [0, 1]", 8, 1, power(2, 0)},
 		{"x' = 2*x" + circle, 9, 1, power(2, 1)},
 		{"x' = 2*x + 1/3" + circle, 6, 1, power(2, 1)}, // an orbit of period 2 is on the seam
-		{`x' = 3*x; periodic = ["x"]; x in ["-pi", "pi"]`, 5, 1, power(3, 1)},
+		{"x' = 3*x" + angle, 5, 1, power(3, 1)},
 		{"x' = 2*x + y; y' = x + y" + torus, 5, 1, func(n int) int { return lucas(2*n) - 2 }},
 		{"x' = 2*x; y' = 2*y" + torus, 4, 2, func(n int) int { return power(2, 1)(n) * power(2, 1)(n) }},
 		{"x' = 6 - x^2 + 0.3*y; y' = x; x in [-4, 4]; y in [-4, 4]", 7, 1, power(2, 0)}, // a full horseshoe
@@ -115,7 +116,7 @@ func TestPeriodsWithClosedForms(t *testing.T) {
 		// The orbits that stay left of 0.91 are 0, 3/4 and that of period 2, which reaches 0.9045.
 		{"x' = 4*x*(1 - x); x in [0, 0.91]", 5, 1, listed(2, 4)},
 		{"x' = 4*x*(1 - x); x in [0, 0.9045]", 6, 1, listed(2)},
-		// The tent's orbits that stay below 6/7 have no two steps in a row on the left, but for 0.
+		// The tent's orbits that stay up to 6/7 have no two steps in a row on the left, but for 0.
 		{"x' = 1 - abs(2*x - 1); x in [0, \"6/7\"]", 8, 1, func(n int) int { return lucas(n) + 1 }},
 		{"x' = x + 1; x in [0, 5]", 6, 0, listed(0)},
 		{"x' = x^2 - 1; x in [-1, 0]", 4, 0, listed(1, 3)},
@@ -156,9 +157,9 @@ func TestEachPointIsListedOnce(t *testing.T) {
 	for _, o := range orbits {
 		turns := math.Ldexp(1, len(o.Points))
 		for _, hull := range o.Points {
-			angle := math.Asin(math.Sqrt(hull[0].Mid())) / math.Pi
+			theta := math.Asin(math.Sqrt(hull[0].Mid())) / math.Pi
 			near := func(q float64) bool {
-				x := math.Pow(math.Sin(math.Pi*math.Round(angle*q)/q), 2)
+				x := math.Pow(math.Sin(math.Pi*math.Round(theta*q)/q), 2)
 				return hull[0].Lo <= x+1e-15 && x-1e-15 <= hull[0].Hi
 			}
 			if !near(turns-1) && !near(turns+1) {
@@ -195,7 +196,7 @@ func TestNoCountIsFalseNearABifurcation(t *testing.T) {
 	}
 }
 
-// The map is -x on the left, and beyond 1 has an orbit of period 2 that stands alone.
+// The map is -x from -1 to 1, and beyond that has an orbit of period 2 that stands alone.
 func TestOrbitsBesideAContinuumAreListed(t *testing.T) {
 	b := newMap(t, "x' = -x - (max(x - 1, 0) + min(x + 1, 0))*(x^2 - 4)/10; x in [-3, 3]")
 	counts, orbits := b.periods(2)
@@ -228,7 +229,8 @@ func TestPeriodsOverRanges(t *testing.T) {
 				unstable = 1
 			}
 			o := orbits[0]
-			if !interval.Point(lower).Within(o.Points[0][0]) || o.Unstable != unstable && o.Unstable != claim.NotHyperbolic {
+			wrong := o.Unstable != unstable && o.Unstable != claim.NotHyperbolic
+			if wrong || !interval.Point(lower).Within(o.Points[0][0]) {
 				t.Errorf("r = %g in %s: got %+v", r, ranges, o)
 			}
 		}
@@ -288,4 +290,86 @@ func TestTheIndexMaySuggestALongPeriod(t *testing.T) {
 		t.Fatalf("got %+v", got)
 	}
 	b.checkOrbits(got.AllOrbits())
+}
+
+// Newton's method on the iterate, from many starts, must find no periodic point in the domain that is not listed.
+func TestNoOrbitOfARandomMapIsMissed(t *testing.T) {
+	const longest = 5
+	random := rand.New(rand.NewPCG(3, 4))
+	between := func(lo, hi float64) float64 { return math.Round(1000*(lo+(hi-lo)*random.Float64())) / 1000 }
+	margin := interval.Box{interval.Ball(1e-7), interval.Ball(1e-7)}
+	trials, checked := 60, 0
+	if testing.Short() {
+		trials = 6
+	}
+	for trial := range trials {
+		text := fmt.Sprintf("x' = %g - x^2 + %g*y; y' = x + %g*sin(3*y); x in [%g, 3]; y in [-3, %g]",
+			between(1, 3), between(-0.9, 0.9), between(-0.3, 0.3), between(-3, -1), between(1, 3))
+		if trial%2 == 1 {
+			text = fmt.Sprintf("x' = x + y + %g; y' = %g*y + %g*sin(x + y); y in [-4, %g]"+angle,
+				between(0, 6), between(-0.8, 0.8), between(2, 4), between(2, 5))
+		}
+		b := newMap(t, text)
+		counts, orbits := b.periods(longest)
+		if slices.Contains(counts, unproved) {
+			t.Fatalf("%s: got %v", text, counts)
+		}
+		b.checkOrbits(orbits)
+		f := field.Of(b.sys)
+		for start := range 1000 {
+			x, period := periodicPointNear(f, matrix.Vector{between(-3, 3), between(-4, 4)}, 2+start%(longest-1))
+			if period < 2 {
+				continue
+			}
+			checked++
+			near := interval.At(x[:2]).Combine(margin, interval.Interval.Add)
+			meets := func(hull interval.Box) bool { return !f.Apart(hull, near) }
+			holds := func(o claim.Orbit) bool { return len(o.Points) == period && slices.ContainsFunc(o.Points, meets) }
+			if !slices.ContainsFunc(orbits, holds) {
+				t.Fatalf("%s: the orbit of period %d through %v is missed", text, period, x)
+			}
+		}
+	}
+	if checked < 20*trials {
+		t.Errorf("only %d points were checked", checked)
+	}
+}
+
+// periodicPointNear runs Newton's method on an iterate of a plane map. It returns the point with its least period, or
+// with 0 if that is no periodic point of the domain.
+func periodicPointNear(f *field.Field, x matrix.Vector, steps int) (matrix.Vector, int) {
+	const h = 1e-7
+	step := f.Float()
+	gap := func(x matrix.Vector, steps int) (g matrix.Vector, inside bool) {
+		y := x
+		inside = true
+		for range steps {
+			step(y[:2], y[:2])
+			for a, axis := range f.Axes() {
+				inside = inside && (axis.Periodic || interval.Point(y[a]).Within(f.Domain()[a]))
+			}
+		}
+		for a, axis := range f.Axes() {
+			g[a] = y[a] - x[a]
+			if axis.Periodic {
+				g[a] = math.Remainder(g[a], f.Period(a).Mid())
+			}
+		}
+		return g, inside
+	}
+	x = matrix.Newton(x, func(x matrix.Vector) (matrix.Vector, matrix.Matrix, bool) {
+		g, _ := gap(x, steps)
+		return g, matrix.Build(2, func(i, j int) float64 {
+			moved := x
+			moved[j] += h
+			beside, _ := gap(moved, steps)
+			return (beside[i] - g[i]) / h
+		}), true
+	})
+	for period := 1; period <= steps; period++ {
+		if g, inside := gap(x, period); inside && math.Hypot(g[0], g[1]) < 1e-10 && math.Abs(x[0]) < 100 {
+			return x, period
+		}
+	}
+	return x, 0
 }

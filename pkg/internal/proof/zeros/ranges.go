@@ -39,6 +39,11 @@ type tally[C tally[C]] interface {
 	merge(p *Prover, other C) C // with that of the other half of the ranges
 }
 
+var (
+	_ tally[Census]      = Census{}
+	_ tally[OrbitCensus] = OrbitCensus{}
+)
+
 // A part is a census over a part of the ranges, which its halves replace if it has any.
 type part[C tally[C]] struct {
 	prover *Prover

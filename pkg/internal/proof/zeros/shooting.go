@@ -87,7 +87,7 @@ type derivative struct {
 func (s shooting) derive(c chain) *derivative {
 	n := s.order()
 	work := s.Evaluations(2*s.period+16) + budget.Work(n)*budget.Work(n*(32+n/2))
-	if work > s.budget.Limit()/8 { // no proof needs so few
+	if work > s.budget.Limit()/8 { // a proof takes many derivatives
 		s.budget.Spend(s.budget.Left())
 		return nil
 	}
@@ -201,15 +201,33 @@ func (s shooting) holdsAtMostOne(c chain) bool {
 
 // solve returns a narrow chain that holds a zero, which Newton's method reaches from the middle of another; or nil.
 func (s shooting) solve(start chain) chain {
+	centre, settled := s.newton(start)
+	if centre == nil {
+		return nil
+	}
+	zero := s.krawczyk(centre)
+	if zero == nil || settled {
+		return zero
+	}
+	// The method came near only in its last steps, so the chain is wider than it need be.
+	centre, _ = s.newton(zero)
+	if centre == nil {
+		return nil
+	}
+	return s.krawczyk(centre)
+}
+
+// newton runs Newton's method from the middle of a chain. It returns the last points, or nil, and proves nothing.
+func (s shooting) newton(start chain) (c chain, settled bool) {
 	const steps = 12
-	c := make(chain, s.period)
+	c = make(chain, s.period)
 	for k, x := range start {
 		c[k] = middle(x)
 	}
 	for range steps {
 		d := s.derive(c)
 		if d == nil {
-			return nil
+			return nil, false
 		}
 		moved := false
 		for k, x := range c {
@@ -219,14 +237,14 @@ func (s shooting) solve(start chain) chain {
 					move += float64(y * d.gaps[j].Mid())
 				}
 				x[a] = interval.Point(x[a].Lo - move)
-				moved = moved || math.Abs(move) > 0x1p-30*x[a].Magnitude()+0x1p-60*s.whole[a].Width()
+				moved = moved || math.Abs(move) > 0x1p-30*x[a].Magnitude()+0x1p-50*s.whole[a].Width()
 			}
 		}
 		if !moved {
-			break
+			return c, true
 		}
 	}
-	return s.krawczyk(c)
+	return c, false
 }
 
 // krawczyk returns a chain near some points that holds a zero, or nil.
