@@ -9,8 +9,11 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"strings"
 	"testing"
 	"time"
+
+	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 )
 
 // A browser drives one tab of a headless Chromium by the DevTools protocol, over a pair of pipes.
@@ -188,9 +191,56 @@ func TestPageInABrowser(t *testing.T) {
 	b.click("#reset")
 	b.expect("the script draws what was printed", `same() && Math.abs(paths() - count) < count/10`)
 
+	b.open(render(t, ringInSpace(), Options{Format: HTML}))
+	b.eval(`var wire = () => box(".space .cycle").height, printed = wire()`)
+	b.eval(`spaces[0].show([0, 0, spaces[0].first[2]])`)
+	b.expect("a level cycle is flat from the side", `printed > 50 && wire() < 5`)
+	b.click("#reset")
+	b.expect("the script draws the cycle that was printed", `Math.abs(wire() - printed) < 1`)
+
 	b.open(render(t, hostile(), Options{Format: HTML}))
 	b.click(`.node[data-set="1"]`)
 	b.expect("markup stays text", `window.broken === undefined && document.scripts.length === 1 && document.images.length === 0 &&
 		[one("h1"), one("#chosen")].every(e => e.textContent.includes("<script>window.broken=1</script>"))`)
 	b.expect("nothing is fetched", `performance.getEntriesByType("resource").length === 0`)
+}
+
+// wordy returns a document with a long title, long names and long equations.
+func wordy() *stream.Document {
+	doc := wells()
+	doc.System.Name = strings.Repeat("Membrane Model With Many Words ", 8)
+	for a := range doc.System.Axes {
+		name := fmt.Sprint("maximum_membrane_Calcium_WAVE_", a)
+		doc.System.Axes[a].Name, doc.System.Axes[a].Equation = name, formula(strings.Repeat(name+"^2*1000 - ", 5)+"1")
+	}
+	return doc
+}
+
+func TestTextKeepsItsPlaceInAWideFont(t *testing.T) {
+	// The boxes of lines are taller than their letters, and are trimmed before they are compared.
+	const faults = `(() => {
+		const page = box("main > svg"), texts = [...document.querySelectorAll("main > svg text")];
+		const boxes = texts.map(e => e.getBoundingClientRect());
+		const meet = (a, b) => a.left < b.right && b.left < a.right && a.top + 3 < b.bottom - 3 && b.top + 3 < a.bottom - 3;
+		const beyond = (a, b) => a.left < b.left || a.right > b.right || a.top < b.top || a.bottom > b.bottom;
+		const home = e => e.closest(".node, .verdict")?.firstElementChild.getBoundingClientRect() ?? page;
+		const faulty = (e, i) => beyond(boxes[i], home(e)) || boxes.some((other, j) => j !== i && meet(boxes[i], other));
+		return texts.filter(faulty).map(e => e.textContent);
+	})()`
+	const each = `document.querySelectorAll("text").forEach(e => %s)`
+	b := startBrowser(t)
+	for name, doc := range map[string]*stream.Document{
+		"wordy": wordy(), "troubled": troubled(), "rings": rings(), "many": specks(2, 40), "space": ringInSpace(),
+	} {
+		b.open(render(t, doc, Options{Format: HTML, Nullclines: len(doc.System.Axes) == 2}))
+		for _, change := range []string{
+			`e.style.fontFamily = "monospace"`,
+			`{ e.style.fontFamily = "DejaVu Sans"; e.removeAttribute("textLength") }`, // as some viewers ignore it
+		} {
+			b.eval(fmt.Sprintf(each, change))
+			if got := b.eval(faults); got != "[]" {
+				t.Errorf("%s, after %s: these overrun: %s", name, change, got)
+			}
+		}
+	}
 }

@@ -126,6 +126,8 @@ func TestRefusalsComeBeforeAnyOutput(t *testing.T) {
 		{plane, Options{Axes: []string{"x,x"}}, "must differ"},
 		{plane, Options{Format: JSON, Axes: []string{"x,z"}}, `"z" is not a variable: the system has x, y`},
 		{specks(1, 1), Options{Axes: []string{"x0,x0"}}, "no projections"},
+		{specks(3, 1), Options{Nullclines: true}, "two variables"},
+		{plane, Options{Streamlines: true, NoStreamlines: true}, "contradict"},
 		{plane, Options{Zoom: "x"}, "NAME=LOW:HIGH"},
 		{plane, Options{Zoom: "x=0:1,"}, "NAME=LOW:HIGH"},
 		{plane, Options{Zoom: "x=1:0"}, "less than"},

@@ -1,6 +1,8 @@
 package figure
 
 import (
+	"slices"
+
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
@@ -15,37 +17,48 @@ const (
 
 // A point is an equilibrium, or a point of a periodic orbit of a map.
 type point struct {
-	at       position
-	set      int
-	kind     claim.Stability
-	periodic bool
+	at     position
+	set    int
+	kind   claim.Stability
+	period int // 1 for an equilibrium or a fixed point
 }
 
 // findPoints returns the points of all sets.
 func (f *figure) findPoints() (points []point) {
 	for _, set := range f.Sets {
-		add := func(hull interval.Box, unstable int, periodic bool) {
+		add := func(hull interval.Box, unstable, period int) {
 			at := f.view.wrapped(f.view.position(hull.Mid()))
-			points = append(points, point{at, set.ID, f.Phase.Stability(unstable), periodic})
+			points = append(points, point{at, set.ID, f.Phase.Stability(unstable), period})
 		}
 		for _, e := range set.Equilibria {
-			add(e.Hull, e.Unstable, false)
+			add(e.Hull, e.Unstable, 1)
 		}
 		if orbit := set.Orbit; orbit != nil {
 			for _, hull := range orbit.Points {
-				add(hull, orbit.Unstable, true)
+				add(hull, orbit.Unstable, len(orbit.Points))
 			}
 		}
 	}
 	return points
 }
 
-// markedPoints returns the points in the region shown, and notes their kinds for the key.
+// markedPoints returns the points in the region shown, and notes their kinds for the key. One on the seam of a
+// periodic axis shows at both ends.
 func (f *figure) markedPoints() (points []point) {
-	for _, p := range f.points {
+	all := slices.Clone(f.points)
+	for a := range f.Shape.Dim {
+		lo, hi := f.view.domain(a)
+		for _, p := range all {
+			if f.view.periodic[a] && min(p.at[a]-lo, hi-p.at[a]) < rim {
+				p.at[a] = lo + hi - p.at[a]
+				all = append(all, p)
+			}
+		}
+	}
+	for _, p := range all {
 		if p.at.shown() && len(points) < mostMarks {
 			points = append(points, p)
-			f.drawn.points[p.kind], f.drawn.periodic = true, f.drawn.periodic || p.periodic
+			f.drawn.points[p.kind], f.drawn.periodic = true, f.drawn.periodic || p.period > 1
 		}
 	}
 	return points
@@ -72,7 +85,7 @@ func (f *figure) markPoints(p *panel, labels *labeller) (pins []scene.Item) {
 		at := p.point(q.at)
 		labels.points[q.set] = append(labels.points[q.set], at)
 		labels.reserve(at, scene.Pt(pointRadius, pointRadius))
-		pins = append(pins, pin(at, pointMark(q.kind, at, q.periodic)...))
+		pins = append(pins, pin(at, pointMark(q.kind, at, q.period > 1)...))
 	}
 	return pins
 }

@@ -65,8 +65,8 @@ func (t *tracer) extended(c curve, p position) curve {
 	return append(c, p)
 }
 
-// cycleLine is solid for an orbit that attracts, dotted if that is undecided, and otherwise dashed.
-func cycleLine(kind claim.Stability, colour rgb, lines [][]scene.Point) scene.Path {
+// lineOf is solid for an orbit that attracts, dotted if that is undecided, and otherwise dashed.
+func lineOf(kind claim.Stability, colour rgb, lines [][]scene.Point) scene.Path {
 	path := colour.stroke(lines, 2.2)
 	switch kind {
 	case claim.Repelling, claim.Saddle:
@@ -80,6 +80,16 @@ func cycleLine(kind claim.Stability, colour rgb, lines [][]scene.Point) scene.Pa
 
 func (f *figure) cycleColour(c cycle) rgb { return f.colour(c.set).towards(0, 0.36) }
 
+// cycleLine is thinner for a cycle of many turns.
+func (f *figure) cycleLine(c cycle, lines [][]scene.Point) scene.Path {
+	const long = 6 // sides of the region shown
+	path := lineOf(c.kind, f.cycleColour(c), lines)
+	if c.length() > long {
+		path.Width /= 2
+	}
+	return path
+}
+
 // drawCycles draws the cycles in a projection, and returns their lines by set.
 func (f *figure) drawCycles(p *panel, content, pins *scene.Group) map[int][][]scene.Point {
 	bySet := map[int][][]scene.Point{}
@@ -88,7 +98,7 @@ func (f *figure) drawCycles(p *panel, content, pins *scene.Group) map[int][][]sc
 		if len(lines) == 0 {
 			continue
 		}
-		content.Add(ofSet("cycle", c.set, cycleLine(c.kind, f.cycleColour(c), lines)))
+		content.Add(ofSet("cycle", c.set, f.cycleLine(c, lines)))
 		pins.Add(arrowheads(lines, f.cycleColour(c), 10, 700)...)
 		bySet[c.set], f.drawn.cycles[c.kind] = append(bySet[c.set], lines...), true
 	}

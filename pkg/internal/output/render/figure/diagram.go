@@ -23,7 +23,7 @@ type chart struct {
 
 func newChart(d *summary.Diagram, view *View, fonts *scene.Fonts) *chart {
 	shown := summary.Selection{IDs: d.FeaturedClasses(mostColoured)}
-	return &chart{&figure{Summary: d.Summary, view: view, shown: shown, fonts: fonts}, d}
+	return &chart{&figure{Summary: d.Summary, view: view, shown: shown, coloured: shown.IDs, fonts: fonts}, d}
 }
 
 // DrawDiagram lays out the cells of a parameter space and the Morse graphs of their classes. The view is that of

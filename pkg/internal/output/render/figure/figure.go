@@ -42,10 +42,11 @@ func ForZooming() Detail {
 
 type figure struct {
 	*summary.Summary
-	view   *View
-	shown  summary.Selection
-	detail Detail
-	fonts  *scene.Fonts
+	view     *View
+	shown    summary.Selection
+	coloured []int // the sets shown, in the order of their colours
+	detail   Detail
+	fonts    *scene.Fonts
 
 	// The graph of a class has a caption, and its nodes have the colour of the class.
 	caption string
@@ -67,7 +68,7 @@ type block struct {
 // Draw lays out a figure in which the selected sets are told apart.
 func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail, fonts *scene.Fonts) *scene.Scene {
 	f := &figure{Summary: s, view: view, shown: shown, detail: detail, fonts: fonts}
-	f.regions = f.findRegions()
+	f.coloured, f.regions = f.attractorsFirst(), f.findRegions()
 	f.drawn.illustrations = map[string]bool{}
 	t := newTracer(s, view)
 	f.points, f.cycles = f.findPoints(), f.traceCycles(t)

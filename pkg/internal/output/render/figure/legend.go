@@ -42,7 +42,7 @@ func (f *figure) provedEntries() []keyEntry {
 		return keyEntry{d.points[kind], text, pointMark(kind, centre, false)}
 	}
 	cycle := func(kind claim.Stability, text string) keyEntry {
-		return keyEntry{d.cycles[kind], text, []scene.Item{cycleLine(kind, ink, keyLine())}}
+		return keyEntry{d.cycles[kind], text, []scene.Item{lineOf(kind, ink, keyLine())}}
 	}
 	unstable := cycle(claim.Repelling, "unstable cycle")
 	unstable.shown = unstable.shown || d.cycles[claim.Saddle]

@@ -312,7 +312,20 @@ func bySize(a, b []scene.Point) int {
 }
 
 // colour returns the colour of a featured set.
-func (f *figure) colour(id int) rgb { return cmp.Or(f.tint, setColour(slices.Index(f.shown.IDs, id))) }
+func (f *figure) colour(id int) rgb {
+	if f.tint != 0 {
+		return f.tint
+	}
+	return setColour(slices.Index(f.coloured, id))
+}
+
+// attractorsFirst returns the featured sets in the order in which they take colours. The first colours differ most,
+// and so go to the sets whose pale basins must be told apart.
+func (f *figure) attractorsFirst() []int {
+	attractors := slices.DeleteFunc(slices.Clone(f.shown.IDs), func(id int) bool { return f.Sets[id].Basin == nil })
+	others := slices.DeleteFunc(slices.Clone(f.shown.IDs), func(id int) bool { return f.Sets[id].Basin != nil })
+	return append(attractors, others...)
+}
 
 // ofSet groups items that a script should take for part of a Morse set.
 func ofSet(class string, id int, items ...scene.Item) *scene.Group {

@@ -21,17 +21,26 @@ const (
 func (t *tracer) separatrices(points []point, cycles []curve) (stable, unstable []curve) {
 	ends := crowd{}
 	ends.addCurves(cycles, stride/4)
-	var saddles []position
+	var saddles []point
 	for _, p := range points {
 		ends.add(p.at)
-		if p.kind == claim.Saddle && !p.periodic {
-			saddles = append(saddles, p.at)
+		if p.kind == claim.Saddle && len(saddles) < mostSaddles {
+			saddles = append(saddles, p)
 		}
 	}
-	for _, saddle := range saddles[:min(len(saddles), mostSaddles)] {
-		for _, e := range eigenpairs(t.jacobian(saddle)) {
+	for _, saddle := range saddles {
+		rule := t.motion
+		if !t.flow {
+			rule = t.iterate(saddle.period)
+		}
+		for _, e := range eigenpairs(jacobian(rule, saddle.at)) {
 			for _, side := range []float64{firstStep, -firstStep} {
-				branch, leaves := t.branch(saddle, saddle.moved(side, e.vector), e.value, ends)
+				branch, leaves := curve{saddle.at, saddle.at.moved(side, e.vector)}, e.value > 0
+				if t.flow {
+					branch = t.growByFlow(branch, e.value, ends)
+				} else {
+					branch, leaves = t.growByMap(branch, e.value, saddle.period), math.Abs(e.value) > 1
+				}
 				if leaves {
 					unstable = append(unstable, branch)
 				} else {
@@ -44,13 +53,14 @@ func (t *tracer) separatrices(points []point, cycles []curve) (stable, unstable 
 	return stable, unstable
 }
 
-// jacobian returns the derivative of the motion in the plane, by differences towards the middle of the region shown.
-func (t *tracer) jacobian(p position) matrix.Matrix {
+// jacobian returns the derivative of a function in the plane, by differences towards the middle of the region shown.
+func jacobian(g func(position) position, p position) matrix.Matrix {
 	var columns [2]position
+	value := g(p)
 	for j := range columns {
 		q, h := p, math.Copysign(1e-7, 0.5-p[j])
 		q[j] += h
-		columns[j] = position{}.moved(1/h, t.motion(q).minus(t.motion(p)))
+		columns[j] = position{}.moved(1/h, g(q).minus(value))
 	}
 	return matrix.Build(2, func(i, j int) float64 { return columns[j][i] })
 }
@@ -78,45 +88,41 @@ func eigenpairs(m matrix.Matrix) (pairs []eigenpair) {
 	return pairs
 }
 
-// branch returns the branch that runs from a saddle through start, where the motion has the given eigenvalue, and
-// reports whether it is unstable.
-func (t *tracer) branch(saddle, start position, eigenvalue float64, ends crowd) (branch curve, leaves bool) {
-	if !t.flow {
-		return t.branchOfMap(saddle, start, 1+eigenvalue), math.Abs(1+eigenvalue) > 1
-	}
+// growByFlow continues the first step from a saddle along the eigenvector of the given eigenvalue.
+func (t *tracer) growByFlow(branch curve, eigenvalue float64, ends crowd) curve {
 	const steps, arrived, long, tight = 4000, stride / 2, 2, 2 * stride
-	length, last, own := 0.0, start, trail{radius: tight, passed: crowd{}}
-	orbit := t.follow(start, math.Copysign(math.Inf(1), eigenvalue), steps, func(p position) bool {
+	length, last, own := 0.0, branch[1], trail{radius: tight, passed: crowd{}}
+	orbit := t.follow(last, math.Copysign(math.Inf(1), eigenvalue), steps, func(p position) bool {
 		length += p.minus(last).length()
 		last = p
 		spirals := own.meets(t.view.wrapped(p)) && length > long
 		arrives := length > 2*arrived && ends.near(t.view.wrapped(p), arrived)
 		return t.view.inDomain(p) && length < longestBranch && !spirals && !arrives
 	})
-	return append(curve{saddle}, orbit...), eigenvalue > 0
+	return append(branch, orbit[1:]...)
 }
 
-// branchOfMap grows a branch from a saddle with the given multiplier. The branch is its own image under the map, or
-// under the second iterate if the multiplier is negative. So it is lengthened by the images of ever later points of
-// itself, which are chosen so that the images lie at most a stride apart. A stable branch takes preimages instead,
-// and ends where the map folds.
-func (t *tracer) branchOfMap(saddle, start position, multiplier float64) curve {
-	const tries = 20_000
-	branch := curve{saddle, start}
-	image := func(p, _ position) position { return t.iterate(p, multiplier < 0) }
-	factor := math.Abs(multiplier)
-	if factor < 1 {
-		image = func(p, guess position) position { return t.preimage(p, guess, multiplier < 0) }
-		factor = 1 / factor
-	}
+// growByMap continues the first step from a saddle of some period along the eigenvector of the given multiplier. The
+// branch is its own image after one period, or after two if the multiplier is negative. So it is lengthened by the
+// images of ever later points of itself, which are chosen so that the images lie at most a stride apart. A stable
+// branch takes preimages instead, and ends where the map folds.
+func (t *tracer) growByMap(branch curve, multiplier float64, period int) curve {
+	const tries = 3000
+	longest := longestBranch / float64(period)
 	if multiplier < 0 {
-		factor *= factor
+		multiplier, period = multiplier*multiplier, 2*period
 	}
-	// The source of the last point lies at the index source, and that of the next is sought at source + step.
-	source, step, length := 1/factor, 1/factor, 0.0
+	iterate := t.iterate(period)
+	image := func(p, _ position) position { return iterate(p) }
+	if multiplier < 1 {
+		image = func(p, guess position) position { return t.preimage(iterate, p, guess) }
+	}
+	// The last point is the image of that at the index source, and the source of the next is sought a step further.
+	source := min(multiplier, 1/multiplier)
+	step, length := source, 0.0
 	for range tries {
 		last, next := branch[len(branch)-1], min(source+step, float64(len(branch)-1))
-		if next == source || length > longestBranch || !t.view.inDomain(last) {
+		if !(next > source) || length > longest || !t.view.inDomain(last) {
 			break
 		}
 		i := int(math.Ceil(next))
@@ -132,26 +138,23 @@ func (t *tracer) branchOfMap(saddle, start position, multiplier float64) curve {
 	return branch
 }
 
-// iterate applies a map once or twice.
-func (t *tracer) iterate(p position, twice bool) position {
-	p = p.moved(1, t.motion(p))
-	if twice {
-		return t.iterate(p, false)
+// iterate returns the nth iterate of a map.
+func (t *tracer) iterate(n int) func(position) position {
+	return func(p position) position {
+		for range n {
+			p = p.moved(1, t.motion(p))
+		}
+		return p
 	}
-	return p
 }
 
-// preimage inverts iterate in the plane by Newton's method from a guess. The result is not a number if that fails.
-func (t *tracer) preimage(p, guess position, twice bool) position {
-	residual := func(q position) position { return t.view.nearest(t.iterate(q, twice), p).minus(p) }
-	found := position(matrix.Newton(matrix.Vector(guess), func(x matrix.Vector) (matrix.Vector, matrix.Matrix, bool) {
-		q := position(x)
-		derivative := matrix.Identity(2).Plus(1, t.jacobian(q))
-		if twice {
-			derivative = matrix.Identity(2).Plus(1, t.jacobian(t.iterate(q, false))).Times(derivative)
-		}
-		return matrix.Vector(residual(q)), derivative, true
-	}))
+// preimage inverts a function in the plane by Newton's method from a guess. The result is not a number if that fails.
+func (t *tracer) preimage(g func(position) position, p, guess position) position {
+	residual := func(q position) position { return t.view.nearest(g(q), p).minus(p) }
+	linearised := func(x matrix.Vector) (matrix.Vector, matrix.Matrix, bool) {
+		return matrix.Vector(residual(position(x))), jacobian(g, position(x)), true
+	}
+	found := position(matrix.Newton(matrix.Vector(guess), linearised))
 	if !(residual(found).length() < 1e-9) {
 		return position{math.NaN()}
 	}

@@ -79,8 +79,7 @@ func (f *figure) drawWires(s space) (shadows, cycles []scene.Item) {
 			floor[i][2] = -0.5
 		}
 		shadows = append(shadows, draw(floor, hatch.stroke(nil, 1)))
-		line := draw(w.corners, cycleLine(w.of.kind, f.cycleColour(w.of), nil))
-		cycles = append(cycles, ofSet("cycle", w.of.set, draw(w.corners, paper.stroke(nil, 3.8)), line))
+		cycles = append(cycles, ofSet("cycle", w.of.set, draw(w.corners, f.cycleLine(w.of, nil))))
 	}
 	return shadows, cycles
 }
@@ -138,15 +137,16 @@ func thickened(hull, window grid.Rect) grid.Rect {
 	return hull
 }
 
-func (f *figure) groupColour(s space, group int) rgb {
-	switch id := s.ids[group]; {
+// shade returns the colour of a group's cubes in a tone.
+func (f *figure) shade(s space, group, tone int) rgb {
+	id := s.ids[group]
+	switch {
 	case id < 0:
-		return otherSets
+		return otherSets.lit(tone)
 	case f.recedes(id):
-		return f.colour(id).towards(paper, 0.7)
-	default:
-		return f.colour(id)
+		return f.colour(id).lit(tone).towards(paper, 0.6)
 	}
+	return f.colour(id).lit(tone)
 }
 
 // cubes paints each cube as its silhouette, a little enlarged so that no seams show.
@@ -166,7 +166,7 @@ func (f *figure) cubes(s space) (paths []scene.Item) {
 	}
 	paints := make([]paint, len(s.Cubes))
 	for i, c := range s.Cubes {
-		colour := f.groupColour(s, c.Group).lit(s.tone(c.Normal, s.Middle(c)))
+		colour := f.shade(s, c.Group, s.tone(c.Normal, s.Middle(c)))
 		paints[i] = paint{colour: colour, centre: s.at(s.Middle(c))}
 		for a, x := range c.At {
 			paints[i].level += x * int(math.Copysign(1, s.eye[a]))
@@ -220,7 +220,7 @@ func (f *figure) spaceTags(s space) (tags []scene.Item) {
 		}
 	}
 	for _, p := range points {
-		add(f.inSpace(s, p.at), pointMark(p.kind, scene.Point{}, p.periodic)...)
+		add(f.inSpace(s, p.at), pointMark(p.kind, scene.Point{}, p.period > 1)...)
 	}
 	return tags
 }
@@ -251,7 +251,7 @@ func (f *figure) spaceData(s space) []scene.Datum {
 	for group, id := range s.ids {
 		ids = append(ids, float64(id))
 		for tone := range tones + 1 {
-			colours = append(colours, float64(f.groupColour(s, group).lit(tone)))
+			colours = append(colours, float64(f.shade(s, group, tone)))
 		}
 	}
 	for _, c := range s.Cubes {

@@ -14,9 +14,9 @@ const (
 	paper      rgb = 0xffffff
 	ink        rgb = 0x1c1c1c
 	softInk    rgb = 0x595959
-	leftOut    rgb = 0xededed
+	leftOut    rgb = 0xe6e6e6
 	hatch      rgb = 0xc4c4c4
-	connecting rgb = 0xe2ecf6
+	connecting rgb = 0xf3f1eb
 	otherSets  rgb = 0xa6a6a6
 	streamline rgb = 0x8b949e
 	alarm      rgb = 0xc1121f
