@@ -16,7 +16,7 @@ const (
 	nodeHeight = 34.0
 	nodePad    = 6.0
 	nodeGap    = 9.0
-	graphTop   = 36.0 // room for the caption
+	graphTop   = 40.0 // room for the caption
 	arrowSize  = 7.5
 )
 
@@ -38,9 +38,9 @@ func (f *figure) indexLabel(set summary.Set) string {
 // nodeLabel returns the lines of a node: what the set is, and its index with any warning. A relative index is never
 // cut short of saying so.
 func (f *figure) nodeLabel(set summary.Set) (lines []scene.Text) {
-	const widest = 190
+	const widest = 260
 	plain, small := ink.text(scene.Regular, 12), softInk.text(scene.Regular, 10.5)
-	if f.Examined {
+	if f.Examined || set.Verified && set.Index.HoldsAttractor() {
 		lines = append(lines, scene.Text{Text: f.fit(f.Label(set), plain, widest), Style: plain})
 	} else {
 		small = plain

@@ -121,10 +121,12 @@ func (c *canvas) fill(polygons [][]Point, t transform, colour color.NRGBA) {
 			if i == 0 {
 				c.raster.MoveTo(float32(p.X), float32(p.Y))
 			} else {
-				c.raster.LineTo(float32(p.X), float32(p.Y))
+				c.lineTo(p)
 			}
 		}
-		c.raster.ClosePath()
+		if len(polygon) > 0 {
+			c.lineTo(t.apply(polygon[0]))
+		}
 	}
 	// Going through a mask is quicker than drawing directly, as most of a mask is empty.
 	size := bounds.Dx() * bounds.Dy()
@@ -135,6 +137,23 @@ func (c *canvas) fill(polygons [][]Point, t transform, colour color.NRGBA) {
 	c.raster.DrawOp = draw.Src
 	c.raster.Draw(mask, mask.Rect, image.Opaque, image.Point{})
 	draw.DrawMask(c.image, bounds, image.NewUniform(colour), image.Point{}, mask, image.Point{}, draw.Over)
+}
+
+// lineTo draws a slanting edge in short pieces. On a small raster the slope has only nine bits after the point, and
+// the two edges of a long thin line would drift across each other.
+func (c *canvas) lineTo(to Point) {
+	const longest = 16 // pixels
+	x, y := c.raster.Pen()
+	from := Pt(float64(x), float64(y))
+	way := to.Minus(from)
+	if float32(to.X) != x {
+		pieces := math.Ceil(math.Abs(way.Y) / longest)
+		for k := 1.0; k < pieces; k++ {
+			at := from.Plus(way.Times(k / pieces))
+			c.raster.LineTo(float32(at.X), float32(at.Y))
+		}
+	}
+	c.raster.LineTo(float32(to.X), float32(to.Y))
 }
 
 func (t Text) paint(c *canvas, to transform) {

@@ -60,6 +60,7 @@ func TestShapesCoverTheirAreas(t *testing.T) {
 		"arrowhead":     {Path{Lines: [][]Point{Arrowhead(Pt(60, 60), Pt(3, 4), 20)}, Fill: red}, 0.38 * 400},
 		"outline":       {Path{Lines: Box(10, 10, 30, 30), Closed: true, Stroke: red, Width: 2}, 32*32 - 28*28},
 		"scaled":        {&Group{Offset: Pt(10, 10), Scale: 3, Items: []Item{Path{Lines: Box(0, 0, 5, 5), Fill: red}}}, 225},
+		"dashes":        {Path{Lines: Box(10, 10, 30, 30), Closed: true, Stroke: red, Width: 2, Dash: 6, Gap: 4}, 144},
 		"no paint":      {Path{Lines: Box(10, 10, 30, 30)}, 0},
 	} {
 		if got, _ := painted(t, c.item); math.Abs(got-c.want) > 0.01*c.want {
@@ -106,6 +107,16 @@ func TestDashesGoRoundCorners(t *testing.T) {
 	got := dashes([]Point{{0, 0}, {5, 0}, {5, 4}}, 2, 2)
 	if diff := cmp.Diff(want, got, cmpopts.EquateApprox(0, 1e-12)); diff != "" {
 		t.Error(diff)
+	}
+}
+
+func TestALongThinLineKeepsItsWidth(t *testing.T) {
+	for k := range 50 {
+		line := []Point{{2.1 + 0.013*float64(k), 97}, {96.3 + 0.013*float64(k), 2.8}}
+		want := 0.3 * Length(line)
+		if got, _ := painted(t, Path{Lines: [][]Point{line}, Stroke: red, Width: 0.3}); math.Abs(got-want) > 0.05*want {
+			t.Errorf("%v covers %g, not %g", line, got, want)
+		}
 	}
 }
 
