@@ -282,6 +282,10 @@ func TestIllustrationsCanBeLeftOut(t *testing.T) {
 	} {
 		checkPhrases(t, textOfSVG(t, render(t, doc, c.o)), c.want, c.unwant)
 	}
+	// With sampled images the equations may be placeholders.
+	sampled(doc)
+	checkPhrases(t, textOfSVG(t, render(t, doc, Options{})), nil, []string{"Illustration", "Proved"})
+	checkPhrases(t, textOfSVG(t, render(t, doc, Options{Streamlines: true})), []string{"streamline"}, nil)
 }
 
 func TestTheViewNarrowsToTheSetsAndSaysSo(t *testing.T) {

@@ -88,9 +88,13 @@ func (l *labeller) follow(cycles map[int][][]scene.Point) {
 // spaced returns points along some lines, the given distance apart.
 func spaced(lines [][]scene.Point, apart float64) (points []scene.Point) {
 	for _, line := range lines {
-		for d, length := 0.0, scene.Length(line); d < length; d += apart {
-			at, _ := scene.Along(line, d)
-			points = append(points, at)
+		ahead := 0.0 // how far along the segment the next point lies
+		for i := 1; i < len(line); i++ {
+			way := line[i].Minus(line[i-1])
+			for ; ahead < way.Length(); ahead += apart {
+				points = append(points, line[i-1].Plus(way.Times(ahead/way.Length())))
+			}
+			ahead -= way.Length()
 		}
 	}
 	return points
@@ -112,8 +116,13 @@ type target struct {
 // targets returns the orbits of a set that recedes, if any shows, and otherwise the pieces of its outline.
 func (l *labeller) targets(id int, loops []outline.Loop) (targets []target) {
 	if l.f.recedes(id) {
-		if anchors := spaced(l.cycles[id], 40); anchors != nil {
-			return []target{{id: id, anchors: anchors}}
+		const mostAnchors = 24
+		length := 0.0
+		for _, line := range l.cycles[id] {
+			length += scene.Length(line)
+		}
+		if length > 0 {
+			return []target{{id: id, anchors: spaced(l.cycles[id], length/mostAnchors)}}
 		}
 		var apart spread
 		for _, at := range l.points[id] {

@@ -59,12 +59,14 @@ func NewView(s *summary.Summary, o Options) (*View, error) {
 	}
 	dim := s.Shape.Dim
 	hasBasin := slices.ContainsFunc(s.Sets, func(set summary.Set) bool { return set.Basin != nil })
+	// The equations of a stream that is not rigorous may be placeholders.
+	hasOrbits := s.Phase.Flow && s.Doc.Rigorous
 	v := &View{
 		gridAxes:     s.GridAxes(s.Finest),
 		periodic:     s.Shape.Periodic,
 		solid:        dim == 3 && len(o.Axes) == 0,
 		basins:       o.Basins || dim <= 2 && hasBasin && !o.NoBasins,
-		streamlines:  o.Streamlines || dim <= 2 && s.Phase.Flow && !o.NoStreamlines,
+		streamlines:  o.Streamlines || dim <= 2 && hasOrbits && !o.NoStreamlines,
 		separatrices: dim == 2 && !o.NoSeparatrices,
 		nullclines:   o.Nullclines,
 	}

@@ -77,7 +77,7 @@ func (f *Fonts) Width(text string, style Style) float64 {
 }
 
 // Room returns the length to keep free for a line of text. Some viewers of SVG ignore the length that is asked of
-// them, and this suffices for those if their font is no wider than DejaVu Sans or Verdana.
+// them, and this suffices for those if their font is no wider than DejaVu Sans.
 func (f *Fonts) Room(text string, style Style) float64 {
 	ems := 0.0
 	for _, r := range text {
