@@ -9,8 +9,8 @@ import (
 	"testing"
 )
 
-// The example is the README's first system file, the shell block after it, and the theorem in that block's comment.
-var readmeExample = regexp.MustCompile("(?s)`([^`\n]+\\.toml)`:\\s*```toml\n(.*?)```\\s*```sh\n(.*?)```")
+// The example is the README's first system file, the shell block after it, and the block of output after that.
+var readmeExample = regexp.MustCompile("(?s)`([^`\n]+\\.toml)`:\\s*```toml\n(.*?)```\\s*```sh\n(.*?)```\\s*```\n(.*?)```")
 
 func TestTheExampleOfTheReadme(t *testing.T) {
 	if _, err := exec.LookPath("bash"); err != nil {
@@ -22,13 +22,11 @@ func TestTheExampleOfTheReadme(t *testing.T) {
 	}
 	example := readmeExample.FindStringSubmatch(string(readme))
 	if example == nil {
-		t.Fatal("README.md has no system file with commands after it")
+		t.Fatal("README.md has no system file with commands and their output after it")
 	}
-	name, system, commands := example[1], example[2], example[3]
-	_, theorem, promised := strings.Cut(commands, "# the theorem: ")
-	theorem, _, _ = strings.Cut(theorem, "\n")
-	if !promised || !strings.Contains(commands, "--adapt") {
-		t.Fatalf("the example does not adapt, or promises no theorem:\n%s", commands)
+	name, system, commands, answer := example[1], example[2], example[3], example[4]
+	if !strings.HasPrefix(answer, "VERIFIED") || !strings.Contains(commands, "--adapt") {
+		t.Fatalf("the example does not adapt, or promises no theorem:\n%s%s", commands, answer)
 	}
 
 	shell := exec.CommandContext(t.Context(), "bash", "-e", "-o", "pipefail", "-c", commands)
@@ -40,8 +38,8 @@ func TestTheExampleOfTheReadme(t *testing.T) {
 	if err != nil {
 		t.Fatalf("%v:\n%s", err, output)
 	}
-	if !strings.Contains(strings.Join(strings.Fields(string(output)), " "), theorem) {
-		t.Errorf("the report lacks %q:\n%s", theorem, output)
+	if !strings.Contains(string(output), answer) {
+		t.Errorf("the report lacks %q:\n%s", answer, output)
 	}
 	if pictures, _ := filepath.Glob(filepath.Join(shell.Dir, "*.svg")); len(pictures) != 1 {
 		t.Errorf("the pictures are %v, want one", pictures)

@@ -16,6 +16,10 @@ import (
 
 var notUnique = inSet(0, func(s *claim.Set) { s.Unique = false })
 
+func missed(d *stream.Document) {
+	d.Survey = &survey.Survey{Suggested: survey.Box{{Lo: 0, Hi: 2}, {Lo: 0, Hi: 1}}}
+}
+
 func cycleIs(stability claim.Stability) change {
 	return inSet(0, func(s *claim.Set) { s.Cycle.Stability = stability })
 }
@@ -106,9 +110,6 @@ func TestALikenessIsForScriptsOnly(t *testing.T) {
 func TestThereIsOneThingToTry(t *testing.T) {
 	adapted := func(d *stream.Document) { d.Adapt, d.Budget = true, 10 }
 	repaired := func(d *stream.Document) { d.Verdict.Repair = &verify.Repair{Found: 3} }
-	missed := func(d *stream.Document) {
-		d.Survey = &survey.Survey{Suggested: survey.Box{{Lo: 0, Hi: 2}, {Lo: 0, Hi: 1}}}
-	}
 	advice := func(d *stream.Document) { d.Verdict.Sets[2].Reason = "it leaks; widen the domain" }
 	for want, doc := range map[string]*stream.Document{
 		"":                                     wells(),
@@ -133,6 +134,7 @@ func TestTheHeadlineWarnsOfTheDomain(t *testing.T) {
 	source := func(d *stream.Document) {
 		d.Indices.Sets[0].Index, d.Findings.Sets[0] = indexOf(0, 0, 1), onePoint(2, 0.15, 0.55)
 	}
-	checkPhrases(t, answerOf(t, changed(sink(), source, leaking)), []string{"VERIFIED: No attractor lies in the domain.", "x1 = 1"}, nil)
+	checkPhrases(t, answerOf(t, changed(sink(), source, leaking)), []string{"VERIFIED: No attractor lies in the domain.", "x1 = 1"}, []string{"tends to"})
+	checkPhrases(t, answerOf(t, changed(wells(), missed)), []string{"2 stable equilibria. Simulation finds an attractor"}, nil)
 	checkPhrases(t, answerOf(t, changed(sink(), leaking)), []string{"VERIFIED: A stable equilibrium"}, []string{"leave"})
 }

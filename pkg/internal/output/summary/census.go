@@ -76,7 +76,7 @@ func (s *Summary) inAll() string {
 		return ""
 	}
 	text := "The domain holds " + wording.List(amounts)
-	if !c.Complete {
+	if !c.Complete || !slices.ContainsFunc(s.Sets, s.attracts) { // with no attractor, few orbits stay
 		return text + "."
 	}
 	stays := "stays in it"

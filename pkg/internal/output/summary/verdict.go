@@ -40,7 +40,7 @@ func (s *Summary) Statements() []string {
 	if warning := s.DomainWarning(); warning != "" {
 		all = slices.Insert(all, 0, warning)
 	} else if s.DomainAdvice() != "" {
-		all = append(all, "Simulation finds an attractor that the domain does not hold.")
+		all = slices.Insert(all, 1, "Simulation finds an attractor that the domain cuts or misses.")
 	}
 	return nonEmpty(all...)
 }
