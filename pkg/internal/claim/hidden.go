@@ -21,7 +21,7 @@ func (s Set) Hiding() bool { return s.Hides != Hidden{} }
 
 func (s Set) hidden() Hidden {
 	switch {
-	case len(s.Equilibria) == 0 || s.Exhaustive:
+	case len(s.Equilibria) == 0:
 	case len(s.Equilibria) > 1:
 		return Hidden{Evidence: SeveralEquilibria}
 	case s.Cycle != nil || s.Orbit != nil:
