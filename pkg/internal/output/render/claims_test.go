@@ -153,6 +153,9 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 	degenerate := inSet(2, func(s *claim.Set) { s.Equilibria[0].Unstable = claim.NotHyperbolic })
 	forgotten := func(id int) change { return inSet(id, func(s *claim.Set) { *s = claim.Set{} }) }
 	degenerateSink := inSet(1, func(s *claim.Set) { s.Equilibria[0].Unstable = claim.NotHyperbolic })
+	exhaustive := inSet(0, func(s *claim.Set) { s.Exhaustive, s.Unique = true, false })
+	unlisted := inSet(0, func(s *claim.Set) { s.Exhaustive = false })
+	notCounted := inSet(0, func(s *claim.Set) { s.Counted = false })
 	exact := inSet(1, func(s *claim.Set) { s.Exact = true })
 	noPeriod := inSet(0, func(s *claim.Set) { s.Cycle.Period = nil })
 	partBasin := inSet(0, func(s *claim.Set) { s.Basin.Global = false })
@@ -192,6 +195,12 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		{"exactly 2 fixed points and exactly 1 orbit of longer period", all, flips, []change{inexact, uncounted, undecided}},
 		{"Set 1 may hold more than is listed.", all, with(wells, inexact), []change{exact}},
 		{"Set 2 is more than one orbit, and is not resolved.", all, with(wells, hiding), []change{forgotten(2)}},
+		{"exactly 3 cycles, and every orbit that stays in it", all, with(rings, secondCycle, exhaustive), []change{undecided, unlisted, notCounted}},
+		{"exactly 3 cycles, and every orbit that stays in it", all, with(rings, secondCycle, exhaustive, unverified(0)), []change{unlisted, notCounted, inexact, unverified(2)}},
+		{"The Morse decomposition is not proved", all, with(rings, exhaustive, unverified(0)), []change{unlisted, notCounted}},
+		{`0\n2 stable cycles\n`, []Format{DOT}, with(rings, secondCycle, exhaustive), []change{unlisted, notCounted}},
+		{"Every orbit in M(0) tends, both ways, to one that is listed.", told, with(rings, secondCycle, exhaustive), []change{unlisted, notCounted}},
+		{"M(0) is empty.", told, with(rings, exhaustive, unverified(0), inSet(0, func(s *claim.Set) { s.Cycle = nil })), []change{unlisted, notCounted}},
 		// The answer, which pictures repeat.
 		{"Stable equilibrium at x0 = 0.8500, x1 = 0.5500.", drawn, wells, []change{degenerateSink, forgotten(1)}},
 		{"Saddle at x0 = 0.5556", drawn, wells, []change{degenerate, inSet(2, func(s *claim.Set) { s.Equilibria[0].Hull[0].Hi += 1e-3 })}},
@@ -213,7 +222,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		{"2 attract, 1 is of undecided type", told, with(wells, degenerate), []change{uncounted}},
 		{"the equilibrium repels; 1 periodic orbit attracts, 1 repels.", told, rings, []change{undecided, notUnique}},
 		{"Every orbit in S tends, both ways, to one of these.", told, rings, []change{undecided, notUnique, inexact}},
-		{"It is all of S.", told, sink, []change{undecided, unverified(0)}},
+		{"M(0) is all of S.", told, sink, []change{undecided, unverified(0)}},
 		{"Each statement holds for every value of a in [1, 2].", told, with(wells, ranged, undecided), nil},
 		{"Every orbit from X stays in X and tends to M(0).", told, with(wells, global), []change{unverified(0), partBasin}},
 		{"a basin of 40 boxes, whose area is at least 0.3999,", told, wells, []change{unverified(0), forgotten(0)}},

@@ -46,11 +46,11 @@ func (s *Summary) entries(ids []int) (passages []Passage) {
 	return passages
 }
 
-// describe says what a set is, a line to an entry, and locates at most so many orbits.
+// describe says what a set is, a line to an entry, and locates about so many orbits at most.
 func (s *Summary) describe(set Set, most int) []string {
 	orbits := s.orbits(set)
 	leading := where(orbits, orbit.stable) // those that may stand for the set
-	if set.Settled() || !s.attracts(set) && set.Verified && !set.Hiding() {
+	if set.Settled() || !s.attracts(set) && (set.Complete() || set.Verified && !set.Hiding()) {
 		leading = orbits
 	}
 	var lines []string
@@ -62,11 +62,14 @@ func (s *Summary) describe(set Set, most int) []string {
 	if len(leading) == 0 {
 		lines, holds = []string{s.outline(set)}, "It holds "
 	}
-	switch rest := orbits[len(listed):]; {
-	case len(rest) == 1:
-		lines = append(lines, holds+wording.WithArticle(s.locate(rest[0], set))+".")
-	case len(rest) > 1:
+	rest := orbits[len(listed):]
+	if len(orbits) > most+1 {
 		lines = append(lines, holds+wording.List(tally(rest, mostOfSet, orbit.qualified, orbit.general))+".")
+		rest = nil
+	}
+	for _, o := range rest {
+		lines = append(lines, holds+wording.WithArticle(s.locate(o, set))+".")
+		holds = "The set also holds "
 	}
 	if unlocated := s.unlocated(set); unlocated != "" {
 		lines = append(lines, unlocated)

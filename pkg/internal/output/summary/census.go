@@ -65,8 +65,8 @@ func (s *Summary) cycleWord() string {
 
 // inAll counts the equilibria and the cycles for the headline, or is empty if nothing is known.
 //
-// If each Morse set is a single orbit, then one that stays in X only from some time on tends to it too: its limit set
-// is chain transitive, and so lies in one Morse set. That fails for a set of several, which it might visit in turn.
+// An orbit that stays in X only from some time on is covered too. Its limit set is chain transitive, and so lies in one
+// set; and a complete set has no limit sets but those that are listed.
 func (s *Summary) inAll() string {
 	c := s.Census
 	amounts := nonEmpty(
@@ -79,12 +79,8 @@ func (s *Summary) inAll() string {
 	if !c.Complete || !slices.ContainsFunc(s.Sets, s.attracts) { // with no attractor, few orbits stay
 		return text + "."
 	}
-	stays := "stays in it"
-	if slices.ContainsFunc(s.Sets, func(set Set) bool { return !set.Settled() }) {
-		stays += " for all time, past and future,"
-	}
 	them := wording.Conjugate(c.Points.Total()+c.Orbits.Total(), "that one", "one of them")
-	return text + ", and every orbit that " + stays + " tends to " + them + "."
+	return text + ", and every orbit that stays in it tends to " + them + "."
 }
 
 // inventory states the census exactly, or is empty if nothing is known.
@@ -115,8 +111,9 @@ func (s *Summary) inventory() string {
 	if len(kinds) > 0 {
 		text += ": " + strings.Join(kinds, "; ")
 	}
-	if c.Complete {
-		text += ". Every orbit in S tends, both ways, to " + wording.Conjugate(points+orbits, "that one", "one of these")
+	if c.Complete && points+orbits > 0 {
+		them := wording.Conjugate(points+orbits, "that one", "one of these")
+		text += ". Every orbit in S tends, both ways, to " + them
 	}
 	return text + "."
 }

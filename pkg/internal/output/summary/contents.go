@@ -19,8 +19,10 @@ func (s *Summary) contentFacts(set Set) []string {
 		facts = append(facts, fmt.Sprintf("M(%d) %s", set.ID, wording.Sentence(clause)))
 	}
 	switch {
+	case set.Complete() && !set.Located():
+		facts = append(facts, fmt.Sprintf("M(%d) is empty.", set.ID))
 	case set.Complete() && !set.Settled():
-		facts = append(facts, fmt.Sprintf("Every orbit in M(%d) tends, both ways, to one of these.", set.ID))
+		facts = append(facts, fmt.Sprintf("Every orbit in M(%d) tends, both ways, to one that is listed.", set.ID))
 	case set.Hiding():
 		facts = append(facts, "It is more than one orbit: "+wording.Sentence(s.evidence(set)))
 	case set.Located() && !set.Complete():

@@ -74,7 +74,7 @@ func (s *Summary) gapsOfSets() (items []string) {
 	if rest > 0 {
 		items = append(items, "Also not resolved: "+someSets(slices.Sorted(slices.Values(partial[mostExplained:])))+".")
 	}
-	if blank := s.Where(func(set Set) bool { return !set.occupied() }); blank != nil {
+	if blank := s.Where(func(set Set) bool { return !set.occupied() && !set.Complete() }); blank != nil {
 		items = append(items, wording.Capital(someSets(blank))+" may be empty, or hold orbits that were not found.")
 	}
 	if bare := s.Where(func(set Set) bool { return s.attracts(set) && set.Basin == nil }); bare != nil && s.Examined {
@@ -121,7 +121,8 @@ func withoutAdvice(reason string) (cause, advice string) {
 
 func (s *Summary) largestFirst(test func(Set) bool) []int {
 	ids := s.Where(test)
-	slices.SortStableFunc(ids, func(p, q int) int { return cmp.Compare(Share(s.Sets[q].Boxes), Share(s.Sets[p].Boxes)) })
+	size := func(id int) float64 { return Share(s.Sets[id].Boxes) }
+	slices.SortStableFunc(ids, func(p, q int) int { return cmp.Compare(size(q), size(p)) })
 	return ids
 }
 
@@ -135,7 +136,8 @@ func (s *Summary) advice() string {
 	case s.Standing == NotVerified:
 		return s.adviceToVerify()
 	case stages != nil:
-		return "Try " + strings.Replace(strings.Join(stages, " | "), "verify", "verify --repair", 1) + " on this stream."
+		pipeline := strings.Replace(strings.Join(stages, " | "), "verify", "verify --repair", 1)
+		return "Try " + pipeline + " on this stream."
 	}
 	return s.adviceToResolve()
 }
@@ -168,15 +170,10 @@ func (s *Summary) adviceToResolve() string {
 	return text
 }
 
-// beyondGrids reports whether a finer grid is unlikely to resolve a set: its one equilibrium is degenerate or singular,
-// or it lacks only a proof that its cycle is alone, which needs the plane.
+// beyondGrids reports whether finer grids have left a set with one equilibrium that is degenerate or singular. More of
+// them are unlikely to help.
 func (s *Summary) beyondGrids(set Set) bool {
 	orbits := s.orbits(set)
-	switch {
-	case len(orbits) != 1 || set.Hiding() || !set.Verified:
-		return false
-	case orbits[0].point != nil:
-		return orbits[0].stability == claim.Undecided && s.Doc.Adapt
-	}
-	return orbits[0].cycle != nil && !s.Phase.PlaneFlow() && !s.attractsUnseen(set)
+	degenerate := len(orbits) == 1 && orbits[0].point != nil && orbits[0].stability == claim.Undecided
+	return degenerate && s.Doc.Adapt && set.Verified && !s.attractsUnseen(set)
 }

@@ -107,14 +107,16 @@ func tally(orbits []orbit, most int, ways ...func(orbit) string) []string {
 
 func briefly(orbits []orbit) string { return wording.List(tally(orbits, 2, orbit.noun, orbit.family)) }
 
-// Label names a set in a few words. It is called by the name of an orbit only if it is that and nothing else. An
-// attracting set is named for what it holds only if that attracts too.
+// Label names a set in a few words. It is named for its orbits only if it has no other limit sets. Else it "holds"
+// them, but an attracting set is said to do so only if one of them attracts.
 func (s *Summary) Label(set Set) string {
 	orbits := s.orbits(set)
 	switch {
-	case set.Complete() && len(orbits) == 1:
+	case set.Settled():
 		return orbits[0].noun()
-	case set.Complete() && len(orbits) > 1:
+	case set.Complete() && len(orbits) == 0:
+		return "empty"
+	case set.Complete():
 		return briefly(orbits)
 	case slices.ContainsFunc(orbits, orbit.stable):
 		return "holds " + briefly(orbits)

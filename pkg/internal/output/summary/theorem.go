@@ -14,7 +14,7 @@ import (
 // theorem states what is proved of the decomposition. It is empty if nothing is.
 func (s *Summary) theorem() []Passage {
 	verified := s.Where(func(set Set) bool { return set.Verified })
-	if s.Standing != Verified && len(verified) == 0 && !s.DomainIsolated {
+	if s.Standing != Verified && len(verified) == 0 && !s.DomainIsolated && !s.Census.Complete {
 		return nil
 	}
 	opening := "Let S be the set of points whose full orbit under the flow stays in X."
@@ -34,7 +34,8 @@ func (s *Summary) theorem() []Passage {
 	case s.Standing == Verified && len(s.Sets) == 0:
 		return []Passage{paragraph(opening, "Then S is empty.")}
 	case s.Standing == Verified && len(s.Sets) == 1:
-		return []Passage{paragraph(opening, s.isolation(verified), "It is all of S.", s.emptiness(), s.relativity(), boundary)}
+		whole := s.isolation(verified) + " M(0) is all of S."
+		return []Passage{paragraph(opening, whole, s.emptiness(), s.relativity(), boundary)}
 	case s.Standing == Verified:
 		return []Passage{
 			paragraph(opening, s.isolation(verified), s.decomposition()),
@@ -45,10 +46,10 @@ func (s *Summary) theorem() []Passage {
 			"nor that the Morse graph orders them."
 		return []Passage{
 			paragraph(opening, s.isolation(verified), s.emptiness(), disclaimer),
-			paragraph(s.relativity(), boundary),
+			paragraph(s.inventory(), s.relativity(), boundary),
 		}
 	}
-	return []Passage{paragraph(opening, boundary)}
+	return []Passage{paragraph(opening, s.inventory(), boundary)}
 }
 
 func (s *Summary) decomposition() string {

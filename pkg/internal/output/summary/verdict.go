@@ -37,10 +37,15 @@ func (s *Summary) Statements() []string {
 	if ranges := s.ranges(); ranges != "" && s.Standing != Unfinished {
 		all = append(all, "What is proved holds for every value of "+ranges+".")
 	}
-	if warning := s.DomainWarning(); warning != "" {
+	const beyond = "Simulation finds an attractor that the domain cuts or misses."
+	switch warning := s.DomainWarning(); {
+	case warning != "":
 		all = slices.Insert(all, 0, warning)
-	} else if s.DomainAdvice() != "" {
-		all = slices.Insert(all, 1, "Simulation finds an attractor that the domain cuts or misses.")
+	case s.DomainAdvice() == "":
+	case s.Standing == Verified: // before the counts, which would seem to be the whole story
+		all = slices.Insert(all, 1, beyond)
+	default:
+		all = append(all, beyond)
 	}
 	return nonEmpty(all...)
 }
@@ -54,14 +59,18 @@ func (s *Summary) progress() string {
 }
 
 func (s *Summary) unverifiedStatements() []string {
-	all := []string{"The global picture is not proved."}
-	if doubtful := s.Where(Set.Doubtful); doubtful != nil {
-		all[0] = "The global picture is not proved, since " + someSets(doubtful) + " could not be verified."
+	text := "The global picture is not proved"
+	if s.Census.Complete {
+		text = "The Morse decomposition is not proved"
 	}
+	if doubtful := s.Where(Set.Doubtful); doubtful != nil {
+		text += ", since " + someSets(doubtful) + " could not be verified"
+	}
+	all := []string{text + "."}
 	if attractors := s.attractors(); attractors != "" {
 		all = append(all, "Proved all the same: "+attractors+".")
 	}
-	return all
+	return append(all, s.inAll())
 }
 
 func (s *Summary) verifiedStatements() []string {
