@@ -194,7 +194,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		{"at least 3 cycles", all, with(rings, notUnique, secondCycle), []change{undecided, inSet(0, func(s *claim.Set) { s.More = nil })}},
 		{"exactly 2 fixed points and exactly 1 orbit of longer period", all, flips, []change{inexact, uncounted, undecided}},
 		{"Set 1 may hold more than is listed.", all, with(wells, inexact), []change{exact}},
-		{"Set 2 is more than one orbit, and is not resolved.", all, with(wells, hiding), []change{forgotten(2)}},
+		{"Set 2 is more than one orbit, and is not resolved.", all, with(wells, hiding), []change{forgotten(2), inSet(2, func(s *claim.Set) { s.Exhaustive = true })}},
 		{"exactly 3 cycles, and every orbit that stays in it", all, with(rings, secondCycle, exhaustive), []change{undecided, unlisted, notCounted}},
 		{"exactly 3 cycles, and every orbit that stays in it", all, with(rings, secondCycle, exhaustive, unverified(0)), []change{unlisted, notCounted, inexact, unverified(2)}},
 		{"The Morse decomposition is not proved", all, with(rings, exhaustive, unverified(0)), []change{unlisted, notCounted}},

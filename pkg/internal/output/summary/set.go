@@ -68,6 +68,9 @@ func (set Set) BasinBoxes() (n int) {
 	return n
 }
 
+// Hiding reports whether the set is known to be more than one orbit, and is not resolved into its orbits.
+func (set Set) Hiding() bool { return set.Set.Hiding() && !set.Complete() }
+
 // open reports whether the set is known neither to be resolved, nor to hide more.
 func (set Set) open() bool { return !set.Complete() && !set.Hiding() }
 
