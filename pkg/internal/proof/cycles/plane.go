@@ -142,7 +142,7 @@ func (s segment) cut(pieces []piece, round int) []piece {
 
 // sift cuts pieces until each is in no limit set, or has a stability. It returns the latter, or false.
 func (p *plane) sift(s segment, open []piece, b *budget.Budget) (kept []piece, ok bool) {
-	const rounds, mostOpen = 16, 1 << 15
+	const rounds, mostOpen = 16, 1 << 13
 	for round := 0; len(open) > 0; round++ {
 		if round == rounds || len(open) > mostOpen || b.Exhausted() {
 			return nil, false

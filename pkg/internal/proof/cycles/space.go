@@ -30,6 +30,7 @@ type crosscut struct {
 	poincare.Section      // for the flow as it is followed
 	backwards        bool // the way in which that is
 	allowed          *budget.Budget
+	crowded          bool // too many cells recur, as in chaos, so that no other section would do better
 }
 
 // examineSpace reports whether the cycles are all the limit sets in N. It has no periodic axis.
@@ -40,12 +41,12 @@ func (q *inquiry) examineSpace() bool {
 		if !q.global(c.Section, q.budget.Share(8)) {
 			continue
 		}
-		x := &crosscut{q, c.Section, q.backwards(), q.budget.Most()}
+		x := &crosscut{inquiry: q, Section: c.Section, backwards: q.backwards(), allowed: q.budget.Most()}
 		if x.backwards {
 			x.Section = x.Reversed()
 		}
-		if x.exhausts(c.cells) {
-			return true
+		if listed := x.exhausts(c.cells); listed || x.crowded {
+			return listed
 		}
 	}
 	return false
@@ -60,7 +61,7 @@ type chart struct {
 // exhausts reports whether the cycles are all the limit sets, given cells that hold the late crossings of all orbits.
 // As long as some cells are lost, only those are followed again, and they are halved along one axis at a time.
 func (x *crosscut) exhausts(cells *grid.Set) bool {
-	const mostRounds, mostCells = 48, 1 << 17
+	const mostRounds, mostCells, mostRecurrent = 48, 1 << 17, 1 << 12
 	var inherited *chart
 	for round := range mostRounds {
 		if cells.Len() == 0 || cells.Len() > mostCells || x.allowed.Exhausted() {
@@ -71,8 +72,9 @@ func (x *crosscut) exhausts(cells *grid.Set) bool {
 		if !lost && x.allListed(kept) {
 			return true
 		}
+		x.crowded = !lost && kept.Len() > mostRecurrent
 		finer, ok := cells.Shape().Divided(2)
-		if !ok {
+		if !ok || x.crowded {
 			return false
 		}
 		finer.Cells[x.Axis], inherited = 1, nil
