@@ -19,7 +19,7 @@ type RenderOptions struct {
 	// NoStreamlines and NoSeparatrices leave out what a picture of the plane has by default.
 	NoStreamlines, NoSeparatrices bool
 	Width                         int    // of a picture in pixels; 0 for the default
-	Boxes                         string // which boxes csv lists and pictures shade: morse or basins; empty for the default
+	Boxes                         string // which boxes csv lists and pictures shade: morse, basins, or empty
 	// Warn, unless nil, gets a line for what the output cannot say itself, such as that csv rows are not rigorous.
 	Warn func(message string)
 }
