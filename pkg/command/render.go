@@ -68,7 +68,7 @@ func prepareRender(c *cli.Context) (work, bool, error) {
 		Format: c.String("format"), Axes: c.StringSlice("axes"), Zoom: c.String("zoom"),
 		Streamlines: c.Bool("streamlines"), Width: c.Int("width"), Boxes: c.String("boxes"),
 		Nullclines: c.Bool("nullclines"), NoSeparatrices: c.Bool("no-separatrices"),
-		NoStreamlines: c.Bool("no-streamlines") || c.IsSet("streamlines") && !c.Bool("streamlines"),
+		NoStreamlines: c.Bool("no-streamlines"),
 	}
 	if c.IsSet("width") && o.Width == 0 {
 		return nil, false, errors.New("--width 0: leave the flag out for the default width")
