@@ -114,6 +114,7 @@ func TestThereIsOneThingToTry(t *testing.T) {
 	for want, doc := range map[string]*stream.Document{
 		"":                                     wells(),
 		"Try verify --repair | conley on this": upTo(rings(), "scc"),
+		"Try conley on this stream, which":     cycles(64),
 		"Try verify --repair, which":           changed(wells(), unverified(2), hiding),
 		"Next, widen the domain.":              changed(wells(), unverified(2), repaired, advice, inexact),
 		"Try mkgrid --adapt, which":            changed(wells(), hiding, inexact),

@@ -138,6 +138,8 @@ func (s *Summary) advice() string {
 	case stages != nil:
 		pipeline := strings.Replace(strings.Join(stages, " | "), "verify", "verify --repair", 1)
 		return "Try " + pipeline + " on this stream."
+	case !s.Examined && len(s.Sets) > 0:
+		return "Try conley on this stream, which has indices but no search for orbits."
 	}
 	return s.adviceToResolve()
 }

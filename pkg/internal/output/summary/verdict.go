@@ -63,7 +63,10 @@ func (s *Summary) unverifiedStatements() []string {
 	if s.Census.Complete {
 		text = "The Morse decomposition is not proved"
 	}
-	if doubtful := s.Where(Set.Doubtful); doubtful != nil {
+	switch doubtful := s.Where(Set.Doubtful); {
+	case len(doubtful) > mostExplained:
+		text += ", since " + wording.Count(len(doubtful), "set") + " could not be verified"
+	case len(doubtful) > 0:
 		text += ", since " + someSets(doubtful) + " could not be verified"
 	}
 	all := []string{text + "."}
