@@ -32,7 +32,7 @@ type attempt struct {
 
 // locate looks for a cycle in a set, and then in its parts on invariant faces, from some axis on.
 func (p *prover) locate(r *morsetree.Neighbourhood, glance bool, axis int, b *budget.Budget) attempt {
-	best := p.tryLoops(r, covering.Query{Glance: glance}, b.Share(2))
+	best := p.tryLoops(r, covering.Query{Glance: glance}, b.Most())
 	if best.cycle == nil {
 		if a := p.locateOnFaces(r, glance, axis, b); a.cycle != nil {
 			return a
