@@ -209,8 +209,11 @@ equations = ["y' = 0.1 + (y - 0.1)/2 - ` + rate + `/9 - 1e-30"]
 domain = {y = [0.1, 1]}`
 		r := mkgrid(t, system, 5).prove(pipeline.EncloseOptions{}, 0)
 		reason, noIndex := r.Verdict.Sets[0].Reason, r.Indices.Sets[0].NoIndex
-		if !strings.Contains(reason, "y = 0.1") || strings.Contains(reason, "widen") != widen ||
-			strings.Contains(noIndex, "enlarge") != widen {
+		if tight := len(r.Survey.Tight) > 0; tight != widen {
+			t.Errorf("with %s the tight faces are %v", rate, r.Survey.Tight)
+		}
+		if !strings.Contains(reason, "y = 0.1") || strings.Contains(reason, "narrow") == widen ||
+			strings.Contains(noIndex, "narrow") == widen {
 			t.Errorf("with %s the reasons are %q and %q", rate, reason, noIndex)
 		}
 	}

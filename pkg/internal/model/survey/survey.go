@@ -19,6 +19,8 @@ type Survey struct {
 	Exits []Face `msgpack:"exits,omitempty"`
 	// Tight are the faces that a recurrent set crosses or almost touches, and that could be moved out.
 	Tight []Face `msgpack:"tight,omitempty"`
+	// Lingers: no attractor is found in the domain, but a sampled orbit stays there for as long as it is followed.
+	Lingers bool `msgpack:"lingers,omitempty"`
 	// Unbounded: some sampled orbit runs off to infinity.
 	Unbounded bool `msgpack:"unbounded,omitempty"`
 	// Attractors are where sampled orbits settle, in the domain or not.

@@ -19,23 +19,58 @@ func (s *Summary) DomainWarning() string {
 	if found == nil || len(found.Exits) == 0 || found.AttractsInside() || slices.ContainsFunc(s.Sets, s.attracts) {
 		return ""
 	}
-	var faces []string
-	for _, f := range found.Exits {
-		axis := s.Doc.System.Axes[f.Axis]
-		end := axis.Lo
-		if f.Upper {
-			end = axis.Hi
-		}
-		faces = append(faces, axis.Name+" = "+end.String())
-	}
-	leave := "orbits leave it through " + wording.List(faces)
+	leave := "orbits leave it through " + s.faces(found.Exits)
 	if found.Unbounded && len(found.Attractors) == 0 {
 		leave += ", and run off to infinity"
 	}
 	if s.provedWithoutAttractor() {
 		return "No attractor lies in the domain. In simulation, " + leave + "."
 	}
+	if found.Lingers {
+		return ""
+	}
 	return "Simulation finds no attractor in the domain: " + leave + "."
+}
+
+func (s *Summary) faces(faces []survey.Face) string {
+	var names []string
+	for _, f := range faces {
+		axis := s.Doc.System.Axes[f.Axis]
+		end := axis.Lo
+		if f.Upper {
+			end = axis.Hi
+		}
+		names = append(names, axis.Name+" = "+end.String())
+	}
+	return wording.List(names)
+}
+
+// adviceToWiden names the faces that simulation finds too close to a recurrent set, where a Morse set that is not
+// verified or has no index touches them. It is empty if there are none, and then a wider domain would not help.
+func (s *Summary) adviceToWiden() string {
+	if s.Doc.Survey == nil {
+		return ""
+	}
+	tight := slices.DeleteFunc(slices.Clone(s.Doc.Survey.Tight), func(f survey.Face) bool {
+		return !slices.ContainsFunc(s.Sets, func(set Set) bool { return hindered(set, f) })
+	})
+	if len(tight) == 0 {
+		return ""
+	}
+	return "Try a wider domain: in simulation, a recurrent set reaches or almost reaches " + s.faces(tight) + "."
+}
+
+// hindered reports whether something is not proved of a set that lies within a few boxes of a face.
+func hindered(set Set, f survey.Face) bool {
+	const few = 4
+	if !set.Doubtful() && set.NoIndex == "" {
+		return false
+	}
+	hull := set.Boxes.Hull()
+	if f.Upper {
+		return hull.Hi[f.Axis] >= set.Boxes.Shape().Cells[f.Axis]-few
+	}
+	return hull.Lo[f.Axis] < few
 }
 
 // provedWithoutAttractor reports whether each Morse set is proved to be a single orbit that is unstable.
@@ -62,7 +97,8 @@ func (s *Summary) DomainAdvice() string {
 		return ""
 	}
 	what := "an attractor beyond the domain"
-	if k := slices.IndexFunc(found.Attractors, func(a survey.Attractor) bool { return a.Place != survey.Inside }); k >= 0 {
+	missed := func(a survey.Attractor) bool { return a.Place != survey.Inside }
+	if k := slices.IndexFunc(found.Attractors, missed); k >= 0 {
 		what = s.simulated(found.Attractors[k])
 	}
 	return fmt.Sprintf("Simulation finds %s (not proved). Try mkgrid --domain %s", what, wording.Quote(s.suggestion()))

@@ -133,6 +133,8 @@ func (s *Summary) advice() string {
 		return s.DomainAdvice()
 	case s.Standing == NotRigorous:
 		return ""
+	case s.adviceToWiden() != "":
+		return s.adviceToWiden()
 	case s.Standing == NotVerified:
 		return s.adviceToVerify()
 	case stages != nil:

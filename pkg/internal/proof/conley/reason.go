@@ -15,7 +15,7 @@ func (r refusal) Error() string { return string(r) }
 
 const (
 	errBoundary refusal = "it touches the boundary of the domain, and orbits from it may leave; " +
-		"enlarge the domain"
+		"if the invariant set is inside, try a finer grid"
 	errSampledBoundary refusal = "it touches the boundary of the domain; enlarge the domain"
 	errNotRepaired     refusal = "it is not verified, even after repair; try a finer grid or a smaller step"
 	errFailedInside    refusal = "it holds boxes whose images are not known; try a smaller step or a finer grid"
@@ -25,16 +25,16 @@ const (
 	errUnknownExit refusal = "it maps to a neighbouring box that has no image; " +
 		"give an image to every box that touches it"
 	errGrowsToBoundary refusal = "its index pair reaches the boundary of the domain, where orbits may leave; " +
-		"enlarge the domain or try a finer grid"
+		"try a finer grid"
 	errGrowsToOtherSet refusal = "its index pair reaches another Morse set; try a finer grid"
 	errGrowsTooFar     refusal = "no index pair was found near it; try a longer step or a finer grid"
 	errTubeLeaves      refusal = "orbits from its index pair may leave the domain within one step; " +
-		"enlarge the domain or try a smaller step"
+		"try a smaller step"
 	errNotIdentity refusal = "its reduced index map is not the identity, as that of a flow must be; " +
 		"check that the images enclose a flow"
 )
 
-// errAtEnd replaces the advice to enlarge a domain that cannot be enlarged.
+// errAtEnd is the refusal at a face beyond which the formulas are undefined.
 const errAtEnd refusal = "orbits from it or from its index pair may leave the domain where the formulas end; " +
 	"narrow the domain or try a finer grid"
 

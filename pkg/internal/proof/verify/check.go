@@ -32,13 +32,13 @@ const (
 	reasonFailed  = "it holds boxes whose image could not be enclosed; " +
 		"try a shorter step, a finer grid, or a domain on which the formulas are smooth"
 	touchesFace    = "it touches the boundary of the domain, and orbits from it may leave through the face %s"
-	reasonBoundary = touchesFace + "; widen the domain or, if the invariant set is inside, refine the grid"
+	reasonBoundary = touchesFace + "; if the invariant set is inside, refine the grid"
 	reasonLostTube = "its tube could not be enclosed; try a shorter step"
 	tubeLeaves     = "its tube may leave the domain through the face %s"
-	reasonLeaves   = tubeLeaves + "; widen the domain, refine the grid or take a shorter step"
+	reasonLeaves   = tubeLeaves + "; refine the grid or take a shorter step"
 	reasonTouches  = "its tube touches set %d"
 
-	// At a face where the formulas end, a wider domain is no remedy.
+	// Whether a wider domain would help is for simulation to show. Where the formulas end, a narrower one may.
 	formulasEnd         = ", beyond which the formulas are undefined; "
 	reasonBoundaryAtEnd = touchesFace + formulasEnd +
 		"narrow the domain or, if the invariant set is inside, refine the grid"

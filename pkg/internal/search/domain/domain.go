@@ -63,7 +63,9 @@ func (e *explorer) window(r region) interval.Box {
 		}
 		box[a] = interval.Interval(e.Window[a])
 	}
-	missed := func(f *find) bool { return f.attracts && len(e.crowded(r, box, f)) > 0 }
+	missed := func(f *find) bool {
+		return (f.attracts || f.unsettled && f.form != survey.Point) && len(e.crowded(r, box, f)) > 0
+	}
 	if slices.ContainsFunc(r.finds, missed) || !e.regular(box, r.chamber) {
 		return nil
 	}
@@ -82,9 +84,7 @@ func Survey(f *field.Field, hints survey.Hints, quick bool, work *budget.Budget)
 
 // survey says where the attractors of a region lie against a box.
 func (e *explorer) survey(r region, box interval.Box) *survey.Survey {
-	s := &survey.Survey{Hints: e.Hints}
-	s.Exits, s.Unbounded = e.exits(box)
-	s.Unbounded = s.Unbounded || e.runsOff
+	s := &survey.Survey{Hints: e.Hints, Unbounded: e.runsOff}
 	var missed []*find
 	for _, f := range r.finds {
 		if !f.unsettled && !f.hull.Apart(box) {
@@ -101,6 +101,7 @@ func (e *explorer) survey(r region, box interval.Box) *survey.Survey {
 			missed = append(missed, f)
 		}
 	}
+	e.noteExits(s, box)
 	slices.SortFunc(s.Tight, byRank)
 	s.Tight = slices.DeleteFunc(slices.Compact(s.Tight), func(face survey.Face) bool {
 		level := end(box, face) + 1e-3*box[face.Axis].Width()*float64(2*count(face.Upper)-1)

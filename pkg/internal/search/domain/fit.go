@@ -59,7 +59,7 @@ func (e *explorer) coupled(r region, sizes vector, a int) float64 {
 		}
 	}
 	for _, size := range []float64{driven, driving} {
-		if size > 0 && size < infinity {
+		if size > 1e-12*largest(sizes) && size < infinity {
 			return size
 		}
 	}

@@ -318,33 +318,38 @@ func (e *explorer) crossings(hull interval.Box, times []float64, points []vector
 	return when, where
 }
 
-// exits returns the faces through which sampled orbits leave a box, and whether one of those runs off.
-func (e *explorer) exits(box interval.Box) (faces []survey.Face, runsOff bool) {
-	const orbits, steps, followed = 24, 200, 3
+// noteExits follows orbits from all over a box, and notes in a survey whether and how they leave.
+func (e *explorer) noteExits(s *survey.Survey, box interval.Box) {
+	const orbits, brief, long, followed = 24, 100, 5000, 3
 	var scale vector
 	for a, side := range box {
 		scale[a] = side.Width()
 	}
 	left := 0
 	for k := range orbits {
+		steps := long
+		if s.Lingers || s.AttractsInside() {
+			steps = brief
+		}
 		o := newOrbit(sample(box, k+1), scale)
-		from := o.x
-		e.advance(&o, steps, func(_ float64, x vector) bool {
-			face, crossed := e.crossed(box, from, x)
-			if crossed && !slices.Contains(faces, face) {
-				faces = append(faces, face)
+		from, out := o.x, false
+		alive := e.advance(&o, steps, func(_ float64, x vector) bool {
+			var face survey.Face
+			face, out = e.crossed(box, from, x)
+			if out && !slices.Contains(s.Exits, face) {
+				s.Exits = append(s.Exits, face)
 			}
 			from = x
-			return !crossed
+			return !out
 		})
-		if _, out := e.crossed(box, from, from); out && left < followed && !runsOff {
+		s.Lingers = s.Lingers || alive && !out && steps == long
+		if out && left < followed && !s.Unbounded {
 			left++
-			_, alive := e.leg(&o, 4*steps)
-			runsOff = !alive && e.blowsUp(o)
+			_, alive := e.leg(&o, 8*brief)
+			s.Unbounded = !alive && e.blowsUp(o)
 		}
 	}
-	slices.SortFunc(faces, byRank)
-	return faces, runsOff
+	slices.SortFunc(s.Exits, byRank)
 }
 
 func byRank(f, g survey.Face) int { return cmp.Or(f.Axis-g.Axis, count(f.Upper)-count(g.Upper)) }
