@@ -22,8 +22,12 @@ type find struct {
 	started  bool // the orbit of the initial values tends to it
 	// unsettled: it is no recurrent set, but an orbit that stays bounded and is not seen to tend to one.
 	unsettled bool
-	// paths is the hull of the orbits that lead to it from beside an equilibrium or from the initial values, or nil.
-	paths interval.Box
+}
+
+// A path is an orbit that leads to a find, from beside another or from the initial values.
+type path struct {
+	from, to *find // from is nil for the initial values
+	hull     interval.Box
 }
 
 // An explorer gathers the recurrent sets of a model.
@@ -32,6 +36,7 @@ type explorer struct {
 	work    *budget.Budget
 	setting int
 	finds   []*find
+	paths   []path
 	runsOff bool // the orbit of the initial values does so
 }
 
@@ -71,8 +76,8 @@ func (e *explorer) search(thoroughness int, work *budget.Budget) {
 	phase(8, len(earlier), func(k int) { e.seekPoint(earlier[len(earlier)-1-k].points[0], 1) })
 	phase(6, 34*thoroughness, func(k int) { e.seekPoint(e.anywhere(k), 1) })
 	phase(2, 1, func(int) { e.fromStart() })
-	besides := e.besidePoints()
-	phase(2, len(besides), func(k int) { e.fromBeside(besides[k]) })
+	unstable := e.unstablePoints()
+	phase(2, 2*len(unstable), func(k int) { e.fromBeside(unstable[k%len(unstable)], k/len(unstable)) })
 	phase(3, 6*thoroughness, func(k int) { e.from(e.anywhere(k), shortOrbit) })
 	box := e.surroundings()
 	phase(4, 12*thoroughness, func(k int) { e.seekPoint(e.within(box, k), 1) })
@@ -219,7 +224,7 @@ func (e *explorer) fromStart() {
 	switch end := e.from(x, longestPath); {
 	case end.limit != nil:
 		end.limit.started = true
-		end.limit.paths = join(end.limit.paths, end.path)
+		e.paths = append(e.paths, path{nil, end.limit, end.path})
 	case end.runsOff:
 		e.runsOff = true
 	case end.stays:
@@ -227,29 +232,12 @@ func (e *explorer) fromStart() {
 	}
 }
 
-// join is Box.Join where either box may be nil.
-func join(p, q interval.Box) interval.Box {
-	switch {
-	case p == nil:
-		return q
-	case q == nil:
-		return p
-	}
-	return p.Join(q)
-}
-
-// besidePoints returns orbits that begin on several sides of each equilibrium that does not attract. They trace
-// its unstable manifold, which leads to attractors of any scale. Positive and small equilibria come first.
-func (e *explorer) besidePoints() (orbits []orbit) {
+// unstablePoints returns equilibria that do not attract, the positive ones first.
+func (e *explorer) unstablePoints() []*find {
 	const most = 12
 	points := e.here(func(f *find) bool { return f.form == survey.Point && !f.attracts })
 	slices.SortStableFunc(points, func(f, g *find) int { return e.negatives(f) - e.negatives(g) })
-	for side := range 2 {
-		for _, f := range points[:min(len(points), most)] {
-			orbits = append(orbits, e.beside(f, side))
-		}
-	}
-	return orbits
+	return points[:min(len(points), most)]
 }
 
 // negatives counts the variables that are negative on a find, though their initial values are not.
@@ -272,9 +260,10 @@ func (e *explorer) beside(f *find, side int) orbit {
 	return newOrbit(x, scale)
 }
 
-func (e *explorer) fromBeside(o orbit) {
-	if end := e.follow(o, longestPath); end.limit != nil && end.limit.attracts {
-		end.limit.paths = join(end.limit.paths, end.path)
+// fromBeside traces the unstable manifold of an equilibrium, which leads to attractors of any scale.
+func (e *explorer) fromBeside(f *find, side int) {
+	if end := e.follow(e.beside(f, side), longestPath); end.limit != nil && end.limit.attracts {
+		e.paths = append(e.paths, path{f, end.limit, end.path})
 	}
 }
 

@@ -92,8 +92,11 @@ type fitting struct {
 func (e *explorer) core(r region) interval.Box {
 	hull := hullOf(r.finds).Meet(r.walls)
 	paths := hull
-	for _, f := range r.finds {
-		paths = join(paths, f.paths)
+	for _, p := range e.paths {
+		joins := slices.Contains(r.finds, p.to) && (p.from == nil || slices.Contains(r.finds, p.from))
+		if joins && e.regular(p.hull.Meet(r.walls), r.chamber) {
+			paths = paths.Join(p.hull)
+		}
 	}
 	for a, side := range hull {
 		// A variable that is far smaller at rest than on the way there takes its scale from the way.

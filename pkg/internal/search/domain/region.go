@@ -262,11 +262,17 @@ func (e *explorer) across(w wall, box interval.Box) interval.Interval {
 // stands reports whether no orbit in a box seems to cross a wall outward. One that an attractor touches must
 // be invariant or at 0; elsewhere it is better to leave a margin.
 func (e *explorer) stands(w wall, r region, box interval.Box) bool {
+	if w.level == 0 && e.isAmount(w.Axis) { // what the formulas do far from the finds does not speak against that
+		box = hullOf(r.finds).Meet(box)
+	}
 	outward := e.across(w, box)
 	touched := w.Upper && hullOf(r.finds)[w.Axis].Hi >= w.level*(1-1e-12)
 	invariant := outward == interval.Interval{}
 	return invariant || !touched && !e.leaks(w, box)
 }
+
+// isAmount reports whether the file suggests that a variable is never negative.
+func (m *model) isAmount(a int) bool { return m.Start != nil && m.Start[a] > 0 }
 
 // leaks reports whether an orbit seems to leave a box across a wall.
 func (e *explorer) leaks(w wall, box interval.Box) bool {
@@ -276,25 +282,30 @@ func (e *explorer) leaks(w wall, box interval.Box) bool {
 	return !e.everywhere(box, func(x vector) bool { return !w.excludes(e.pointBox(e.at(x))) })
 }
 
-// yields reports whether a wall that stands should give way to what lies beyond. It never does for amounts or for
-// the end of a given range. It does for an attractor, and for a mirror image. If orbits flow in through it, and
-// the variables are not all bounded below, it does for any find.
+// yields reports whether a wall that stands should give way to what lies beyond. It never does for a file of amounts,
+// or at the end of a given range. It does for an attractor that is clear of poles. Unless the variable begins
+// positive, it does for a mirror image; and for any find, if orbits flow in and some other variable has no floor.
 func (e *explorer) yields(w wall, r region, box interval.Box, all []*find, inside interval.Box) bool {
-	isEnd := inside != nil && (inside[w.Axis].Lo == w.level || inside[w.Axis].Hi == w.level)
+	isEnd := inside != nil && end(inside, w.Face) == w.level
 	if isEnd || e.Amounts && w.level != 1 {
 		return false
 	}
-	orthant := true
+	floored := true
 	for a, side := range r.walls {
-		orthant = orthant && (side.Lo == 0 || e.periods[a] > 0)
+		floored = floored && (side.Lo == 0 || e.periods[a] > 0)
 	}
-	weak := e.across(w, box).Lo < 0 && (w.Upper || !orthant)
-	blocked := func(f *find) bool {
-		beyondOthers := f.hull.Apart(withSide(r.walls, w.Axis, interval.Entire())) && w.Upper
-		return w.excludes(f.hull) && !beyondOthers && (f.attracts || weak && len(near([]*find{f}, r.finds)) > 0)
+	signed := !w.Upper && !e.isAmount(w.Axis)
+	weak := e.across(w, box).Lo < 0 && (w.Upper || signed && !floored)
+	others := withSide(r.walls, w.Axis, interval.Entire())
+	wanted := func(f *find) bool {
+		if !w.excludes(f.hull) || w.Upper && f.hull.Apart(others) {
+			return false
+		}
+		further := withSide(f.hull, w.Axis, f.hull[w.Axis].Scale(1.05))
+		matters := f.attracts || weak && len(near([]*find{f}, r.finds)) > 0
+		return matters && e.regular(further, r.chamber)
 	}
-	positive := e.Start != nil && e.Start[w.Axis] > 0
-	return slices.ContainsFunc(all, blocked) || w.level == 0 && !positive && e.mirrors(w.Axis, box)
+	return slices.ContainsFunc(all, wanted) || signed && e.mirrors(w.Axis, box)
 }
 
 func withSide(box interval.Box, a int, side interval.Interval) interval.Box {
