@@ -19,6 +19,7 @@ func Mkgrid(args []string) int {
 		name: "mkgrid", purpose: "lay a grid of boxes on the domain of a system", arguments: "SYSTEM | --refine [STREAM]",
 		details: `The first stage of mkgrid | enclose | scc | verify | conley | render.
 SYSTEM is a system file in TOML, an XPPAUT .ode file or an SBML file.
+A range that neither it nor --domain gives is chosen by simulation, and printed.
 With --refine it reads the stream of scc, and the pipeline begins again.
 
 Examples:

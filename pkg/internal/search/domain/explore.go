@@ -186,26 +186,30 @@ func (e *explorer) within(box interval.Box, k int) vector {
 	return x
 }
 
-// scaleAt returns a positive size for each coordinate of x.
+// scaleAt returns a positive size for each coordinate of x. For one that is 0 it is the least other size at a find,
+// or else what the other coordinates suggest.
 func (e *explorer) scaleAt(x vector) (scale vector) {
+	var known vector
 	for a := range e.dim {
-		scale[a] = math.Abs(x[a])
-		if scale[a] == 0 {
-			scale[a] = e.typical(a)
+		known[a] = cmp.Or(math.Abs(x[a]), e.leastSize(a))
+	}
+	for a := range e.dim {
+		scale[a] = known[a]
+		if known[a] == 0 {
+			scale[a] = cmp.Or(e.coupled(x, known, a), e.hinted(a))
 		}
 	}
 	return scale
 }
 
-// typical returns the least size other than 0 that a variable has at a find, or else the hinted one.
-func (e *explorer) typical(a int) float64 {
-	size := math.Inf(1)
+// leastSize returns the least size other than 0 that a variable has at a find, or 0.
+func (e *explorer) leastSize(a int) (least float64) {
 	for _, f := range e.finds {
-		if m := f.hull[a].Magnitude(); m > 0 {
-			size = min(size, m)
+		if size := f.hull[a].Magnitude(); size > 0 && (least == 0 || size < least) {
+			least = size
 		}
 	}
-	return min(size, e.hinted(a))
+	return least
 }
 
 func (e *explorer) from(x vector, steps int) fate {
@@ -262,9 +266,17 @@ func (e *explorer) beside(f *find, side int) orbit {
 
 // fromBeside traces the unstable manifold of an equilibrium, which leads to attractors of any scale.
 func (e *explorer) fromBeside(f *find, side int) {
-	if end := e.follow(e.beside(f, side), longestPath); end.limit != nil && end.limit.attracts {
-		e.paths = append(e.paths, path{f, end.limit, end.path})
+	o := e.beside(f, side)
+	end := e.follow(o, longestPath)
+	if end.limit == nil || !end.limit.attracts {
+		return
 	}
+	for a, side := range end.path {
+		if side.Magnitude() <= 2*math.Abs(o.x[a]) && f.points[0][a] == 0 { // it shows only the push
+			end.path[a] = end.limit.hull[a]
+		}
+	}
+	e.paths = append(e.paths, path{f, end.limit, end.path})
 }
 
 // seekPoint notes the equilibrium, or the periodic orbit of a map, that Newton's method finds from x.

@@ -33,7 +33,7 @@ func (e *explorer) margins(r region, hull interval.Box) (room vector, scaled boo
 		if known[a] > 0 {
 			continue
 		}
-		room[a] = cmp.Or(e.hint(a), e.coupled(r, known, a), 1)
+		room[a] = cmp.Or(e.hint(a), e.coupled(r.anchor.points[0], known, a), 1)
 		scaled = scaled || e.hint(a) > 0
 	}
 	return room, scaled
@@ -46,13 +46,13 @@ func (e *explorer) vanishes(r region, hull interval.Box, a int) bool {
 	return size == 0 || !exact && size < 1e-9*r.anchor.size()
 }
 
-// coupled returns a size for a variable that is 0 on every find: that to which the others drive it or, failing
+// coupled returns a size for a variable that is 0 at x: that to which the others drive it there or, failing
 // that, that at which it drives them. It is 0 if neither happens.
-func (e *explorer) coupled(r region, sizes vector, a int) float64 {
-	_, jacobian := e.linearise(r.anchor.points[0])
+func (m *model) coupled(x vector, sizes vector, a int) float64 {
+	_, jacobian := m.linearise(x)
 	rate := radius(spectrum(jacobian))
 	driven, driving := 0.0, math.Inf(1)
-	for b, size := range sizes[:e.dim] {
+	for b, size := range sizes[:m.dim] {
 		if size > 0 {
 			driven = max(driven, math.Abs(jacobian.At[a][b])*size/rate)
 			driving = min(driving, rate*size/math.Abs(jacobian.At[b][a]))

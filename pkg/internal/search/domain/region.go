@@ -259,9 +259,12 @@ func (e *explorer) across(w wall, box interval.Box) interval.Interval {
 	return outward
 }
 
-// stands reports whether no orbit in a box seems to cross a wall outward. One that an attractor touches must
-// be invariant or at 0; elsewhere it is better to leave a margin.
+// stands reports whether no orbit in a box seems to cross a wall outward. An upper wall needs a lower one, and must be
+// invariant if a find touches it; otherwise a margin is better.
 func (e *explorer) stands(w wall, r region, box interval.Box) bool {
+	if w.Upper && r.walls[w.Axis].Lo != 0 {
+		return false
+	}
 	if w.level == 0 && e.isAmount(w.Axis) { // what the formulas do far from the finds does not speak against that
 		box = hullOf(r.finds).Meet(box)
 	}
