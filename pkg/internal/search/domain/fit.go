@@ -18,10 +18,11 @@ const (
 
 // margins returns the room to leave on either side of a hull. It reports false if nothing gives any axis a scale.
 func (e *explorer) margins(r region, hull interval.Box) (room vector, scaled bool) {
+	sets := hullOf(r.finds)
 	for a, side := range hull {
 		room[a] = max(marginShare*side.Width(), 0.02*side.Magnitude())
-		if side.Width() <= 1e-3*side.Magnitude() {
-			room[a] = side.Magnitude() / 2
+		if size := sets[a].Magnitude(); sets[a].Width() <= 1e-3*size { // then only its distance from 0 gives a scale
+			room[a] = max(room[a], size/2)
 		}
 		if e.vanishes(r, hull, a) {
 			room[a] = 0
@@ -79,6 +80,28 @@ func (e *explorer) padded(r region, hull interval.Box) interval.Box {
 	return box
 }
 
+// isFraction reports whether a variable should have all the range between its walls, as a gating variable should. It
+// should if it fills a fair part of that; or if the others, ranging widely, drive it past the middle but not past the
+// end. A small cycle, though, needs all the boxes that it can get.
+func (e *explorer) isFraction(r region, hull interval.Box, a int) bool {
+	const fairPart, widely = 1.0 / 3, 3
+	switch {
+	case !r.walls[a].Bounded():
+		return false
+	case hull[a].Hi >= fairPart*r.walls[a].Hi:
+		return true
+	case slices.ContainsFunc(r.finds, func(f *find) bool { return f.form != survey.Point }):
+		return false
+	}
+	wide := slices.Clone(hull)
+	for b, side := range hull {
+		wide[b] = side.Add(interval.Ball(widely * side.Magnitude())).Meet(r.walls[b])
+	}
+	top := wall{survey.Face{Axis: a, Upper: true}, r.walls[a].Hi}
+	middle := wall{top.Face, top.level / 2}
+	return e.leaks(middle, wide) && !e.leaks(top, wide)
+}
+
 // A fitting is a box that grows round a hull, face by face.
 type fitting struct {
 	*explorer
@@ -121,6 +144,11 @@ func (e *explorer) fit(r region, free []bool) (box interval.Box, scaled, poled b
 		}
 	}
 	f.poled = !e.regular(f.box, r.chamber)
+	for a := range hull {
+		if whole := withSide(f.box, a, r.walls[a]); free[a] && e.isFraction(r, hull, a) && e.regular(whole, r.chamber) {
+			f.box = whole
+		}
+	}
 	for _, face := range f.faces() {
 		side := hull[face.Axis]
 		distance := room[face.Axis]
