@@ -33,7 +33,7 @@ type Census struct {
 // Morse decomposition it therefore lies in one M(p), and in only one, for they are disjoint. So lower bounds
 // add up; the number of equilibria is exact if each set is counted; and that of periodic orbits is exact if
 // each set is complete. The limit sets of any orbit in Inv X lie in the M(p) too. None of this holds unless the
-// decomposition is verified, or each set is complete: for a set that is not verified, that says so of all its limit sets.
+// decomposition is verified, or each set is complete: one that is not verified is so only if no limit set strays.
 func (r *Report) Census() Census {
 	if !r.Verified && !r.completeUnverified() {
 		return Census{}

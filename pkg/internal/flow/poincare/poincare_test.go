@@ -39,7 +39,8 @@ parameters = {a = %s}`, turning, a)
 func afterATurn(r, a float64) (image, slope float64) {
 	decay := math.Exp(-4 * math.Pi * a)
 	image = 1 / math.Sqrt(1+(1/(r*r)-1)*decay)
-	return image, decay * math.Pow(image/r, 3)
+	ratio := image / r
+	return image, decay * ratio * ratio * ratio
 }
 
 func ray() *Task {

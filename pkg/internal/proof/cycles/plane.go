@@ -107,7 +107,7 @@ func (p *plane) examineSegment(s segment, b *budget.Budget) verdict {
 		if len(rest) > 0 {
 			rest, ok = p.sift(s, s.cut(rest, 0), b)
 		}
-		kept = append(matched, rest...)
+		kept = slices.Concat(matched, rest)
 		v.listed = ok && len(rest) == 0
 	}
 	return v
