@@ -23,16 +23,23 @@ import (
 
 // Walls answers questions about the faces of one system, on any grid. It is safe for concurrent use.
 type Walls struct {
-	flow    bool
-	axes    []system.Axis
-	inputs  []sign.Range
-	sides   []*expr.Node
-	answers sync.Map // from a question to its func() answer
+	flow     bool
+	axes     []system.Axis
+	inputs   []sign.Range
+	sides    []*expr.Node
+	drive    *field.Drive // in place of the sides, for a forced system
+	barriers func() Faces
+	answers  sync.Map // from a question to its func() answer
 }
 
 // wallsOf keeps the Walls with their field, so that all its enclosers share the proofs.
 var wallsOf = field.Derived(func(f *field.Field) *Walls {
-	return &Walls{flow: !f.IsMap(), axes: f.Axes(), inputs: f.Inputs(), sides: f.Regular()}
+	w := &Walls{flow: !f.IsMap(), axes: f.Axes(), inputs: f.Inputs(), drive: f.Drive()}
+	w.barriers = sync.OnceValue(w.findBarriers)
+	if w.drive == nil {
+		w.sides = f.Regular()
+	}
+	return w
 })
 
 // Of returns the walls of a field.
@@ -71,6 +78,9 @@ func (w *Walls) ask(q question) answer {
 }
 
 func (w *Walls) decide(q question) answer {
+	if w.drive != nil {
+		return w.decideForced(q)
+	}
 	ranges := slices.Clone(w.inputs)
 	for a, axis := range w.axes {
 		ranges[a].Lo = coords.Formula(axis, q.cells[a], q.rect.Lo[a])

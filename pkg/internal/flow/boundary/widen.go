@@ -16,8 +16,11 @@ func MayWiden(f *field.Field, face Face) bool { return !endingFaces(f).Has(face)
 // over the corners of a face, its middle, and the middles of its edges of every dimension.
 var endingFaces = field.Derived(func(f *field.Field) *Faces {
 	const beyond = 0x1p-20 // of the side of the domain
-	domain, evaluate := f.Domain(), tape.Compile(f.Names(), f.Regular()...).Float()
+	domain, evaluate := f.Domain(), asTyped(f).Float()
 	x, v := append(make([]float64, f.Dim()), f.Parameters().Mid()...), make([]float64, f.Dim())
+	if f.Drive() != nil {
+		x = append(x, 0) // the time
+	}
 	undefined := func() bool {
 		evaluate(x, v)
 		return slices.ContainsFunc(v, math.IsNaN)
@@ -50,3 +53,11 @@ var endingFaces = field.Derived(func(f *field.Field) *Faces {
 	}
 	return &ending
 })
+
+// asTyped compiles the equations without their continuation beyond the domain.
+func asTyped(f *field.Field) *tape.Tape {
+	if d := f.Drive(); d != nil {
+		return d.Tape()
+	}
+	return tape.Compile(f.Names(), f.Regular()...)
+}

@@ -58,6 +58,16 @@ func zeros(rows, columns int) [][]value {
 	return m
 }
 
+// WithErrors returns a set that has no errors yet with a box of them added. Its radii must not be negative.
+func (sp Space) WithErrors(s Set, radii []kernel.Value) Set {
+	s.Excess = make([]value, len(radii))
+	for i, r := range radii {
+		s.Excess[i] = sp.B.MulAdd(sp.B.Const(1+0x1p-40), r, sp.B.Const(0x1p-300)) // the surplus that addBox needs
+	}
+	s.ellipsoid = sp.addBox(s.ellipsoid, s.Excess)
+	return s
+}
+
 // WithDerivative returns the set carrying the identity matrix as its derivative.
 func (sp Space) WithDerivative(s Set) Set {
 	dim := len(s.Centre)

@@ -13,7 +13,8 @@ const (
 // leap stores the cover of the image of x. It returns Arrived where that is kept, and a trial for the other lanes.
 func (w *writer) leap(x []form, tau form) (outcome, trial value) {
 	b, one, goOn := w.b, w.b.Const(1), w.outcome(running)
-	s := &stride{Expansion: w.flow.Expand(x, leapOrder), clock: tau, trial: one, size: b.Load(w.half)}
+	s := &stride{Expansion: w.flow.Expand(w.at(x, kernel.Zero), leapOrder), clock: tau, trial: one}
+	s.size = b.Load(w.half)
 	s.travel = b.Mul(w.pace(s.Coefficient(1)), tau.Magnitude())
 	step, time := w.trialStep(s, leapOrder), w.timeOf(s, one)
 

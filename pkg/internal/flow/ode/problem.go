@@ -36,7 +36,7 @@ type (
 type Problem struct {
 	Field   *field.Uniform
 	Shape   grid.Shape
-	Time    *expr.Node // τ, in the inputs of the field; nil for a map
+	Time    *expr.Node // τ, in the inputs of the field; nil for a map, and for a forced field, whose τ is 1
 	Backend kernel.Backend
 }
 
@@ -58,7 +58,9 @@ type Integrator struct {
 func New(p Problem) *Integrator {
 	inputs := p.Field.Inputs
 	g := &Integrator{Problem: p, dim: p.Shape.Dim, axes: min(len(inputs), p.Shape.Dim+maxSplitRanges)}
-	if p.Time != nil {
+	if p.Field.Forced {
+		g.time = p.Field.Compile(expr.Int(1))
+	} else if p.Time != nil {
 		g.time = p.Field.Compile(p.Time)
 		g.varying = slices.ContainsFunc(inputs, func(r field.Range) bool { return expr.Uses(p.Time, r.Name) })
 	}

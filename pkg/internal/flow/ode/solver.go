@@ -143,7 +143,7 @@ func (s *Solver) run(
 	start, step func() kernel.Program, pieces []Piece, mayLeave bool, visit func(int, *Cover), report Report,
 ) {
 	leave := 0.0
-	if mayLeave {
+	if mayLeave && !s.g.Field.Forced { // the domain binds a forced system only at the end
 		leave = 1
 	}
 	for i := range min(batchLanes, len(pieces)) {

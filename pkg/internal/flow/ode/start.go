@@ -28,7 +28,8 @@ func (w *writer) start(leap bool) {
 	b.Store(w.trial, trial)
 
 	// Where the field itself has no bound, τ is not to blame.
-	blame := w.ifFinite(w.totalMagnitude(w.Field.Tape.Eval(w.a, x)), w.outcome(BadTime), w.outcome(Lost))
+	velocity := w.Field.Tape.Eval(w.a, w.at(x, kernel.Zero))
+	blame := w.ifFinite(w.totalMagnitude(velocity), w.outcome(BadTime), w.outcome(Lost))
 	least, _ := w.a.Bounds(tau)
 	b.Store(w.result, b.IfLess(kernel.Zero, w.a.Taint(least, tau), outcome, blame))
 }

@@ -33,6 +33,7 @@ func (w *writer) step(m mode) {
 	b, set := w.b, lohner.NewSet(w.dim, w.generators)
 	w.eachNumber(set, func(c column, number *value) { *number = b.Load(c) })
 	x, radii := w.inputs(set)
+	x = w.at(x, b.Sub(b.Const(1), b.Load(w.remaining))) // exactly, since both are multiples of timeQuantum
 	s := &stride{Expansion: w.flow.Expand(x, smoothOrder), size: b.Load(w.half), trial: b.Load(w.trial)}
 	for i := range w.dim {
 		s.size = b.Max(w.inCells(i, radii[i]), s.size)

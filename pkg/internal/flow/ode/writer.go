@@ -26,7 +26,7 @@ type writer struct {
 func newWriter(g *Integrator, b *kernel.Builder) *writer {
 	a := interval.Arith{B: b, Lazy: true}
 	w := &writer{Integrator: g, a: a, b: b, space: lohner.Space{Arith: a}}
-	w.flow = taylor.Flow{Arith: a, Field: g.Field.Tape, Dim: g.dim}
+	w.flow = taylor.Flow{Arith: a, Field: g.Field.Tape, Dim: g.dim, Timed: g.Field.Forced}
 	for i, r := range g.Field.Inputs {
 		cells := int64(1)
 		if i < g.dim {
@@ -72,6 +72,14 @@ func (w *writer) piece() []form {
 		x[i] = w.inRange(i, w.a.Symbol(i, ball.Centre, ball.Radius))
 	}
 	return x
+}
+
+// at returns the inputs of the field: those given and, if it is forced, the time.
+func (w *writer) at(x []form, time value) []form {
+	if !w.Field.Forced {
+		return x
+	}
+	return append(slices.Clip(x), w.a.Point(time))
 }
 
 // hulls forgets how some Forms depend on the symbols.

@@ -37,6 +37,8 @@ type Flow struct {
 	interval.Arith
 	Field *tape.Tape
 	Dim   int
+	// Timed: the last input is the time, on which the field depends. It is a further variable whose velocity is 1.
+	Timed bool
 }
 
 // An Expansion is the Taylor coefficients of the solutions from a set.
@@ -51,6 +53,9 @@ func (f Flow) Expand(x []interval.Form, order int) *Expansion {
 	e := &Expansion{flow: f, series: f.Field.Series(f.Arith), terms: [][]form{x}}
 	for k := range order {
 		e.terms = append(e.terms, f.integrate(e.series.Next(e.terms[k]), k+1, len(x)))
+		if f.Timed && k == 0 {
+			e.terms[1][len(x)-1] = f.Float(1)
+		}
 	}
 	return e
 }
@@ -136,6 +141,10 @@ func (e *Expansion) Step(order int, longest, margin kernel.Value, units Units) *
 		lo, hi := f.sweep(e.terms[:order+1], i, longest)
 		unit := units.Length(b, i)
 		region[i] = f.Between(b.MulAdd(margin, b.Neg(unit), lo), b.MulAdd(margin, unit, hi))
+	}
+	if f.Timed {
+		time := &region[len(region)-1]
+		*time = f.Add(*time, f.Between(kernel.Zero, longest))
 	}
 	s := &Step{start: e, wide: f.Expand(region, order+1), order: order, margin: margin}
 	velocity, last := s.wide.terms[1], s.wide.terms[order+1]

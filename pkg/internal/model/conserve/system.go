@@ -80,7 +80,7 @@ func Warnings(sys *system.System) (warnings []string) {
 		if !a.Periodic {
 			variable := &expr.Node{Op: expr.Name, Name: a.Name}
 			variables = append(variables, variable)
-			changes = append(changes, Change(sys.Kind, variable, sys.Resolve(a.Equation)))
+			changes = append(changes, Change(sys.EquationKind(), variable, sys.Resolve(a.Equation)))
 		}
 	}
 	const consequence = "so each of its values has dynamics of its own, and sets may not be isolated"

@@ -5,15 +5,19 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
 
-// StepCost estimates one Taylor step of one piece, or one step of a map, from the operations in the formulas, each
-// carried out for every symbol.
+// StepCost estimates one Taylor step of one piece, or one step of a map that has a formula, from the operations
+// in the formulas, each carried out for every symbol.
 func (f *Field) StepCost() budget.Work { return f.stepCost() }
 
 func (f *Field) countOperations() budget.Work {
 	const logarithmicAxis = 24 // an exponential and a logarithm
 	varies, seen := expr.Holding(expr.IsName), map[*expr.Node]bool{}
 	var operations budget.Work
-	for a, side := range f.sides {
+	sides := f.sides
+	if f.drive != nil {
+		sides = f.drive.Velocities
+	}
+	for a, side := range sides {
 		expr.Find(side, func(n *expr.Node) bool {
 			if !seen[n] {
 				operations += weight(n.Op, varies(n.X), varies(n.Y))
@@ -26,7 +30,7 @@ func (f *Field) countOperations() budget.Work {
 		}
 	}
 	dim := budget.Work(f.Dim())
-	if f.IsMap() {
+	if f.IsMap() && f.drive == nil {
 		return 20 + operations*(dim+1)/8
 	}
 	return 8*dim*dim + operations*(dim+2)/2

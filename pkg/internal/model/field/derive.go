@@ -31,7 +31,7 @@ func (f *Field) Over(values interval.Box) *Field {
 		}
 	}
 	narrow := newField(sys, f.regular, f.sides)
-	narrow.tape = f.tape
+	narrow.tape, narrow.drive = f.tape, f.drive
 	return narrow
 }
 
@@ -53,6 +53,9 @@ func (f *Field) Iterate(k int) *Field {
 	if !f.IsMap() || k < 1 {
 		panic("field: iterating a flow, or fewer than once")
 	}
+	if f.drive != nil {
+		return forcedField(f.sys, k*f.drive.Periods)
+	}
 	composed := f.sides
 	for range k - 1 {
 		composed = f.Substitute(composed)
@@ -70,7 +73,7 @@ func (f *Field) OnFace(axis int, upper bool) *Field {
 	}
 	sys := f.sys
 	sys.Axes = slices.Delete(slices.Clone(sys.Axes), axis, axis+1)
-	others := slices.Delete(slices.Clone(f.regular), axis, axis+1)
+	others := slices.Delete(slices.Clone(f.Regular()), axis, axis+1)
 	regular := each(others, func(side *expr.Node) *expr.Node { return exact.At(side, end) })
 	return newField(sys, regular, extend(&sys, regular))
 }
@@ -81,7 +84,7 @@ func (f *Field) Substitute(values []*expr.Node) []*expr.Node {
 	for a, axis := range f.sys.Axes {
 		meanings[axis.Name] = values[a]
 	}
-	return each(f.sides, expr.Substituter(func(name string) *expr.Node { return meanings[name] }))
+	return each(f.Sides(), expr.Substituter(func(name string) *expr.Node { return meanings[name] }))
 }
 
 func each(formulas []*expr.Node, rewrite func(*expr.Node) *expr.Node) []*expr.Node {

@@ -20,7 +20,8 @@ import (
 // The inputs of its formulas are the variables, and then the parameters that have a range.
 type Field struct {
 	sys            system.System // whose equations are not used
-	regular, sides []*expr.Node
+	regular, sides []*expr.Node  // nil for a forced system
+	drive          *Drive        // nil for any other
 	inputs         []Range
 	ends           [][2]interval.Interval // enclose those of each input
 	tape           func() *tape.Tape
@@ -38,16 +39,23 @@ func Of(sys *system.System) *Field {
 	if f, ok := bySystem.Load(key); ok {
 		return f.(*Field)
 	}
+	f, lost := bySystem.LoadOrStore(key, compile(sys))
+	if !lost {
+		runtime.AddCleanup(sys, func(key weak.Pointer[system.System]) { bySystem.Delete(key) }, key)
+	}
+	return f.(*Field)
+}
+
+func compile(sys *system.System) *Field {
+	if sys.Forcing != nil {
+		return forcedField(*sys, 1)
+	}
 	typed := make([]*expr.Node, len(sys.Axes))
 	for i, a := range sys.Axes {
 		typed[i] = sys.Resolve(a.Equation)
 	}
 	regular := regularise(typed)
-	f, lost := bySystem.LoadOrStore(key, newField(*sys, regular, extend(sys, regular)))
-	if !lost {
-		runtime.AddCleanup(sys, func(key weak.Pointer[system.System]) { bySystem.Delete(key) }, key)
-	}
-	return f.(*Field)
+	return newField(*sys, regular, extend(sys, regular))
 }
 
 func newField(sys system.System, regular, sides []*expr.Node) *Field {
@@ -90,7 +98,7 @@ func (f *Field) System() *system.System { return &f.sys }
 // Dim returns the number of variables.
 func (f *Field) Dim() int { return len(f.sys.Axes) }
 
-// IsMap reports whether the right side is the next value, and not the velocity.
+// IsMap reports whether the field gives the next value, and not the velocity. That of a forced system does.
 func (f *Field) IsMap() bool { return f.sys.Kind == system.Map }
 
 // Axes returns the variables with their sides of the domain.
@@ -111,14 +119,23 @@ func namesOf(ranges []Range) []string {
 }
 
 // Regular returns the right sides with each removable 0/0 written as the analytic function.
-func (f *Field) Regular() []*expr.Node { return f.regular }
+func (f *Field) Regular() []*expr.Node {
+	f.needFormula()
+	return f.regular
+}
 
 // Sides returns the right sides as they are enclosed. They equal those of Regular on the closed domain, and are
 // continued beyond it where a power would end them.
-func (f *Field) Sides() []*expr.Node { return f.sides }
+func (f *Field) Sides() []*expr.Node {
+	f.needFormula()
+	return f.sides
+}
 
 // Tape returns the Sides, compiled.
-func (f *Field) Tape() *tape.Tape { return f.tape() }
+func (f *Field) Tape() *tape.Tape {
+	f.needFormula()
+	return f.tape()
+}
 
 // Ends encloses the two ends of an input.
 func (f *Field) Ends(input int) (lo, hi interval.Interval) { return f.ends[input][0], f.ends[input][1] }

@@ -18,7 +18,7 @@ func (f *Field) inCoordinate(a system.Axis, side *expr.Node) (equation *expr.Nod
 	if a.Scale == nil {
 		return warp(side), false
 	}
-	if f.IsMap() {
+	if f.sys.EquationKind() == system.Map {
 		above := expr.Binary(expr.Div, expr.Binary(expr.Sub, warp(side), a.Lo), a.Scale)
 		ratio := expr.Binary(expr.Add, expr.Int(1), above)
 		half := expr.Binary(expr.Div, expr.Int(1), expr.Int(2))

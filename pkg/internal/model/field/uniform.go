@@ -21,6 +21,8 @@ type Uniform struct {
 	// Floors marks the variables of a flow that begin at 0 and whose right sides vanish there, so that they never
 	// fall below it.
 	Floors [grid.MaxDim]bool
+	// Forced: the Sides are those of a Drive. They have the time as one more input, after the Inputs.
+	Forced bool
 
 	periodic []bool
 }
@@ -60,17 +62,27 @@ func (u *Uniform) Compile(formula *expr.Node) *tape.Tape {
 func (f *Field) Uniform() *Uniform { return f.uniform() }
 
 func (f *Field) newUniform() *Uniform {
-	inputs, sides := slices.Clone(f.inputs), make([]*expr.Node, f.Dim())
+	if f.drive != nil {
+		return f.forcedUniform()
+	}
+	sides := make([]*expr.Node, f.Dim())
 	var floors [grid.MaxDim]bool
+	for i, a := range f.Axes() {
+		sides[i], floors[i] = f.inCoordinate(a, f.sides[i])
+	}
+	u := NewUniform(f.uniformInputs(), f.sys.Periodic(), sides)
+	u.Floors = floors
+	return u
+}
+
+func (f *Field) uniformInputs() []Range {
+	inputs := slices.Clone(f.inputs)
 	for i, a := range f.Axes() {
 		if a.Scale != nil {
 			inputs[i].Lo, inputs[i].Hi = expr.Int(0), coords.Extent(a)
 		}
-		sides[i], floors[i] = f.inCoordinate(a, f.sides[i])
 	}
-	u := NewUniform(inputs, f.sys.Periodic(), sides)
-	u.Floors = floors
-	return u
+	return inputs
 }
 
 // InUniform rewrites a formula in the variables as one in the coordinates of the grids.

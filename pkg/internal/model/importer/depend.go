@@ -11,7 +11,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 )
 
-// reach returns the symbols that the formulas of the roots depend on, with the roots. It refuses the time,
+// reach returns the symbols that the formulas of the roots depend on, with the roots. It refuses a stray time,
 // circles and what could not be read. It looks at the values of parameters only if asked to.
 func (t *translation) reach(roots []*model.Symbol, values bool) (map[*model.Symbol]bool, error) {
 	done := map[*model.Symbol]bool{} // false while a symbol is on the path
@@ -32,8 +32,9 @@ func (t *translation) reach(roots []*model.Symbol, values bool) (map[*model.Symb
 			case used == nil || used.Role == model.Variable || used.Role == model.Argument:
 			case used.Role == model.Refusal:
 				err = used.Fault
+			case used.Role == model.Time && t.names[used] != "":
 			case used.Role == model.Time:
-				err = t.Fault(n.Column, "explicit time is not supported, and "+t.names[s]+" depends on it",
+				err = t.Fault(n.Column, "only the equations of a flow may depend on the time, and "+t.names[s]+" does",
 					"for periodic forcing, make the phase a periodic variable")
 			case met && !finished:
 				circle := strings.Join(path[slices.Index(path, t.names[used]):], " → ") + " → " + t.names[used]

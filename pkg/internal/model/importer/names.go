@@ -25,6 +25,7 @@ func (t *translation) nameAll() {
 			})
 		}
 	}
+	t.nameTime()
 	for _, s := range t.Symbols {
 		if isGlobal(s) && isLegal(s.Name) && !t.taken[s.Name] {
 			t.names[s], t.taken[s.Name] = s.Name, true
@@ -37,13 +38,26 @@ func (t *translation) nameAll() {
 	}
 }
 
+// nameTime gives the time its name, if it drives a flow.
+func (t *translation) nameTime() {
+	timed := t.Dependence(func(s *model.Symbol) bool { return s.Role == model.Time })
+	isTimed := func(n *expr.Node) bool { return t.Symbol(n) != nil && timed(t.Symbol(n)) }
+	driven := func(v *model.Symbol) bool { return expr.Find(v.Formula, isTimed) != nil }
+	if t.Kind == system.Map || !slices.ContainsFunc(t.With(model.Variable), driven) {
+		return
+	}
+	for _, s := range t.With(model.Time) {
+		t.names[s], t.taken[system.Time] = system.Time, true
+	}
+}
+
 // nameArguments names the arguments of a function so that they hide nothing that its body uses.
 func (t *translation) nameArguments(f *model.Symbol) (names []string) {
 	taken := map[string]bool{}
 	expr.Find(f.Formula, func(n *expr.Node) bool {
 		if s := t.Symbol(n); s == nil {
 			taken[n.Name] = true
-		} else if isGlobal(s) {
+		} else if isGlobal(s) || s.Role == model.Time {
 			taken[t.names[s]] = true
 		}
 		return false

@@ -15,6 +15,8 @@ import (
 // check is the only way from a draft to a System.
 type draft struct {
 	name, kind  phrase
+	period      *phrase           // of the forcing, or nil
+	periodFound bool              // it was not given by the user
 	axes        []draftAxis       // from one to grid.MaxDim
 	parameters  []draftParameter  // at most MaxParameters
 	definitions []draftDefinition // at most MaxDefinitions
@@ -65,8 +67,13 @@ func (d *draft) check() (*System, error) {
 		if p.Value == nil {
 			continue
 		}
-		if _, err := e.expand(e.bindings[p.Name].formula, nil); err != nil {
+		f := e.bindings[p.Name].formula
+		value, err := e.expand(f, nil)
+		if err != nil {
 			return nil, err
+		}
+		if s.hasTime() && usesTime(value) {
+			return nil, f.fault("a parameter cannot depend on the time t", "make it a named quantity in equations")
 		}
 	}
 	if err := d.checkDerivatives(s); err != nil {
@@ -75,10 +82,15 @@ func (d *draft) check() (*System, error) {
 	if err := d.checkDomain(s, e); err != nil {
 		return nil, err
 	}
+	written := make([]*expr.Node, len(equations))
 	for i, f := range equations {
-		if _, err := s.expandPeriodic(e, "the equation for "+s.Axes[i].Name, f, s.circle(i)); err != nil {
+		written[i], err = s.expandPeriodic(e, "the equation for "+s.Axes[i].Name, f, s.circle(i))
+		if err != nil {
 			return nil, err
 		}
+	}
+	if err := d.checkForcing(s, e, written); err != nil {
+		return nil, err
 	}
 	slices.SortFunc(s.Parameters, byName)
 	return s, nil

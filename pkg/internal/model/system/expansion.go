@@ -18,6 +18,7 @@ import (
 type expansion struct {
 	bindings map[string]binding
 	ranges   []Parameter
+	hasTime  bool // the name Time stands for the time
 	trusted  bool // the formulas have been checked before, so the limits are not applied again
 
 	written   map[string]*expr.Node // by name and arguments

@@ -39,7 +39,10 @@ type file struct {
 	seen []string // top-level keys
 }
 
-var topKeys = []string{"name", "kind", "equations", "periodic", "logarithmic", "domain", "parameters"}
+// periodKey is also a common name of a parameter, so it is never taken to have strayed into a table.
+const periodKey = "period"
+
+var topKeys = []string{"name", "kind", "equations", periodKey, "periodic", "logarithmic", "domain", "parameters"}
 
 func (f *file) add(e entry) error {
 	top := e.key[0]
@@ -100,6 +103,13 @@ func (f *file) addSetting(key string, v value) (err error) {
 		}
 	case "equations":
 		f.equations, err = v.strings(equationList)
+	case periodKey:
+		if v.kind == listValue {
+			return v.fault("period is that of the forcing, and cannot be a list", "did you mean periodic?")
+		}
+		var period phrase
+		period, err = v.constant()
+		f.draft.period = &period
 	case "periodic":
 		f.periodic, err = v.strings(`write periodic = ["theta"]`)
 	case "logarithmic":

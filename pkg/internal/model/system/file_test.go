@@ -178,7 +178,7 @@ func TestErrorsPointAtTheFault(t *testing.T) {
 		{line(`x' = \u03c0\t+ 2‸x`), "write 2*x"},
 		{"equations = [\"\"\"\nx' = 1 + \\\n   x +\n 2‸x\"\"\"]\ndomain.x = [0, 1]", "write 2*x"},
 		{line("x' = x ‸= 1"), "one equation"},
-		{line("x' = sin(‸t)"), `"t' = 1"`},
+		{line("x' = exp(‸t)"), "hold the stimulus constant"},
 		{line("x' = ‸e^x"), "exp(1)"},
 		{line("x' = ‸q"), "under [parameters]"},
 		{line("x' = ‸ẋ"), "derivative"},

@@ -129,6 +129,9 @@ func (e *expansion) checkFoldable(at origin, x *expr.Node) error {
 	if e.rationals.Of(x) != nil {
 		return nil
 	}
+	if err := e.jumpsInTime(at, x); err != nil {
+		return err
+	}
 	if n := e.variableIn(x); n != nil {
 		return at.blame("depends on "+n.Name+", so it is discontinuous, and formulas must be continuous", smoothing)
 	}

@@ -54,7 +54,9 @@ func (d *draft) readFormulas(s *System) ([]formula, *expansion, error) {
 		}
 	}
 	// Folding must meet the ranges in the same order here as in Resolve.
-	return equations, newExpansion(bindings, slices.SortedFunc(slices.Values(s.Ranges()), byName)), nil
+	e := newExpansion(bindings, slices.SortedFunc(slices.Values(s.Ranges()), byName))
+	e.hasTime = s.hasTime()
+	return equations, e, nil
 }
 
 func (d *draft) readParameters(s *System, scope *expr.Scope, bindings map[string]binding) (err error) {

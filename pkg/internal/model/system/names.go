@@ -56,7 +56,8 @@ func findName(n *expr.Node, match func(name string) bool) *expr.Node {
 func (s *System) checkNames(f formula, scope *expr.Scope) error {
 	n := findName(f.tree, func(name string) bool {
 		stem, order := expr.Derivative(name)
-		return !scope.HasValue(name) || order > 0 && slices.Contains(scope.Arguments, stem)
+		known := scope.HasValue(name) || name == Time && s.hasTime()
+		return !known || order > 0 && slices.Contains(scope.Arguments, stem)
 	})
 	if n == nil {
 		return nil
@@ -71,9 +72,9 @@ func (s *System) checkNames(f formula, scope *expr.Scope) error {
 		}
 		return f.faultAt(n.Column, cause, fix)
 	}
-	if n.Name == "t" {
-		return f.faultAt(n.Column, "the system cannot depend on the time t",
-			`for periodic forcing, add the equation "t' = 1", give t one period under [domain], `+
+	if n.Name == Time && s.Kind == Map {
+		return f.faultAt(n.Column, "a map cannot depend on the time t",
+			`for periodic forcing, add the equation "t' = t + 1", give t one period under [domain], `+
 				"and list it in periodic")
 	}
 	fix, ok := nameFix(n.Name, slices.Concat(scope.Arguments, s.names()))

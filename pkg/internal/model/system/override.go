@@ -100,6 +100,9 @@ func (o Overrides) sides() ([]side, error) {
 // The column of a fault in it counts from the start of the assignment.
 func (s *System) Set(assignment string) (*System, error) {
 	d := s.Spec().draft()
+	if d.periodFound {
+		d.period = nil
+	}
 	if err := d.set(labelled(assignment, "")); err != nil {
 		return nil, err
 	}

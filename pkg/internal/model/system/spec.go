@@ -16,6 +16,9 @@ type Spec struct {
 	Axes        []AxisSpec       `msgpack:"axes"`
 	Parameters  []ParameterSpec  `msgpack:"parameters"`
 	Definitions []DefinitionSpec `msgpack:"definitions,omitempty"`
+	// A forced system has a Period, and its Kind is that of its equations.
+	Period      string `msgpack:"period,omitempty"`
+	PeriodFound bool   `msgpack:"period_found,omitempty"`
 }
 
 // An AxisSpec is an Axis as text.
@@ -46,7 +49,13 @@ type ParameterSpec struct {
 // Spec returns s in canonical text, from which FromSpec makes the same system. Its Axes and
 // Parameters are not nil.
 func (s *System) Spec() Spec {
-	spec := Spec{s.Name, string(s.Kind), make([]AxisSpec, len(s.Axes)), make([]ParameterSpec, len(s.Parameters)), nil}
+	spec := Spec{
+		Name: s.Name, Kind: string(s.EquationKind()),
+		Axes: make([]AxisSpec, len(s.Axes)), Parameters: make([]ParameterSpec, len(s.Parameters)),
+	}
+	if s.Forcing != nil {
+		spec.Period, spec.PeriodFound = s.Forcing.Period.String(), s.Forcing.Found
+	}
 	for i, a := range s.Axes {
 		spec.Axes[i] = AxisSpec{a.Name, a.Equation.String(), a.Lo.String(), a.Hi.String(), a.Periodic, ""}
 		if a.Scale != nil {
@@ -91,6 +100,9 @@ func FromSpec(spec Spec) (*System, error) {
 // draft labels each text of spec. A label is shown only after the name in it has been checked.
 func (spec Spec) draft() *draft {
 	d := &draft{name: labelled(spec.Name, ""), kind: labelled(spec.Kind, "")}
+	if spec.Period != "" {
+		d.period, d.periodFound = new(labelled(spec.Period, "the period")), spec.PeriodFound
+	}
 	for _, a := range spec.Axes {
 		d.axes = append(d.axes, draftAxis{
 			name:     labelled(a.Name, "the name of a variable"),

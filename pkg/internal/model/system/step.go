@@ -22,6 +22,9 @@ func (s *System) Defines(name string) bool { return slices.Contains(s.names(), n
 // as by Resolve, so it shows every variable that the step depends on.
 func (s *System) ParseStep(text string) (*expr.Node, error) {
 	p := labelled(text, "")
+	if s.Forcing != nil {
+		return nil, p.fault("the time step of a forced system is its period", "leave it out")
+	}
 	if s.Kind == Map {
 		return nil, p.fault("a map has no time step", "leave it out")
 	}

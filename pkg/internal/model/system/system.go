@@ -15,7 +15,8 @@ const (
 // A System is a checked dynamical system on a rectangular domain. It is immutable.
 type System struct {
 	Name        string
-	Kind        Kind
+	Kind        Kind     // Map for a forced system, which stands for its map over one period
+	Forcing     *Forcing // nil unless it is forced; then its equations are velocities, which may use Time
 	Axes        []Axis
 	Parameters  []Parameter
 	Definitions []Definition // in the order typed

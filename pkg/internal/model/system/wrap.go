@@ -29,6 +29,9 @@ func (e *expansion) checkWraps(tree *expr.Node, circle *Axis) (*expr.Node, error
 	if first == nil {
 		return tree, nil
 	}
+	if err := e.jumpsInTime(e.origins[first], first); err != nil {
+		return nil, err
+	}
 	if circle == nil {
 		const cause = "is discontinuous, and this is not the next value of a periodic variable of a map"
 		return nil, e.origins[first].blame(cause,

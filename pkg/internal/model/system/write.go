@@ -21,11 +21,14 @@ func (s *System) TOML() string {
 	if s.Name != "" {
 		fmt.Fprintf(&b, "name = %s\n", tomlString(s.Name))
 	}
-	fmt.Fprintf(&b, "kind = %s\nequations = [\n", tomlString(string(s.Kind)))
+	fmt.Fprintf(&b, "kind = %s\nequations = [\n", tomlString(string(s.EquationKind())))
 	for _, line := range s.Lines() {
 		fmt.Fprintf(&b, "  %s,\n", tomlString(line))
 	}
 	b.WriteString("]\n")
+	if s.Forcing != nil && !s.Forcing.Found {
+		fmt.Fprintf(&b, "period = %s\n", tomlConstant(s.Forcing.Period))
+	}
 	s.writeAxisLists(&b)
 	b.WriteString("\n[domain]\n")
 	for _, a := range s.Axes {
@@ -73,7 +76,7 @@ func tomlString(text string) string { return `"` + escapes.Replace(text) + `"` }
 
 // tomlKey also quotes a name that would be taken for a key that has strayed from the top of the file.
 func tomlKey(name string) string {
-	if bareKey.MatchString(name) && !slices.Contains(topKeys, name) {
+	if bareKey.MatchString(name) && (name == periodKey || !slices.Contains(topKeys, name)) {
 		return name
 	}
 	return tomlString(name)

@@ -21,6 +21,7 @@ type jsonSummary struct {
 	Verdict  string      `json:"verdict"`
 	Rigorous bool        `json:"rigorous"`
 	Kind     system.Kind `json:"kind"`
+	Period   string      `json:"period,omitempty"` // of a forced system
 
 	Variables   []string        `json:"variables"`
 	Equations   []string        `json:"equations"`
@@ -122,6 +123,9 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		Complete:        nullIfFalse(s.Census.Complete),
 		PeriodicPoints:  jsonPeriodicPoints(s.Periods()),
 		jsonConnections: newJSONConnections(s.Connections),
+	}
+	if forcing := doc.System.Forcing; forcing != nil {
+		j.Period = forcing.Period.String()
 	}
 	for _, axis := range doc.System.Axes {
 		var scale *string

@@ -71,7 +71,7 @@ func (d *Document) Rewind() {
 
 // version returns the lowest format version whose readers take the document for what it is.
 func (d *Document) version() int {
-	if d.Adapted() && slices.ContainsFunc(d.Tree.Splits, crossesSeam) {
+	if d.System.Forcing != nil || d.Adapted() && slices.ContainsFunc(d.Tree.Splits, crossesSeam) {
 		return 3
 	}
 	isRelative := func(s verify.SetVerdict) bool { return s.Relative }

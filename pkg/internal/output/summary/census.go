@@ -60,6 +60,9 @@ func (s *Summary) cycleWord() string {
 	if s.Phase.Flow {
 		return "cycle"
 	}
+	if s.forced() {
+		return "response of longer period"
+	}
 	return "orbit of longer period"
 }
 
@@ -89,7 +92,7 @@ func (s *Summary) inventory() string {
 	points, orbits := c.Points.Total(), c.Orbits.Total()
 	orbit := "periodic orbit"
 	if !s.Phase.Flow && points > 0 {
-		orbit = "orbit of longer period"
+		orbit = s.cycleWord()
 	}
 	amounts := nonEmpty(amount(points, c.AllPoints, s.Point()), amount(orbits, c.AllOrbits, orbit))
 	if len(amounts) == 0 {

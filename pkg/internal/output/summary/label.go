@@ -1,7 +1,6 @@
 package summary
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -14,6 +13,9 @@ import (
 func (s *Summary) Point() string {
 	if s.Phase.Flow {
 		return "equilibrium"
+	}
+	if s.forced() {
+		return "response"
 	}
 	return "fixed point"
 }
@@ -57,7 +59,7 @@ func (s *Summary) orbits(set Set) []orbit {
 		all = append(all, orbit{kind: "cycle", stability: c.Stability, cycle: &c})
 	}
 	for _, o := range set.AllOrbits() {
-		kind := fmt.Sprintf("period-%d orbit", len(o.Points))
+		kind := s.periodicKind(len(o.Points))
 		all = append(all, orbit{kind: kind, stability: s.Phase.Stability(o.Unstable), periodic: &o})
 	}
 	for _, e := range set.Equilibria {

@@ -93,7 +93,7 @@ func (s *Summary) setting() Section {
 	if parameters := s.Parameters(); len(parameters) > 0 {
 		lines = append(lines, "with "+wording.List(parameters))
 	}
-	return Section{"The " + string(s.Doc.System.Kind), []Passage{{Lines: lines}}}
+	return Section{"The " + kindOf(s.Doc.System), []Passage{{Lines: lines}}}
 }
 
 func (s *Summary) facts(set Set) []string {

@@ -14,7 +14,7 @@ func (s *Summary) Title() string {
 	if strings.TrimSpace(sys.Name) != "" {
 		return sys.Name
 	}
-	return "A " + string(sys.Kind) + " in " + wording.List(s.Variables())
+	return "A " + kindOf(sys) + " in " + wording.List(s.Variables())
 }
 
 // Variables returns the names of the axes.
@@ -65,6 +65,9 @@ func (s *Summary) domain() string {
 	text := strings.Join(sides, " × ")
 	if len(glued) > 0 {
 		text += ", periodic in " + wording.List(glued)
+	}
+	if s.forced() {
+		text += ", " + sampling(s.Doc.System)
 	}
 	return text
 }

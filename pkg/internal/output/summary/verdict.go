@@ -126,7 +126,7 @@ func (s *Summary) attractors() string {
 			unresolved++
 		}
 	}
-	items := tally(orbits, mostWithPeriods, withPeriod, orbit.noun)
+	items := s.withForcing(tally(orbits, mostWithPeriods, withPeriod, orbit.noun), orbits)
 	if unresolved > 0 {
 		items = append(items, wording.Some(unresolved, "unresolved attracting set"))
 	}

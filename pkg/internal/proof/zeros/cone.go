@@ -82,7 +82,7 @@ func (p *Prover) Cone(x interval.Box, b *budget.Budget) *Cone {
 		failures = append(failures, against...)
 	}
 	// The slopes at a kink are wide intervals, and any basis but the axes widens them further.
-	if !p.field.Tape().Kinked() {
+	if p.forced != nil || !p.field.Tape().Kinked() {
 		return nil
 	}
 	q, ok := p.search.DiagonalForm(probe, probe.Site(x))

@@ -124,6 +124,14 @@ func (p *programs) residuals(values []*expr.Node) []*expr.Node {
 
 // vanishing lists the components of the residual that the pins make 0 wherever they are defined.
 func (p *programs) vanishing(pins []*expr.Node) (components []int) {
+	if p.forced != nil {
+		for i, value := range p.kept(pins) {
+			if value != nil {
+				components = append(components, i)
+			}
+		}
+		return components
+	}
 	for i, g := range p.residuals(pins) {
 		if exact.IsZero(g) {
 			components = append(components, i)

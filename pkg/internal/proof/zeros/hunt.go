@@ -60,10 +60,11 @@ func (h *hunt) searched(t *trail) bool {
 
 // unexplained returns the trails that may hold an orbit which is not known.
 func (h *hunt) unexplained(trails []*trail) []*trail {
-	const (
-		mostFailures = 4
-		widest       = 1.0 / 8 // of the domain, for a chain that is worth a test
-	)
+	const mostFailures = 4
+	widest := 1.0 / 8    // of the domain, for a chain that is worth a test
+	if h.forced != nil { // its Df is wider, and one test costs as much as following dozens of boxes together
+		widest /= 32
+	}
 	failures := 0
 	return slices.DeleteFunc(trails, func(t *trail) bool {
 		if !t.linear || t.size > widest+2*t.blur || h.budget.Exhausted() {

@@ -37,6 +37,9 @@ func (p *Prover) HasLyapunovFunction(boxes []interval.Box, near interval.Box, b 
 	if p.field.IsMap() && slices.Contains(p.field.System().Periodic(), true) { // h would have to follow the winding
 		return false
 	}
+	if p.forced != nil { // its growth is proved by algebra on the formulas
+		return false
+	}
 	hull := boxes[0]
 	for _, x := range boxes {
 		hull = hull.Join(x)
@@ -104,7 +107,7 @@ func (p *programs) growthPrograms(v Polynomial, zero interval.Box) (positive, co
 		}
 		return x
 	}
-	positive = p.newProgram(func(w *writer) {
+	positive = p.newProgram(valuesOnly, func(w *writer) {
 		value := h.Eval(w.Arith, inputs(w))
 		w.require(value)
 		w.put(w.definite(table{value}))
@@ -113,7 +116,7 @@ func (p *programs) growthPrograms(v Polynomial, zero interval.Box) (positive, co
 	if !ok {
 		basis = matrix.Identity(p.dim) // any will do
 	}
-	convex = p.newProgram(func(w *writer) { w.put(w.convex(h, inputs(w), basis)) })
+	convex = p.newProgram(valuesOnly, func(w *writer) { w.put(w.convex(h, inputs(w), basis)) })
 	return positive, convex
 }
 

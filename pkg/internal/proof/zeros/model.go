@@ -27,8 +27,11 @@ func (p *programs) writeValues(w *writer) {
 	for _, i := range p.inputs {
 		balls[i] = w.Hull(w.inputs[i])
 	}
-	values := p.field.Tape().Eval(w.Arith, w.inputs)
-	plain := p.field.Tape().Eval(w.Arith, balls)
+	values, plain := w.image, w.image
+	if p.forced == nil {
+		values = p.field.Tape().Eval(w.Arith, w.inputs)
+		plain = p.field.Tape().Eval(w.Arith, balls)
+	}
 	w.require(values)
 	for i, g := range values {
 		w.putBounds(g)

@@ -6,6 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/flow/strobe"
 )
 
 // A program computes numbers from a site, and from constants that are the same for all sites.
@@ -14,8 +15,15 @@ import (
 // where the domain ends at 0. It runs only on such sites, and only where the free one found no bound.
 type program struct {
 	free, confined *batch.Program
-	whole          interval.Box
+	owner          *programs
+	derivative     bool // it needs Df
 }
+
+// What a program needs of f.
+const (
+	valuesOnly     = false
+	withDerivative = true
+)
 
 // A writer writes one version of a program.
 type writer struct {
@@ -23,17 +31,18 @@ type writer struct {
 	constant func() kernel.Value // returns the next
 	// inputs are those of the field. Coordinate i of the site is its centre plus its radius times symbol i, while
 	// symbols last. A parameter that f does not use is 0.
-	inputs  []interval.Form
-	results []kernel.Value
-	check   kernel.Value // is 0 if all that was required has a bound, and else NaN
+	inputs []interval.Form
+	// For a forced system, f and Df are inputs too.
+	image      []interval.Form
+	derivative table
+	results    []kernel.Value
+	check      kernel.Value // is 0 if all that was required has a bound, and else NaN
 }
 
-// leastRadius keeps products of radii clear of subnormal numbers, which are slow.
-const leastRadius = 0x1p-480
+// radiusOf returns the radius for which the symbol of a side stands.
+func radiusOf(x interval.Interval) float64 { return strobe.Radius(x) }
 
-func radiusOf(x interval.Interval) float64 { return max(x.Radius(), leastRadius) }
-
-func (p *programs) newProgram(write func(*writer)) *program {
+func (p *programs) newProgram(derivative bool, write func(*writer)) *program {
 	version := func(confined bool) *batch.Program {
 		return batch.New(p.backend, func(b *batch.Writer) {
 			w := &writer{Arith: b.Arith, constant: b.Input, check: kernel.Zero}
@@ -50,12 +59,15 @@ func (p *programs) newProgram(write func(*writer)) *program {
 				}
 				w.inputs[p.inputs[i]] = x
 			}
+			if p.forced != nil {
+				p.inputImage(w, derivative)
+			}
 			write(w)
 			b.Output(w.check)
 			b.Output(w.results...)
 		})
 	}
-	return &program{free: version(false), confined: version(true), whole: p.whole}
+	return &program{free: version(false), confined: version(true), owner: p, derivative: derivative}
 }
 
 // put gives the next results.
@@ -82,16 +94,23 @@ type reading struct {
 
 // run calls read once for each site, in no fixed order.
 func (p *program) run(sites []interval.Box, constants []float64, read func(k int, r reading)) {
+	var images []*strobe.Image
+	if p.owner.forced != nil {
+		images = p.owner.images(sites, p.derivative)
+	}
 	load := func(k int, row *batch.Row) {
 		for _, x := range sites[k] {
 			row.Put(x.Mid(), radiusOf(x))
+		}
+		if images != nil {
+			p.owner.putImage(row, images[k], p.derivative)
 		}
 		row.Put(constants...)
 	}
 	var again []int
 	p.free.Run(len(sites), load, func(k int, row *batch.Row) {
 		bounded := !math.IsNaN(row.Number())
-		if !bounded && sites[k].Within(p.whole) {
+		if !bounded && images == nil && sites[k].Within(p.owner.whole) {
 			again = append(again, k)
 			return
 		}

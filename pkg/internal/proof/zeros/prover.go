@@ -37,6 +37,8 @@ type programs struct {
 	inputs  []int        // of the field, for each coordinate of a site
 	whole   interval.Box // the site of the domain and the ranges, rounded outward
 
+	forced *forcedMap // nil if f has a formula
+
 	values, slopes, defects *program
 	cones                   []*program // by the number of unstable directions
 	step                    *batch.Program
@@ -45,20 +47,22 @@ type programs struct {
 // New returns the prover for a field. Each of its programs is compiled when it is first needed.
 func New(f *field.Field, backend kernel.Backend, search Search) *Prover {
 	shared := &programs{field: f, backend: backend, dim: f.Dim()}
+	shared.forced = shared.newForcedMap()
 	names := f.Names()
 	for i, side := range slices.Concat(f.Domain(), f.Parameters()) {
 		uses := func(formula *expr.Node) bool { return expr.Uses(formula, names[i]) }
-		if i < f.Dim() || slices.ContainsFunc(f.Sides(), uses) {
+		if i < f.Dim() || shared.forced != nil || slices.ContainsFunc(f.Sides(), uses) {
 			shared.inputs = append(shared.inputs, i)
 			shared.whole = append(shared.whole, side)
 		}
 	}
-	shared.values = shared.newProgram(shared.writeValues)
-	shared.slopes = shared.newProgram(shared.writeSlopes)
-	shared.defects = shared.newProgram(shared.writeDefects)
+	shared.values = shared.newProgram(valuesOnly, shared.writeValues)
+	shared.slopes = shared.newProgram(withDerivative, shared.writeSlopes)
+	shared.defects = shared.newProgram(withDerivative, shared.writeDefects)
 	shared.step = batch.New(backend, shared.writeStep)
 	for unstable := range f.Dim() + 1 {
-		shared.cones = append(shared.cones, shared.newProgram(func(w *writer) { shared.writeCone(w, unstable) }))
+		write := func(w *writer) { shared.writeCone(w, unstable) }
+		shared.cones = append(shared.cones, shared.newProgram(withDerivative, write))
 	}
 	return &Prover{programs: shared, search: search, parameters: f.Parameters(), ranges: shared.whole[f.Dim():]}
 }
@@ -77,6 +81,9 @@ func (p *Prover) Iterate(k int) *Prover { return New(p.Field().Iterate(k), p.bac
 // Evaluations returns the work of enclosing f or Df on n boxes, and of the test that follows.
 func (p *programs) Evaluations(n int) budget.Work {
 	const handling = 300 // of one box and its results, outside the program
+	if p.forced != nil {
+		return budget.Work(n) * (handling + p.forced.plain.Cost())
+	}
 	return budget.Work(n) * (handling + 2*p.field.StepCost())
 }
 

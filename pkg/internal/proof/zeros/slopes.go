@@ -1,6 +1,8 @@
 package zeros
 
 import (
+	"slices"
+
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 )
@@ -15,6 +17,11 @@ func (j Jacobian) Mid() matrix.Matrix {
 
 // jacobian writes f and Df, and requires them all to have a bound.
 func (p *programs) jacobian(w *writer) (values []interval.Form, jacobian table) {
+	if p.forced != nil {
+		w.require(slices.Concat(w.derivative...))
+		w.require(w.image)
+		return w.image, w.derivative
+	}
 	columns := make([][]interval.Form, p.dim)
 	for j := range columns {
 		direction := make([]interval.Form, len(w.inputs))

@@ -67,6 +67,10 @@ func (p *programs) writeStep(w *batch.Writer) {
 // advance replaces each set by one that holds its image, for the same symbols. Where f is not proved defined and
 // continuous, the hull has no bound and the rest means nothing.
 func (p *Prover) advance(sets []*affine) {
+	if p.forced != nil {
+		p.advanceForced(sets)
+		return
+	}
 	symbols := p.symbols()
 	load := func(k int, row *batch.Row) {
 		for i := range p.dim {
@@ -102,6 +106,9 @@ func (p *Prover) lineariseAll(boxes []interval.Box) (values []interval.Box, slop
 
 // carries reports whether f is proved to take every point with some exact coordinates to one with some others.
 func (p *Prover) carries(from, to []*expr.Node) bool {
+	if p.forced != nil {
+		return p.carriesForced(from, to)
+	}
 	images := p.field.Substitute(from)
 	for a, value := range to {
 		if value != nil && !exact.IsZero(expr.Binary(expr.Sub, images[a], value)) {

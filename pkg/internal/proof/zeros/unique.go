@@ -109,6 +109,9 @@ func (p *Prover) polish(hull interval.Box) interval.Box {
 
 // exactResidual encloses g at a point to the last digit, or returns nil if it is not plainly rational there.
 func (p *Prover) exactResidual(x interval.Box) interval.Box {
+	if p.forced != nil {
+		return nil
+	}
 	at := make([]*expr.Node, p.dim)
 	for a := range at {
 		at[a] = expr.Float(x[a].Lo)

@@ -14,6 +14,7 @@ import (
 const (
 	sampleSteps     = 2400 // of one orbit: some dozens of turns
 	sampleTolerance = 1e-3
+	slower          = 8 // is a step of simulation than a Taylor step in vector code
 )
 
 // A sampler follows orbits in plain floating point, with ranges of parameters at their midpoints.
@@ -28,6 +29,9 @@ type sampler struct {
 // last. It ends after so many steps, or far outside the domain. A map takes no account of the time.
 func (s sampler) orbit(x []float64, time float64, steps int) (points [][]float64, end float64) {
 	// A flow is followed in the distances from the lower faces, so that the tolerance is relative to those.
+	if s.field.Drive() != nil {
+		return s.responses(x, steps), 0
+	}
 	domain, float := s.field.Domain(), s.field.Float()
 	origin, floor := make([]float64, len(x)), make([]float64, len(x))
 	for a, side := range domain {
@@ -61,9 +65,19 @@ func (s sampler) orbit(x []float64, time float64, steps int) (points [][]float64
 			return !s.lost(point)
 		})
 	}
-	const slower = 8 // than a Taylor step in vector code
 	s.budget.Spend(slower * s.field.StepCost() * budget.Work(len(points)))
 	return points, end
+}
+
+// responses returns the orbit from x under the map of a forced system, for so many steps of its flow.
+func (s sampler) responses(x []float64, steps int) (points [][]float64) {
+	strobe, point := simulate.NewStrobe(s.field, s.tolerance), slices.Clone(x)
+	for strobe.Steps < steps && (points == nil || !s.lost(point)) && len(points) < steps {
+		strobe.Next(point, point)
+		points = append(points, slices.Clone(point))
+	}
+	s.budget.Spend(slower * s.field.StepCost() * budget.Work(strobe.Steps))
+	return points
 }
 
 // lost reports whether a point is far outside the domain.

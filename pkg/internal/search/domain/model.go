@@ -42,11 +42,15 @@ func newModel(f *field.Field, open []bool, hints survey.Hints) *model {
 	}
 	m.settings = settings(f.Parameters())
 	m.inputs = append(make([]float64, m.dim), m.settings[0]...)
+	m.stepCost = budget.Work(300*m.dim) + 12*f.StepCost()
+	if f.Drive() != nil {
+		m.force(f)
+		return m
+	}
 	sides, guards := tape.Compile(f.Names(), f.Regular()...), guardsOf(f)
 	m.sides, m.jacobian = sides.Float(), sides.FloatJacobian(m.dim)
 	m.guards, m.guarded = tape.Compile(f.Names(), guards...).Float(), make([]float64, len(guards))
 	m.repeats = repeats(f)
-	m.stepCost = budget.Work(300*m.dim) + 12*f.StepCost()
 	return m
 }
 

@@ -245,7 +245,7 @@ func refusals() map[string]string {
 		rateOfX(cn("1"), tag("listOfRules")):                       "m:4: <model> holds <listOfRules> twice",
 		rateOfX(apply(csymbol("delay"), ci("x"), cn("1"))):         "m:3: delays are not supported",
 		rateOfX(apply(csymbol("rateOf"), ci("x"))):                 "m:3: the symbol rateOf",
-		rateOfX(tag(csymbol("time"))):                              "m:3: explicit time",
+		rateOfX(tag(csymbol("time"))):                              "m:3: the system depends on the time t here",
 		rateOfX(apply("factorial", ci("x"))):                       "m:3: <factorial>",
 		rateOfX(apply("floor", ci("x"))):                           "m:3: floor(x) depends on x",
 		rateOfX(tag(`cn base="2"`, "10")):                          "m:3: the number in <cn>",

@@ -107,7 +107,7 @@ var refusals = map[string]string{
 	"x'=q\nq=delay(x,1)":            "m:2: delays (delay)",
 	"x'=ran(1)":                     "m:1: random numbers (ran)",
 	"x'=sum(0,2)of(i'*x)":           "m:1: sums (sum)",
-	"x'=f(x)\nf(u)=u*sin(t)":        "m:2: explicit time",
+	"x'=f(x)\nf(u)=u*exp(t)":        "m:2: the system depends on the time t here",
 	"x'=heav(x-0.5)":                "m:1: heav(x - 0.5) depends on x",
 	"x'=k\naux k=1":                 "m:1: unknown name k",
 	"x'=a\npar a=1/3":               "m:2: in a=1/3 XPPAUT reads only a number",

@@ -21,6 +21,9 @@ func separated(items []string, mark string) []string {
 
 func (f *figure) heading() block {
 	method := []string{f.Grid()}
+	if section := f.Section(); section != "" {
+		method = append(method, section)
+	}
 	if step := f.Step(); step != "" {
 		method = append(method, "time step "+typeset(step))
 	}

@@ -26,7 +26,7 @@ type tracer struct {
 }
 
 func newTracer(s *summary.Summary, view *View) *tracer {
-	t := &tracer{view: view, dim: s.Shape.Dim, flow: s.Phase.Flow, side: field.Of(s.Doc.System).Float()}
+	t := &tracer{view: view, dim: s.Shape.Dim, flow: s.Phase.Flow, side: simulate.RightSide(field.Of(s.Doc.System))}
 	floor, strides := make([]float64, t.dim), make([]float64, t.dim)
 	for a := range t.dim {
 		floor[a], strides[a] = 1, stride

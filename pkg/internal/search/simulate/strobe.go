@@ -1,0 +1,63 @@
+package simulate
+
+import (
+	"math"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/model/field"
+)
+
+// A Strobe is the map of a forced system over its period. It belongs to one goroutine.
+type Strobe struct {
+	*Integrator
+	// Parameters has a value for each range, at first its middle.
+	Parameters []float64
+	point      []float64 // with the time
+}
+
+// NewStrobe returns the map of a forced field.
+func NewStrobe(f *field.Field, tolerance float64) *Strobe {
+	dim, evaluate := f.Dim(), f.Drive().Tape().Float()
+	inputs := append(append(make([]float64, dim), f.Parameters().Mid()...), 0)
+	var floor []float64
+	for a, side := range f.Domain() {
+		floor = append(floor, side.Width())
+		if scale := f.Axes()[a].Scale; scale != nil {
+			floor[a] = tape.Enclose(scale).Mid()
+		}
+	}
+	velocity := func(x, v []float64) {
+		copy(inputs[:dim], x)
+		inputs[len(inputs)-1] = x[dim]
+		evaluate(inputs, v[:dim])
+		v[dim] = 1
+	}
+	return &Strobe{New(velocity, append(floor, 1), tolerance), inputs[dim : len(inputs)-1], make([]float64, dim+1)}
+}
+
+// Next sets y to the image of x. That is not a number if the orbit could not be followed, or if there are so many
+// variables that they leave no room for the time.
+func (s *Strobe) Next(x, y []float64) {
+	const mostSteps = 5000
+	dim, end := len(s.point)-1, Stuck
+	if dim < grid.MaxDim {
+		copy(s.point, x)
+		s.point[dim] = 0
+		_, end = s.Follow(s.point, 1, mostSteps, nil)
+	}
+	for a := range dim {
+		y[a] = s.point[a]
+		if end != Arrived {
+			y[a] = math.NaN()
+		}
+	}
+}
+
+// RightSide is like Field.Float, and also serves a forced system, for which it gives the map over one period.
+func RightSide(f *field.Field) func(x, v []float64) {
+	if f.Drive() == nil {
+		return f.Float()
+	}
+	return NewStrobe(f, 1e-6).Next
+}

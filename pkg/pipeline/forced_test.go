@@ -1,0 +1,125 @@
+package pipeline_test
+
+import (
+	"encoding/json"
+	"io"
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/pipeline"
+)
+
+func forcedOn(equation, rest string) string {
+	return "equations = [\"" + equation + "\"]\n[domain]\nx = [-1, 1]\n" + rest + "\n"
+}
+
+func responses(r result) (all []claim.Equilibrium) {
+	for _, set := range r.Findings.Sets {
+		all = append(all, set.Equilibria...)
+	}
+	return all
+}
+
+func TestLinearForcedSystemsHaveTheirOneResponse(t *testing.T) {
+	const velocity = `"x'" = [-1, 1]`
+	for _, c := range []struct {
+		equation, rest string
+		at             [][]float64 // for some values of the parameters
+		unstable       int
+	}{
+		{"x' = -x + cos(t)", "", [][]float64{{0.5}}, 0},
+		{"x' = x/4 + cos(t)", "", [][]float64{{-4.0 / 17}}, 1},
+		{"x' = -x + 10*(sin(t) + cos(t))", "", [][]float64{{0}}, 0}, // 10 sin t leaves the domain
+		{"x' = -x + abs(sin(t))", "", [][]float64{{0.5 / math.Tanh(math.Pi/2)}}, 0},
+		{"x' = -x + cos(w*t)", "[parameters]\nw = [1.99, 2.01]", [][]float64{{1 / 4.9601}, {1 / 5.0401}}, 0},
+		{"x'' + x' + x = cos(2*t)", velocity, [][]float64{{-3.0 / 13, 4.0 / 13}}, 0},
+		// Mathieu's first tongue begins near an amplitude of twice the damping.
+		{"x'' + 0.4*x' + (1 + 0.2*cos(2*t))*x = 0", velocity, [][]float64{{0, 0}}, 0},
+		{"x'' + 0.4*x' + (1 + 1.5*cos(2*t))*x = 0", velocity, [][]float64{{0, 0}}, 1},
+	} {
+		r := mkgrid(t, forcedOn(c.equation, c.rest), 6).prove(pipeline.EncloseOptions{}, 0)
+		found := responses(r)
+		if len(found) != 1 || found[0].Unstable != c.unstable {
+			t.Errorf("%s: the responses are %v", c.equation, found)
+			continue
+		}
+		for _, x := range c.at {
+			for a, side := range found[0].Hull {
+				if interval.Point(x[a]).Add(interval.Ball(1e-15)).Apart(side) || side.Width() > 0.01 {
+					t.Errorf("%s: %v is not the response %v", c.equation, found[0].Hull, x)
+				}
+			}
+		}
+	}
+}
+
+func TestResonanceHasNoResponse(t *testing.T) {
+	r := mkgrid(t, forcedOn("x'' + x = 0.1*cos(t)", `"x'" = [-1, 1]`), 6).prove(pipeline.EncloseOptions{}, 0)
+	if len(r.Morse.Sets) != 0 {
+		t.Errorf("there are %d Morse sets", len(r.Morse.Sets))
+	}
+}
+
+// The logistic equation with a periodic rate keeps both its equilibria, of which one is on a face.
+func TestAResponseOnAFaceIsCounted(t *testing.T) {
+	const file = "equations = [\"x' = (1 + 2*cos(2*pi*t))*x*(1 - x)\"]\n[domain]\nx = [0, 2]"
+	counted := mkgrid(t, file, 7).enclose(pipeline.EncloseOptions{}).scc().verify(true).periods(2)
+	var got struct {
+		Period   string `json:"period"`
+		Complete bool   `json:"complete"`
+		Counts   []int  `json:"periodic_points"`
+	}
+	if err := json.Unmarshal(counted.rendered("json"), &got); err != nil {
+		t.Fatal(err)
+	}
+	if got.Period != "1" || !got.Complete || !slices.Equal(got.Counts, []int{2, 2}) {
+		t.Errorf("got %+v", got)
+	}
+	if !strings.Contains(string(counted.bytes), "version\x03") {
+		t.Error("the stream does not have version 3")
+	}
+}
+
+func TestTimeThatIsNotPeriodicIsRefused(t *testing.T) {
+	for equations, want := range map[string]string{
+		`["x' = cos(t) + cos(sqrt(2)*t)"]`:              "no period in common",
+		`["x' = cos(t) + cos(1.0001*t)"]`:               "more than 100 cycles",
+		`["x' = exp(-t)"]`:                              "not proved periodic",
+		`["x' = t*cos(t)"]`:                             "not proved periodic",
+		`["x' = cos(t^2)"]`:                             "not proved periodic",
+		`["x' = cos(x*t)"]`:                             "not proved periodic",
+		`["x' = cos(0*t)"]`:                             "frequency 0",
+		`["x' = mod(t, 2)"]`:                            "hold the stimulus constant",
+		`["pulse = heav(t - 1)", "x' = pulse - x"]`:     "--set pulse=VALUE",
+		`["x' = cos(t)"]` + "\nperiod = 6.2832":         "not proved to have the period",
+		`["x' = cos(t)"]` + "\nperiod = \"pi\"":         "not proved to have the period",
+		`["x' = cos(t)"]` + "\nperiod = \"-2*pi\"":      "not proved positive",
+		`["x' = cos(t)"]` + "\nperiod = \"2*pi + x\"":   "cannot depend on x",
+		`["x' = cos(t)"]` + "\nkind = \"map\"":          "a map cannot depend on the time",
+		`["x' = a"]` + "\nparameters.a = \"cos(t)\"":    "a parameter cannot depend on the time",
+		`["x' = cos(w*t)"]` + "\nparameters.w = [0, 1]": "not proved positive",
+	} {
+		in := pipeline.Input{Name: "file", Reader: strings.NewReader("equations = " + equations + "\n[domain]\nx = [0, 1]")}
+		err := pipeline.Mkgrid(io.Discard, in, pipeline.GridOptions{})
+		if err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: got %v, want %q", equations, err, want)
+		}
+	}
+}
+
+func TestTheHardSpringHasThreeResponses(t *testing.T) {
+	if testing.Short() {
+		t.Skip("it takes seconds")
+	}
+	r := adapted(t, example(t, "resonance"), 0, 0).enclose(pipeline.EncloseOptions{}).scc().verify(true).conley(0)
+	text := strings.Join(strings.Fields(string(r.rendered("text"))), " ")
+	for _, want := range []string{"2 stable responses with the period of the forcing", "exactly 3 responses"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("the report lacks %q:\n%s", want, text)
+		}
+	}
+}
