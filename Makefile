@@ -58,7 +58,7 @@ out:
 	mkdir -p out
 
 demo: build | out
-	mkgrid --adapt --depth 9 examples/bistable-neuron.toml | enclose | scc | verify --repair | conley | render -o out/bistable-neuron.svg
+	mkgrid --adapt examples/bistable-neuron.toml | enclose | scc | verify --repair | conley | render -o out/bistable-neuron.svg
 	$(TWO_CYCLES) | render -o out/two-cycles.svg
 
 paper: paper-1 paper-2 paper-3

@@ -12,8 +12,8 @@ import (
 // Order is that of the Taylor step where the field is smooth. Across a kink it is 1.
 const Order = 6
 
-// A Flow takes the steps of chains for one field and some values of its parameters. It cannot be changed, so a search
-// may use that of a prover.
+// A Flow takes the steps of chains for one field and some values of its parameters. No method changes it, so a search
+// may use a copy of that of a prover.
 type Flow struct {
 	field               *field.Field
 	values              interval.Box // of the parameters

@@ -47,7 +47,7 @@ func (p *prover) tryLoops(r *morsetree.Neighbourhood, q covering.Query, b *budge
 		return attempt{failure: notSought}
 	}
 	flow := p.flow.Charging(b)
-	q.Flow, q.Boxes, q.Budget = flow, r.Boxes, b
+	q.Flow, q.Boxes, q.Budget = new(*flow), r.Boxes.Clone(), b // the search may write to what it is given
 	if r.Index != nil {
 		q.Betti = slices.Clone(r.Index.Betti)
 	}
@@ -70,7 +70,7 @@ func proveLoop(
 	loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int,
 ) (*cycle, string) {
 	const maxHalvings = 10
-	fit := loop.Fit(flow)
+	fit := loop.Fit(new(*flow))
 	found, failure := certify(flow.Prove(fit.Chain), r)
 	switch {
 	case found == nil && fit.TooLong && fit.Near == nil:

@@ -91,3 +91,37 @@ func TestAFalsePeriodProvesNoUniqueness(t *testing.T) {
 		}
 	}
 }
+
+func TestASearchCannotShrinkTheSet(t *testing.T) {
+	p := planted(t, polar("-q*(q - 0.8)*(q - 1.6)", "1", ""), 32, annulus(0.8, 1.8), 1, 1).restless()
+	got := p.proveWith(func(q covering.Query) iter.Seq[covering.Loop] {
+		*q.Boxes = *p.boxes(32, annulus(0.8, 1.2))
+		return shooting.Search(q)
+	})
+	if got.Cycle == nil || got.Unique || got.Exhaustive && len(got.AllCycles()) != 3 {
+		t.Errorf("%d of 3 cycles; exhaustive %v, unique %v", len(got.AllCycles()), got.Exhaustive, got.Unique)
+	}
+}
+
+func TestASearchCannotNarrowTheRanges(t *testing.T) {
+	p := planted(t, polar("-q", "w", "parameters = {w = [1, 1.1]}"), 32, annulus(0.8, 1.2), 1, 1)
+	narrow := func(f *covering.Flow) {
+		lower, _ := f.Halves(0)
+		*f = *lower
+	}
+	honest := honestFit(t, p).Near
+	for name, search := range map[string]covering.Search{
+		"in the query": func(q covering.Query) iter.Seq[covering.Loop] {
+			narrow(q.Flow)
+			return shooting.Search(q)
+		},
+		"in the fit": always(liar{2 * math.Pi, func(f *covering.Flow) covering.Fit {
+			narrow(f)
+			return covering.Fit{Chain: honest.Fit(f).Chain}
+		}}),
+	} {
+		if c := p.proveWithin(search, budget.Second/5).Cycle; c != nil && c.Period.Lo > 2*math.Pi/1.1 {
+			t.Errorf("%s: the period is %v", name, *c.Period)
+		}
+	}
+}
