@@ -107,31 +107,50 @@ func TestChoices(t *testing.T) {
 			flow("g = x^2 + y^2 - 1600; x' = x*g/1000 - y; y' = y*g/1000 + x"), "",
 			box(-42, 42, -42, 42), box(-100, 100, -100, 100),
 		},
-		"saddle and source only": {flow("x' = (x - 70)*(x + 20); y' = y - x"), "", box(-21, 71, -21, 71), box(-200, 300, -200, 300)},
-		"invariant faces":        {flow("x' = x*(4 - x - y); y' = y*(x - 5)"), "", box(0, 4.2, 0, 0.1), box(0, 10, 0, 20)},
-		"mirror images":          {flow("x' = x - x^3; y' = -y"), "", box(-1.1, 1.1, -0.1, 0.1), box(-3, 3, -3, 3)},
+		"saddle and source only": {
+			flow("x' = (x - 70)*(x + 20); y' = y - x"), "", box(-21, 71, -21, 71), box(-200, 300, -200, 300),
+		},
+		"invariant faces": {
+			flow("x' = x*(4 - x - y); y' = y*(x - 5)"), "", box(0, 4.2, 0, 0.1), box(0, 10, 0, 20),
+		},
+		"mirror images": {
+			flow("x' = x - x^3; y' = -y"), "", box(-1.1, 1.1, -0.1, 0.1), box(-3, 3, -3, 3),
+		},
 		"poles on both sides": {
 			flow("x' = (1 - x)/(1.001 - x) - 0.9*x/(0.001 + x)"), "", box(0.5, 0.995), box(0, 1.0005),
 		},
 		"logarithm":          {flow("x' = -x*log(x/300)"), "", box(250, 350), box(1e-9, 1000)},
 		"root":               {flow("x' = sqrt(x) - x/7"), "", box(45, 55), box(1e-9, 200)},
 		"only behind a pole": {flow("x' = 1/(x - 10) - 1"), "", box(10.9, 11.1), box(10.1, 30)},
-		"gating variable":    {flow("v' = -60 - v - 30*n; n' = 1/(1 + exp(-v/9 - 9)) - n"), "", box(-80, -75, 0.5, 0.7), box(-200, 0, 0, 1)},
+		"gating variable": {
+			flow("v' = -60 - v - 30*n; n' = 1/(1 + exp(-v/9 - 9)) - n"), "", box(-80, -75, 0.5, 0.7), box(-200, 0, 0, 1),
+		},
 		"gate that is shut": {
 			flow("v' = -70 - v - 30*n; n' = 1/(1 + exp(-v/5)) - n"), "", box(-90, -50, 0, 1), box(-200, 0, 0, 1),
 		},
-		"partial domain":       {flow("x' = 1 - x^3; y' = 500*x - y"), "x=0.5:2", box(0.5, 2, 450, 550), box(0.5, 2, 0, 2000)},
+		"partial domain": {
+			flow("x' = 1 - x^3; y' = 500*x - y"), "x=0.5:2", box(0.5, 2, 450, 550), box(0.5, 2, 0, 2000),
+		},
 		"range of a parameter": {flow("x' = a - x"), "a=[-40,900]", box(-41, 901), box(-1000, 2000)},
 		"periodic axis": {
 			flow("x' = 1; y' = 40 + sin(x) - y") + `periodic = ["x"]`, "x=0:2*pi", box(0, 6, 39.2, 40.8), box(-1e-9, 7, 30, 50),
 		},
-		"chaotic map":    {iteration("x' = 1 - 1.4*x^2 + y; y' = 0.3*x"), "", box(-1.3, 1.3, -0.39, 0.39), box(-4, 4, -2, 2)},
+		"chaotic map": {
+			iteration("x' = 1 - 1.4*x^2 + y; y' = 0.3*x"), "", box(-1.3, 1.3, -0.39, 0.39), box(-4, 4, -2, 2),
+		},
 		"map of amounts": {iteration("x' = x*exp(2.9*(1 - x/5000))"), "", box(0, 11600), box(0, 30000)},
-		"horseshoe":      {iteration("x' = 1 - 6*x^2 + 0.3*y; y' = x"), "", box(-0.5, 0.5, -0.5, 0.5), box(-2, 2, -2, 2)},
+		"horseshoe": {
+			iteration("x' = 1 - 6*x^2 + 0.3*y; y' = x"), "", box(-0.5, 0.5, -0.5, 0.5), box(-2, 2, -2, 2),
+		},
 		"conserved total": {
 			"a'=b-a*a\nb'=a*a-b\ninit a=6", "", box(0, 6), box(0, 6),
 		},
-		"line of equilibria":    {"s'=-s*i/100\ni'=s*i/100-i\ninit s=500,i=1", "", box(5, 500, 0, 240), box(0, 1000, 0, 1000)},
+		"pool that runs dry": {
+			"x'=-(x-5)*(x-20)*(x-90)\npool'=(x-5)*(x-20)*(x-90)\ninit x=1,pool=1", "", box(4, 91), box(-50, 200),
+		},
+		"line of equilibria": {
+			"s'=-s*i/100\ni'=s*i/100-i\ninit s=500,i=1", "", box(5, 500, 0, 240), box(0, 1000, 0, 1000),
+		},
 		"window that holds all": {"x'=3-x\n@ ylo=-7,yhi=4.25", "", box(-7, 4.25), box(-7, 4.25)},
 		"window that misses":    {"x'=30-x\n@ ylo=-7,yhi=4.25", "", box(25, 35), box(-10, 100)},
 	} {

@@ -57,6 +57,10 @@ func explore(m *model, thoroughness int, work *budget.Budget) *explorer {
 		m.use(setting)
 		e.search(thoroughness, work.Share(len(m.settings)-setting))
 	}
+	// A sum that the orbit of the initial values exceeds has a mere source or sink among its terms.
+	for _, f := range where(e.finds, func(f *find) bool { return f.started }) {
+		m.Totals = slices.DeleteFunc(slices.Clone(m.Totals), func(t survey.Total) bool { return exceeds(f.points[0], t) })
+	}
 	m.use(0)
 	e.setting, e.work = 0, budget.Unlimited()
 	return e
@@ -105,7 +109,7 @@ func where(finds []*find, test func(*find) bool) []*find {
 }
 
 // anywhere returns start k of a sequence that visits every decade, those nearest to the scale of the hints first.
-// Most starts are positive, and later ones mix decades.
+// Most starts have the signs of the initial values, or are positive, and later ones mix decades.
 func (e *explorer) anywhere(k int) (x vector) {
 	const round = 2*decades + 1
 	decade := float64((k%round + 1) / 2 * (1 - k%round%2*2))
@@ -115,8 +119,8 @@ func (e *explorer) anywhere(k int) (x vector) {
 			power = decades * (2*spread(k, a) - 1) * spread(k, 2*e.dim)
 		}
 		x[a] = e.hinted(a) * math.Pow(10, power)
-		negative := spread(k, e.dim+a) < 0.5 && (k >= round || k%4 == 3)
-		if negative != (e.Start != nil && e.Start[a] < 0) && !(e.Amounts && negative) {
+		opposite := !e.Amounts && spread(k, e.dim+a) < 0.5 && (k >= round || k%4 == 3)
+		if opposite != (e.Start != nil && e.Start[a] < 0) {
 			x[a] = -x[a]
 		}
 		if e.periods[a] > 0 || !e.open[a] && k%2 == 0 {

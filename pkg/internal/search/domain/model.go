@@ -56,13 +56,13 @@ func newModel(f *field.Field, open []bool, hints survey.Hints) *model {
 
 // settings returns the middle of some ranges of parameters, their corners, and points between.
 func settings(ranges interval.Box) [][]float64 {
-	const mostCorners, between = 8, 8
+	const between = 8
 	all := [][]float64{ranges.Mid()}
 	if len(ranges) == 0 {
 		return all
 	}
 	corners := 1 << min(len(ranges), 3)
-	for k := range min(corners, mostCorners) + between {
+	for k := range corners + between {
 		values := make([]float64, len(ranges))
 		for j, r := range ranges {
 			share := float64(k >> (j % 3) & 1)
@@ -79,7 +79,7 @@ func settings(ranges interval.Box) [][]float64 {
 // spread returns coordinate j of point k of a Kronecker sequence, which fills the unit cube evenly.
 func spread(k, j int) float64 {
 	primes := [...]float64{5, 2, 3, 7, 11, 13, 17, 19, 23, 29, 31, 37, 41, 43, 47, 53, 59, 61}
-	_, fraction := math.Modf(0.5 + float64(float64(k)*(math.Sqrt(primes[j%len(primes)]))))
+	_, fraction := math.Modf(0.5 + float64(float64(k)*math.Sqrt(primes[j%len(primes)])))
 	return fraction
 }
 

@@ -97,7 +97,7 @@ func spectrum(jacobian matrix.Matrix) []complex128 {
 		dense.SetRow(i, jacobian.At[i][:jacobian.N])
 	}
 	var eigen mat.Eigen
-	if !eigen.Factorize(dense, mat.EigenNone) {
+	if !eigen.Factorize(dense, mat.EigenNone) { //nolint:misspell // the library's spelling
 		return nil
 	}
 	return eigen.Values(nil)

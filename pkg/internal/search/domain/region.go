@@ -33,7 +33,7 @@ func (e *explorer) settle(inside interval.Box) region {
 		finds = e.finds
 	}
 	r.chamber = e.homeChamber(finds, inside)
-	r.finds = where(finds, func(f *find) bool { return r.chamber.holds(f.chamber) && e.hasAmounts(f) })
+	r.finds = where(finds, func(f *find) bool { return r.chamber.holds(f.chamber) && e.hasAmounts(f.points[0]) })
 	if !slices.ContainsFunc(r.finds, func(f *find) bool { return f.attracts || f.started }) {
 		r.finds = append(r.finds, e.standIn(r)...)
 	}
@@ -95,15 +95,17 @@ func (m *model) meetsGiven(f *find) bool {
 	return true
 }
 
-// hasAmounts reports whether no amount that a conserved sum determines is negative on a find.
-func (m *model) hasAmounts(f *find) bool {
-	return f.started || !slices.ContainsFunc(m.Totals, func(t survey.Total) bool {
-		sum := 0.0
-		for a, weight := range t.Weights {
-			sum += weight * f.points[0][a]
-		}
-		return sum > t.Most+1e-6*math.Abs(t.Most)
-	})
+// hasAmounts reports whether no amount that a conserved sum determines is negative at x.
+func (m *model) hasAmounts(x vector) bool {
+	return !slices.ContainsFunc(m.Totals, func(t survey.Total) bool { return exceeds(x, t) })
+}
+
+func exceeds(x vector, t survey.Total) bool {
+	sum := 0.0
+	for a, weight := range t.Weights {
+		sum += weight * x[a]
+	}
+	return sum > t.Most+1e-6*math.Abs(t.Most)
 }
 
 // byImportance puts first the limit of the initial values, then attractors, then what is positive.
@@ -251,7 +253,7 @@ func (e *explorer) across(w wall, box interval.Box) interval.Interval {
 	outward := interval.Interval{Lo: math.Inf(1), Hi: math.Inf(-1)}
 	e.everywhere(face, func(x vector) bool {
 		speed := e.motion(x)[w.Axis] * float64(2*count(w.Upper)-1)
-		if !math.IsNaN(speed) && e.hasAmounts(&find{points: []vector{x}}) {
+		if !math.IsNaN(speed) && e.hasAmounts(x) {
 			outward = outward.Join(interval.Point(speed))
 		}
 		return true
