@@ -16,9 +16,10 @@ import (
 
 // The most that simulation may take. --budget has no say, so that a file always gets the same domain.
 const (
-	choiceWork      = 2 * budget.Second
-	surveyWork      = budget.Second / 2
-	quickSurveyWork = budget.Second / 40
+	choiceWork       = 2 * budget.Second
+	forcedChoiceWork = 5 * budget.Second
+	surveyWork       = budget.Second / 2
+	quickSurveyWork  = budget.Second / 40
 )
 
 func isOpen(a system.Axis) bool { return a.Open }
@@ -29,7 +30,11 @@ func chooseDomain(sys *system.System, hints survey.Hints) (domain.Choice, string
 	for _, axis := range sys.Axes {
 		open = append(open, axis.Open)
 	}
-	choice := domain.Choose(field.Of(sys), open, hints, budget.New(choiceWork))
+	f, work := field.Of(sys), choiceWork
+	if f.Drive() != nil {
+		work = forcedChoiceWork
+	}
+	choice := domain.Choose(f, open, hints, budget.New(work))
 	var ranges []string
 	for a, r := range choice.Box {
 		if open[a] {

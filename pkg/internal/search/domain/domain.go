@@ -113,7 +113,8 @@ func (e *explorer) survey(r region, box interval.Box) *survey.Survey {
 	return s
 }
 
-// crowded returns the faces of a box that a find crosses or comes very close to, and through which orbits may leave.
+// crowded returns the faces of a box that are no walls, and that a find touches; or that it comes very close to, if
+// orbits leave there.
 func (e *explorer) crowded(r region, box interval.Box, f *find) (faces []survey.Face) {
 	const closeness = 0.03
 	for a, side := range box {
@@ -123,7 +124,8 @@ func (e *explorer) crowded(r region, box interval.Box, f *find) (faces []survey.
 			if e.periods[a] > 0 || w.level == end(r.walls, face) || !w.excludes(withSide(box, a, room)) {
 				continue
 			}
-			if w.excludes(f.hull) || e.leaks(w, box) {
+			touched := w.excludes(withSide(box, a, f.hull[a].Add(interval.Ball(1e-6*side.Width()))))
+			if touched || e.leaks(w, box) {
 				faces = append(faces, face)
 			}
 		}

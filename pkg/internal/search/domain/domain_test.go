@@ -135,6 +135,9 @@ func TestChoices(t *testing.T) {
 		"periodic axis": {
 			flow("x' = 1; y' = 40 + sin(x) - y") + `periodic = ["x"]`, "x=0:2*pi", box(0, 6, 39.2, 40.8), box(-1e-9, 7, 30, 50),
 		},
+		"forced flow": { // x = 300 + 50·(cos t + sin t)
+			flow("x' = 300 + 100*cos(t) - x"), "", box(340, 360), box(0, 1000),
+		},
 		"chaotic map": {
 			iteration("x' = 1 - 1.4*x^2 + y; y' = 0.3*x"), "", box(-1.3, 1.3, -0.39, 0.39), box(-4, 4, -2, 2),
 		},

@@ -33,7 +33,6 @@ type path struct {
 // An explorer gathers the recurrent sets of a model.
 type explorer struct {
 	*model
-	work    *budget.Budget
 	setting int
 	finds   []*find
 	paths   []path
@@ -236,7 +235,7 @@ func (e *explorer) fromStart() {
 	case end.runsOff:
 		e.runsOff = true
 	case end.stays:
-		e.add(&find{form: survey.Irregular, points: []vector{end.last}, hull: end.path, started: true, unsettled: true})
+		e.add(end.unsettled()).started = true
 	}
 }
 
@@ -272,6 +271,9 @@ func (e *explorer) beside(f *find, side int) orbit {
 func (e *explorer) fromBeside(f *find, side int) {
 	o := e.beside(f, side)
 	end := e.follow(o, longestPath)
+	if end.stays {
+		e.add(end.unsettled())
+	}
 	if end.limit == nil || !end.limit.attracts {
 		return
 	}

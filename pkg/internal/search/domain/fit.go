@@ -158,7 +158,9 @@ func (e *explorer) fit(r region, free []bool) (box interval.Box, scaled, poled b
 		}
 		f.extend(face, distance)
 	}
-	f.trap()
+	if !e.forced {
+		f.trap()
+	}
 	for a, side := range f.box {
 		if side.Width() <= 0 { // the formulas end on both sides
 			f.box[a], f.poled = interval.Interval{Lo: rounded(side.Lo, -room[a]), Hi: rounded(side.Hi, room[a])}, true

@@ -20,13 +20,15 @@ type model struct {
 	survey.Hints
 	dim     int
 	isMap   bool
+	forced  bool         // then each value of the map costs a simulation
 	given   interval.Box // the ranges of the system; those of open axes mean nothing
 	open    []bool       // the axes that have no range
 	periods vector       // 0 for an axis that is not periodic
 	// repeats: a variable that is not periodic stands in a sine or the like, so equilibria may never end.
 	repeats  bool
-	settings [][]float64 // sampled values of the parameters that have a range; the first is the middle
-	stepCost budget.Work // of simulation, or of Newton's method
+	settings [][]float64    // sampled values of the parameters that have a range; the first is the middle
+	stepCost budget.Work    // of simulation, or of Newton's method
+	work     *budget.Budget // of the task at hand
 
 	inputs   []float64 // the variables, and then the setting at hand
 	sides    func(x, v []float64)
@@ -37,6 +39,7 @@ type model struct {
 
 func newModel(f *field.Field, open []bool, hints survey.Hints) *model {
 	m := &model{Hints: hints, dim: f.Dim(), isMap: f.IsMap(), given: f.Domain(), open: open}
+	m.work = budget.Unlimited()
 	for a := range m.dim {
 		m.periods[a] = f.Period(a).Mid()
 	}

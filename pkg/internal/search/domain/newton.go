@@ -32,7 +32,7 @@ func (e *explorer) solve(x vector, iterates int) (vector, bool) {
 	for range steps {
 		value, jacobian := e.residual(x, iterates)
 		inverse, regular := jacobian.Inverse()
-		if !regular || !finite(value) {
+		if !regular || !finite(value) || e.work.Exhausted() {
 			return x, false
 		}
 		// A coordinate that tends to 0 never settles relative to itself.

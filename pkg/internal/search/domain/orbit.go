@@ -48,7 +48,7 @@ func (e *explorer) advance(o *orbit, steps int, visit func(t float64, x vector) 
 				return false
 			}
 			o.x = e.wrap(next)
-			if !visit(float64(k+1), o.x) {
+			if !visit(float64(k+1), o.x) || e.forced && e.work.Exhausted() {
 				break
 			}
 		}
@@ -94,6 +94,11 @@ type fate struct {
 	last    vector
 	runsOff bool
 	stays   bool // it has not settled, but seems to stay bounded
+}
+
+// unsettled returns an orbit that stays as a find.
+func (f fate) unsettled() *find {
+	return &find{form: survey.Irregular, points: []vector{f.last}, hull: f.path, unsettled: true}
 }
 
 // follow finds the fate of an orbit in about so many steps, and notes any new recurrent set.
@@ -320,7 +325,11 @@ func (e *explorer) crossings(hull interval.Box, times []float64, points []vector
 
 // noteExits follows orbits from all over a box, and notes in a survey whether and how they leave.
 func (e *explorer) noteExits(s *survey.Survey, box interval.Box) {
-	const orbits, brief, long, followed = 24, 100, 5000, 3
+	const orbits, followed = 24, 3
+	brief, long := 100, 5000
+	if e.forced {
+		brief, long = 2, 50
+	}
 	var scale vector
 	for a, side := range box {
 		scale[a] = side.Width()

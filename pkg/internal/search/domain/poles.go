@@ -123,5 +123,5 @@ func (m *model) everywhere(box interval.Box, test func(x vector) bool) bool {
 
 // regular reports whether a box seems to lie in a chamber, with the formulas defined on it.
 func (m *model) regular(box interval.Box, c chamber) bool {
-	return m.everywhere(box, func(x vector) bool { return finite(m.at(x)) && c.holds(m.chamberOf(x)) })
+	return m.forced || m.everywhere(box, func(x vector) bool { return finite(m.at(x)) && c.holds(m.chamberOf(x)) })
 }

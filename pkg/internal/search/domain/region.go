@@ -34,6 +34,10 @@ func (e *explorer) settle(inside interval.Box) region {
 	}
 	r.chamber = e.homeChamber(finds, inside)
 	r.finds = where(finds, func(f *find) bool { return r.chamber.holds(f.chamber) && e.hasAmounts(f.points[0]) })
+	if slices.ContainsFunc(r.finds, func(f *find) bool { return f.attracts }) {
+		// Then an orbit that has not settled was most likely on its way there.
+		r.finds = where(r.finds, func(f *find) bool { return f.started || !f.unsettled })
+	}
 	if !slices.ContainsFunc(r.finds, func(f *find) bool { return f.attracts || f.started }) {
 		r.finds = append(r.finds, e.standIn(r)...)
 	}
