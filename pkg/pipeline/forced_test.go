@@ -123,3 +123,15 @@ func TestTheHardSpringHasThreeResponses(t *testing.T) {
 		}
 	}
 }
+
+func TestAnImportedModelMayBeForced(t *testing.T) {
+	file := run{tb: t, bytes: []byte("x'=-x+drive(2)\ndrive(w)=cos(w*t)\ndone\n")}
+	grid := file.then(func(w io.Writer, in []pipeline.Input) error {
+		in[0].Name = "model.ode"
+		return pipeline.Mkgrid(w, in[0], pipeline.GridOptions{Depth: 6})
+	})
+	found := responses(grid.prove(pipeline.EncloseOptions{}, 0))
+	if len(found) != 1 || math.Abs(found[0].Hull[0].Mid()-0.2) > 1e-9 {
+		t.Errorf("the responses are %v, want 1/5", found)
+	}
+}

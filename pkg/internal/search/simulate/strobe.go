@@ -38,13 +38,18 @@ func NewStrobe(f *field.Field, tolerance float64) *Strobe {
 
 // Next sets y to the image of x. That is not a number if the orbit could not be followed, or if there are so many
 // variables that they leave no room for the time.
-func (s *Strobe) Next(x, y []float64) {
+func (s *Strobe) Next(x, y []float64) { s.move(x, y, 1) }
+
+// Previous is like Next for the inverse map.
+func (s *Strobe) Previous(x, y []float64) { s.move(x, y, -1) }
+
+func (s *Strobe) move(x, y []float64, periods float64) {
 	const mostSteps = 5000
 	dim, end := len(s.point)-1, Stuck
 	if dim < grid.MaxDim {
 		copy(s.point, x)
 		s.point[dim] = 0
-		_, end = s.Follow(s.point, 1, mostSteps, nil)
+		_, end = s.Follow(s.point, periods, mostSteps, nil)
 	}
 	for a := range dim {
 		y[a] = s.point[a]
@@ -52,12 +57,4 @@ func (s *Strobe) Next(x, y []float64) {
 			y[a] = math.NaN()
 		}
 	}
-}
-
-// RightSide is like Field.Float, and also serves a forced system, for which it gives the map over one period.
-func RightSide(f *field.Field) func(x, v []float64) {
-	if f.Drive() == nil {
-		return f.Float()
-	}
-	return NewStrobe(f, 1e-6).Next
 }

@@ -23,10 +23,18 @@ type tracer struct {
 	side       func(x, v []float64) // the right side, in the system's variables
 	x, v       position             // its argument and value
 	integrator *simulate.Integrator
+	inverse    *tracer // of the map of a forced system; else nil
 }
 
 func newTracer(s *summary.Summary, view *View) *tracer {
-	t := &tracer{view: view, dim: s.Shape.Dim, flow: s.Phase.Flow, side: simulate.RightSide(field.Of(s.Doc.System))}
+	t := &tracer{view: view, dim: s.Shape.Dim, flow: s.Phase.Flow}
+	if f := field.Of(s.Doc.System); f.Drive() != nil {
+		strobe := simulate.NewStrobe(f, 1e-6)
+		t.side = strobe.Next
+		t.inverse = &tracer{view: view, dim: t.dim, side: strobe.Previous}
+	} else {
+		t.side = f.Float()
+	}
 	floor, strides := make([]float64, t.dim), make([]float64, t.dim)
 	for a := range t.dim {
 		floor[a], strides[a] = 1, stride

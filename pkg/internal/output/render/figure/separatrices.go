@@ -113,8 +113,11 @@ func (t *tracer) growByMap(branch curve, multiplier float64, period int) curve {
 		multiplier, period = multiplier*multiplier, 2*period
 	}
 	iterate := t.iterate(period)
+	if multiplier < 1 && t.inverse != nil {
+		iterate = t.inverse.iterate(period)
+	}
 	image := func(p, _ position) position { return iterate(p) }
-	if multiplier < 1 {
+	if multiplier < 1 && t.inverse == nil {
 		image = func(p, guess position) position { return t.preimage(iterate, p, guess) }
 	}
 	// The last point is the image of that at the index source, and the source of the next is sought a step further.
