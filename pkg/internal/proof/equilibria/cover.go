@@ -25,7 +25,11 @@ func (p *prover) newCover() *cover {
 	boxes, _ := grid.Full(shape)
 	e := enclose.New(p.step.Field(), shape, nil, p.Machine)
 	c := &cover{prover: p, covering: subdivision.Cover(e, boxes), boxes: boxes}
-	c.refine(8 * subdivision.CompileWork)
+	worth := 8 * subdivision.CompileWork
+	if p.System.Forcing != nil { // its box map is far cheaper than the enclosures that the count takes
+		worth = p.budget.Left() / 4
+	}
+	c.refine(worth)
 	return c
 }
 

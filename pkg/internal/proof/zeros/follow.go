@@ -108,6 +108,10 @@ func (p *Prover) mend(t *trail, b *budget.Budget) bool {
 	if interval.Box(t.set.hull[:p.dim]).Bounded() {
 		return true
 	}
+	if p.forced != nil { // its enclosures gain nothing from the domain
+		t.undefined = true
+		return false
+	}
 	b.Spend(p.Evaluations(costOfTest))
 	image := p.imageInDomain(t.chain[len(t.chain)-1])
 	t.set, t.undefined = ball(image), image == nil

@@ -73,9 +73,10 @@ func (h *hunt) unexplained(trails []*trail) []*trail {
 		zero := h.nearest(t)
 		if zero == nil && failures < mostFailures {
 			zero = h.solve(t.chain)
-			if zero == nil {
+			if zero == nil || h.forced != nil { // for which even success is too dear to repeat
 				failures++
-			} else {
+			}
+			if zero != nil {
 				h.note(zero)
 			}
 		}
