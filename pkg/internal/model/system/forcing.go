@@ -153,7 +153,8 @@ func (e *expansion) proposePeriod(formulas []*expr.Node) (*expr.Node, error) {
 	if len(waves) == 0 {
 		obstacle := aperiodic(formulas, expr.Int(1))
 		if obstacle == nil {
-			at := e.origins[findName(formulas[slices.IndexFunc(formulas, usesTime)], func(n string) bool { return n == Time })]
+			timed := formulas[slices.IndexFunc(formulas, usesTime)]
+			at := e.origins[findName(timed, func(name string) bool { return name == Time })]
 			return nil, at.faultAt(at.typed.Column, "the forcing has the frequency 0, and so no period of its own",
 				"write 0 for t, or give period")
 		}
