@@ -15,7 +15,8 @@ func SCC(w io.Writer, inputs []Input, env Env) error {
 		apply: func(doc *stream.Document, env Env) error {
 			doc.Rewind()
 			doc.Morse = morse.Decompose(doc.Enclosure.Map, env.counter("searching", doc.Boxes.Len()))
-			env.logf("found %s", wording.Count(len(doc.Morse.Sets), "candidate Morse set"))
+			sets, edges := len(doc.Morse.Sets), len(doc.Morse.Edges)
+			env.logf("%s, %s", wording.Count(sets, "Morse set"), wording.Count(edges, "edge"))
 			return nil
 		},
 	}

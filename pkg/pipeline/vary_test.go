@@ -193,7 +193,7 @@ parameters = {a = 2}`
 		return pipeline.Render(w, in, pipeline.RenderOptions{Format: "text"})
 	})
 	text := strings.Join(strings.Fields(string(r.bytes)), " ")
-	for _, want := range []string{"attractors relative to X are proved", "has two or more attractors relative to X", "within X only"} {
+	for _, want := range []string{"At least 2 attractors relative to X", "Two or more attractors relative to X", "within X only"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("%q is not in\n%s", want, r.bytes)
 		}
