@@ -48,7 +48,7 @@ fuzz:
 	done
 
 bench:
-	go test -run '^$$' -bench . ./pkg/pipeline ./pkg/internal/proof/conley
+	go test -run '^$$' -bench . ./pkg/pipeline ./pkg/internal/proof/conley ./pkg/internal/flow/poincare
 
 # Results
 

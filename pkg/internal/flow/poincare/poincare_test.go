@@ -175,9 +175,11 @@ func TestReturnsOfTheRosslerSystem(t *testing.T) {
 // BenchmarkRossler reports the mean width of the images in y, in cells.
 func BenchmarkRossler(b *testing.B) {
 	task, pieces := rosslerSection(256)
-	for _, derivative := range []bool{false, true} {
-		b.Run(fmt.Sprint("derivative=", derivative), func(b *testing.B) {
-			m := newMap(b, rossler, derivative)
+	f, backends := newMap(b, rossler, false).field, kernel.Available()
+	for k := range 2 * len(backends) {
+		backend, derivative := backends[k/2], k%2 == 1
+		b.Run(fmt.Sprintf("%s/derivative=%v", backend, derivative), func(b *testing.B) {
+			m := New(f, enclose.Machine{Backend: backend, Threads: 1}, derivative)
 			returns := m.Follow(task, pieces, budget.Unlimited())
 			work := budget.Unlimited()
 			for b.Loop() {
