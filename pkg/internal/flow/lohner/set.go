@@ -11,6 +11,7 @@
 package lohner
 
 import (
+	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/flow/taylor"
@@ -100,6 +101,15 @@ func (s Set) Each(visit func(number *kernel.Value)) {
 		column.Each(visit)
 	}
 }
+
+// Input fills a new set with the next inputs of a program, and returns it.
+func (s Set) Input(w *batch.Writer) Set {
+	s.Each(func(number *value) { *number = w.Input() })
+	return s
+}
+
+// Output gives the set as the next outputs of a program, in the order in which Input reads it.
+func (s Set) Output(w *batch.Writer) { s.Each(func(number *value) { w.Output(*number) }) }
 
 // Numbers returns how many Each visits.
 func (s Set) Numbers() (n int) {

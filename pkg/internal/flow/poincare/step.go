@@ -33,14 +33,6 @@ func (m *Map) newSet() lohner.Set {
 	return s
 }
 
-func (m *Map) inputSet(w *batch.Writer) lohner.Set {
-	s := m.newSet()
-	s.Each(func(number *value) { *number = w.Input() })
-	return s
-}
-
-func outputSet(w *batch.Writer, s lohner.Set) { s.Each(func(number *value) { w.Output(*number) }) }
-
 func inputs(w *batch.Writer, n int) []value {
 	all := make([]value, n)
 	for i := range all {
@@ -61,13 +53,13 @@ func (m *Map) writeBegin(w *batch.Writer) {
 			column.Excess[a] = least
 		}
 	}
-	outputSet(w, s)
+	s.Output(w)
 }
 
 // writeEnd reads the first set and the last, and encloses the image, the shift and the derivative.
 func (m *Map) writeEnd(w *batch.Writer) {
-	first := m.inputSet(w)
-	last := m.inputSet(w)
+	first := m.newSet().Input(w)
+	last := m.newSet().Input(w)
 	side := func(s lohner.Set, a int) form {
 		var slopes [interval.MaxSymbols]value
 		copy(slopes[:], s.Matrix[a])
@@ -95,7 +87,7 @@ type stepper struct {
 
 func (m *Map) inputStepper(w *batch.Writer) *stepper {
 	dim := m.field.Dim()
-	s := &stepper{set: m.inputSet(w)}
+	s := &stepper{set: m.newSet().Input(w)}
 	for j := range m.field.Parameters() {
 		p := w.InputInterval()
 		if j < m.shared() {
@@ -129,7 +121,7 @@ func (m *Map) writeStep(w *batch.Writer) {
 		step.Derivative = s.projected(leg.Derivative(), velocity, clock)
 	}
 	next := s.Image(s.set, step)
-	outputSet(w, next)
+	next.Output(w)
 
 	box, _ := s.Box(next)
 	swept, sweptVelocity := leg.Swept()

@@ -20,16 +20,6 @@ func (m *Map) newSet() lohner.Set {
 	return s
 }
 
-func (m *Map) inputSet(w *batch.Writer) lohner.Set {
-	s := m.newSet()
-	s.Each(func(number *kernel.Value) { *number = w.Input() })
-	return s
-}
-
-func outputSet(w *batch.Writer, s lohner.Set) {
-	s.Each(func(number *kernel.Value) { w.Output(*number) })
-}
-
 // writeBegin turns a Set into one that can be carried.
 func (m *Map) writeBegin(w *batch.Writer) {
 	space, s := lohner.Space{Arith: w.Arith}, lohner.NewSet(m.dim, m.symbols)
@@ -46,12 +36,12 @@ func (m *Map) writeBegin(w *batch.Writer) {
 	if m.columns > 0 {
 		s = space.WithDerivative(s)
 	}
-	outputSet(w, s)
+	s.Output(w)
 }
 
 // writeStep takes what Map.put gives, and gives what Map.judge takes.
 func (m *Map) writeStep(w *batch.Writer) {
-	b, s, space := w.B, m.inputSet(w), lohner.Space{Arith: w.Arith}
+	b, s, space := w.B, m.newSet().Input(w), lohner.Space{Arith: w.Arith}
 	x, radii := space.Box(s)
 	for i := m.dim; i < len(m.field.Inputs()); i++ {
 		centre := w.Input()
@@ -80,7 +70,7 @@ func (m *Map) writeStep(w *batch.Writer) {
 		}
 	}
 	next := space.Image(s, step)
-	outputSet(w, next)
+	next.Output(w)
 	box, _ := space.Box(next)
 	for _, side := range box {
 		w.OutputBounds(side)
@@ -93,7 +83,7 @@ func (m *Map) writeStep(w *batch.Writer) {
 
 // writeEnd gives what Map.readImage takes.
 func (m *Map) writeEnd(w *batch.Writer) {
-	s := m.inputSet(w)
+	s := m.newSet().Input(w)
 	for a := range m.dim {
 		w.Output(s.Centre[a], s.Excess[a])
 		w.Output(s.Matrix[a]...)
