@@ -9,6 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/boundary"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/flow/poincare"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
@@ -73,16 +74,7 @@ func (q *inquiry) cut(s poincare.Section) cut {
 func (q *inquiry) between(boxes *grid.Set, axis int, side interval.Interval) *grid.Set {
 	slab := slices.Clone(q.hull)
 	slab[axis] = side
-	r := coords.New(q.field.System(), boxes.Shape()).Touching(slab)
-	var spans []grid.Span
-	spans = boxes.Spans(spans, &r)
-	inside := make([]bool, boxes.Len())
-	for _, span := range spans {
-		for i := span.From; i < span.To; i++ {
-			inside[i] = true
-		}
-	}
-	return boxes.Filter(func(i int) bool { return inside[i] })
+	return boundary.Within(boxes, coords.New(q.field.System(), boxes.Shape()).Touching(slab))
 }
 
 // boxesOf places the cells of a section.

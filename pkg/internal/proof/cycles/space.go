@@ -27,8 +27,7 @@ import (
 // A crosscut is an inquiry on one section.
 type crosscut struct {
 	*inquiry
-	poincare.Section      // for the flow as it is followed
-	backwards        bool // the way in which that is
+	poincare.Section // for the flow as it is followed
 	allowed          *budget.Budget
 	crowded          bool // too many cells recur, as in chaos, so that no other section would do better
 }
@@ -41,8 +40,8 @@ func (q *inquiry) examineSpace() bool {
 		if !q.global(c.Section, q.budget.Share(8)) {
 			continue
 		}
-		x := &crosscut{inquiry: q, Section: c.Section, backwards: q.backwards(), allowed: q.budget.Most()}
-		if x.backwards {
+		x := &crosscut{inquiry: q, Section: c.Section, allowed: q.budget.Most()}
+		if x.backwards() {
 			x.Section = x.Reversed()
 		}
 		if listed := x.exhausts(c.cells); listed || x.crowded {
@@ -95,7 +94,7 @@ func (x *crosscut) exhausts(cells *grid.Set) bool {
 // chart follows some cells, but for those that lie in a cell of a coarser chart with a first return.
 func (x *crosscut) chart(cells *grid.Set, coarser *chart) *chart {
 	sense := x.Sense
-	if x.backwards {
+	if x.backwards() {
 		sense = -sense
 	}
 	c, all := &chart{cells, make([]poincare.Return, cells.Len())}, x.boxesOf(x.Section, cells)
@@ -127,7 +126,7 @@ func (x *crosscut) follow(boxes []interval.Box, derivative bool) []poincare.Retu
 	for i, b := range boxes {
 		sites[i] = slices.Concat(b, x.field.Parameters())
 	}
-	return x.returnMap(x.backwards, derivative).Follow(x.task(x.Section, boxes[0], x.outside), sites, x.allowed)
+	return x.returnMap(x.backwards(), derivative).Follow(x.task(x.Section, boxes[0], x.outside), sites, x.allowed)
 }
 
 // recurrent returns the cells in the components of the box map of a chart, and whether a cell had to map to every cell.
@@ -176,7 +175,7 @@ func (x *crosscut) seekIn(outlines []interval.Box, starts []int) {
 	crossings := x.crossings(x.Section)
 	for _, k := range starts {
 		if !slices.ContainsFunc(crossings, func(b interval.Box) bool { return !b.Apart(outlines[k]) }) {
-			x.seek(outlines[k], x.backwards)
+			x.seek(outlines[k], x.backwards())
 		}
 	}
 }
