@@ -7,6 +7,7 @@ type Set struct {
 	Points
 	Cycles
 	Basin *Basin // nil unless the set is proved to be an attractor
+	Chaos *Chaos // nil unless that is proved
 	Hides Hidden
 }
 

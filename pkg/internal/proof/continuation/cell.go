@@ -21,6 +21,8 @@ type Cell struct {
 	Edges        []order.Edge // each from a higher id to a lower
 	// Matches compare it with some of the earlier cells that it touches.
 	Matches []claim.Match
+	// Branches is nil unless they were sought. It holds whether or not the cell is verified.
+	Branches *claim.Branches
 }
 
 // A Set is a Morse set.
