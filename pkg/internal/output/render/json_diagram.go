@@ -18,9 +18,10 @@ import (
 // This file writes the cells of a parameter space as json, jsonl and csv.
 
 type jsonDiagram struct {
-	Parameters []string    `json:"parameters"`
-	Cells      []jsonCell  `json:"cells"`
-	Classes    []jsonClass `json:"classes"`
+	Parameters []string `json:"parameters"`
+	jsonBranches
+	Cells   []jsonCell  `json:"cells"`
+	Classes []jsonClass `json:"classes"`
 }
 
 type jsonCell struct {
@@ -148,7 +149,7 @@ func encodeDiagramJSON(d *summary.Diagram) ([]byte, error) {
 	if d.Standing != summary.Unfinished {
 		j.Verified = new(d.Standing == summary.Verified)
 	}
-	j.Diagram = &jsonDiagram{Cells: newJSONCells(d), Classes: []jsonClass{}}
+	j.Diagram = &jsonDiagram{jsonBranches: newJSONBranches(d), Cells: newJSONCells(d), Classes: []jsonClass{}}
 	for _, a := range d.Space {
 		j.Diagram.Parameters = append(j.Diagram.Parameters, a.Name)
 	}

@@ -47,7 +47,7 @@ type matchRecord struct {
 	Partners []int `msgpack:"partners,omitempty"`
 }
 
-func (w *Writer) outcome(c *continuation.Cell) {
+func (w *Writer) outcome(c *continuation.Cell, dim int) {
 	r := &outcomeRecord{tag: tag{kindOutcome}, Verified: c.Verified, Reason: c.Reason, Coefficients: c.Coefficients}
 	if c.Varying {
 		r.Tau = c.Step
@@ -76,6 +76,9 @@ func (w *Writer) outcome(c *continuation.Cell) {
 	for _, m := range c.Matches {
 		w.put(&matchRecord{tag{kindMatch}, m.With, m.Proved, m.Partners})
 	}
+	if c.Branches != nil {
+		w.branches(c.Branches, dim)
+	}
 }
 
 // outcome decodes the cell of a sweep that has the given number.
@@ -102,6 +105,10 @@ func (p *part) outcome(head *Sweep, number int) (*continuation.Cell, error) {
 		return nil, err
 	}
 	if err := each(p, kindKept, func(r *keptRecord) error { return d.kept(c, r) }); err != nil {
+		return nil, err
+	}
+	c.Branches, err = p.branches(head)
+	if err != nil {
 		return nil, err
 	}
 	c.Matches, err = p.matches(head.Space.Earlier(number))

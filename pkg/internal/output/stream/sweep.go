@@ -80,7 +80,7 @@ func (s *Sweep) Encode(c *Cell) ([]byte, error) {
 	w := &Writer{out: bufio.NewWriter(&out), shape: s.Boxes.Shape()}
 	w.put(&cellRecord{tag{kindCell}, c.Number, s.Space.Ranges(c.Number), c.Failure})
 	if c.Outcome != nil {
-		w.outcome(c.Outcome)
+		w.outcome(c.Outcome, s.Boxes.Shape().Dim)
 	} else if c.Doc != nil {
 		w.grid(c.Doc, Shard{})
 		w.results(c.Doc)

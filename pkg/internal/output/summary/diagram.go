@@ -20,6 +20,8 @@ type Diagram struct {
 	Cells []*continuation.Cell
 	// Coefficients is the ring of the indices, or empty if conley has not run.
 	Coefficients string
+	// Branches is nil unless they were sought, in a rigorous run.
+	Branches *claim.Diagram
 }
 
 // NewDiagram summarises a sweep.
@@ -29,6 +31,7 @@ func NewDiagram(sweep *stream.Sweep, cells []*continuation.Cell, classes *contin
 		return nil, err
 	}
 	d := &Diagram{Summary: s, Diagram: classes, Space: sweep.Space, Cells: cells}
+	d.Branches = d.joinBranches()
 	for _, c := range cells {
 		if d.Coefficients == "" {
 			d.Coefficients = c.Coefficients
