@@ -57,7 +57,7 @@ func (m *Map) writeStep(w *batch.Writer) {
 		space.Units = append(space.Units, w.Input())
 	}
 	x = append(x, w.Point(w.Input()))
-	flow := taylor.Flow{Arith: w.Arith, Field: m.field.Drive().Tape(), Dim: m.dim, Timed: true}
+	flow := taylor.Flow{Arith: w.Arith, Field: m.drive.Tape(), Dim: m.dim, Timed: true}
 	leg := flow.Leg(x, w.Point(w.Input()), order)
 
 	step := lohner.Map{End: leg.End(), Shared: m.symbols - m.dim, Radii: radii}

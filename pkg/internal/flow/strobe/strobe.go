@@ -61,6 +61,8 @@ type Image struct {
 // A Map encloses that of a forced field. It is safe for concurrent use.
 type Map struct {
 	field            *field.Field
+	drive            *field.Drive
+	budget           *budget.Budget // or nil
 	dim, symbols     int
 	columns          int // of the derivative
 	numbers          int // of a lohner.Set
@@ -72,7 +74,17 @@ type Map struct {
 
 // New returns the map of a forced field, with or without its derivative.
 func New(f *field.Field, backend kernel.Backend, derivative bool) *Map {
-	m := &Map{field: f, dim: f.Dim(), symbols: min(len(f.Inputs()), interval.MaxSymbols), domain: f.Domain()}
+	return newMap(f, f.Drive(), backend, derivative)
+}
+
+// NewInverse returns the inverse of the map of a forced field, without its derivative.
+func NewInverse(f *field.Field, backend kernel.Backend) *Map {
+	return newMap(f, f.Drive().Reversed(), backend, false)
+}
+
+func newMap(f *field.Field, drive *field.Drive, backend kernel.Backend, derivative bool) *Map {
+	m := &Map{field: f, drive: drive, dim: f.Dim(), domain: f.Domain()}
+	m.symbols = min(len(f.Inputs()), interval.MaxSymbols)
 	if derivative {
 		m.columns = m.dim
 	}
@@ -87,6 +99,23 @@ func New(f *field.Field, backend kernel.Backend, derivative bool) *Map {
 	m.end = batch.New(backend, m.writeEnd)
 	m.cost = sync.OnceValue(m.measureCost)
 	return m
+}
+
+// Charging returns the same map, which charges a budget for the steps that it takes. It never stops for want of work.
+func (m *Map) Charging(b *budget.Budget) *Map {
+	charging := *m
+	charging.budget = b
+	return &charging
+}
+
+// charge pays for one step of some sets. Vector code takes as long for a part of a block as for all of it.
+func (m *Map) charge(sets int) {
+	const handling = 8 // of one number of a set, outside the program
+	if m.budget == nil {
+		return
+	}
+	lanes := (sets + kernel.BlockLanes - 1) / kernel.BlockLanes * kernel.BlockLanes
+	m.budget.Spend(budget.Work(lanes*(3+2*m.columns))*m.field.StepCost() + budget.Work(sets*m.numbers*handling))
 }
 
 // Cost estimates the work for one set.
@@ -152,7 +181,7 @@ const (
 func (m *Map) fly(all []*flight) {
 	m.begin.Run(len(all), func(k int, row *batch.Row) {
 		f := all[k]
-		f.aim(1 / float64(32*m.field.Drive().Periods))
+		f.aim(1 / float64(32*m.drive.Periods))
 		for a := range m.dim {
 			row.Put(f.start.Centre[a], f.start.Radius[a])
 			row.Put(f.start.Slope[a][:m.symbols]...)
@@ -165,6 +194,7 @@ func (m *Map) fly(all []*flight) {
 		row.Numbers(f.set)
 	})
 	for active := all; len(active) > 0; {
+		m.charge(len(active))
 		var going []*flight
 		m.step.Run(len(active), func(k int, row *batch.Row) { m.put(active[k], row) }, func(k int, row *batch.Row) {
 			if m.judge(active[k], row) {
@@ -246,7 +276,7 @@ func (m *Map) judge(f *flight, row *batch.Row) bool {
 			return false
 		}
 	}
-	return f.stride > 0 && f.steps < mostSteps*m.field.Drive().Periods
+	return f.stride > 0 && f.steps < mostSteps*m.drive.Periods
 }
 
 func (m *Map) readImage(row *batch.Row) *Image {

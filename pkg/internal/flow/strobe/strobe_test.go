@@ -6,6 +6,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
@@ -60,6 +61,21 @@ func TestImagesHoldSimulatedOrbitsToFirstOrder(t *testing.T) {
 				}
 			}
 		}
+	}
+}
+
+// The solutions are x = (cos t + sin t)/2 + c·e⁻ᵗ and y = c·exp(t/8 + 1 - cos t).
+func TestTheInverseHoldsAClosedFormAndIsCharged(t *testing.T) {
+	f, b := forced(t, `"x' = cos(t) - x", "y' = (0.125 + sin(t))*y"`), budget.Unlimited()
+	start := func(int) (Set, interval.Box) { return Spanning(interval.At([]float64{0.75, 1})), nil }
+	image := NewInverse(f, kernel.Available()[0]).Charging(b).Images(1, start)[0]
+	for a, want := range []float64{0.5 + 0.25*math.Exp(2*math.Pi), math.Exp(-math.Pi / 4)} {
+		if got := image.Side(a); !interval.Point(want).Within(got) || got.Width() > 1e-6 {
+			t.Errorf("coordinate %d lies in %v, want %v", a, got, want)
+		}
+	}
+	if b.Spent() < kernel.BlockLanes*f.StepCost() {
+		t.Errorf("it charges %d", b.Spent())
 	}
 }
 

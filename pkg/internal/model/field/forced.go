@@ -47,22 +47,36 @@ func forcedField(sys system.System, periods int) *Field {
 	for i, a := range sys.Axes {
 		velocities[i] = expr.Binary(expr.Mul, span, rescaled(sys.Resolve(a.Equation), span, times))
 	}
-	d := &Drive{Names: append(f.Names(), system.Time), Velocities: regularise(velocities), Periods: periods}
-	d.tape = sync.OnceValue(func() *tape.Tape { return tape.Compile(d.Names, d.Velocities...) })
-	f.drive = d
+	f.drive = newDrive(append(f.Names(), system.Time), regularise(velocities), periods)
 	return f
 }
 
-// rescaled puts span·t for t. A product such as ω·(2π/ω)·t would be wide for a range of ω, so one that holds no
-// variable, and is defined on the ranges of the rest, is multiplied out.
-func rescaled(formula, span *expr.Node, ranges []Range) *expr.Node {
-	time := expr.Binary(expr.Mul, span, expr.Named(system.Time))
-	scaled := expr.Substitute(formula, func(name string) *expr.Node {
+func newDrive(names []string, velocities []*expr.Node, periods int) *Drive {
+	compiled := sync.OnceValue(func() *tape.Tape { return tape.Compile(names, velocities...) })
+	return &Drive{Names: names, Velocities: velocities, Periods: periods, tape: compiled}
+}
+
+// Reversed returns the flow that runs from the end of the time to its beginning. Its map is the inverse.
+func (d *Drive) Reversed() *Drive {
+	rest := expr.Binary(expr.Sub, expr.Int(1), expr.Named(system.Time))
+	mirrored := each(d.Velocities, func(velocity *expr.Node) *expr.Node { return atTime(velocity, rest) })
+	return newDrive(d.Names, negated(mirrored), d.Periods)
+}
+
+// atTime puts a formula for the time.
+func atTime(formula, time *expr.Node) *expr.Node {
+	return expr.Substitute(formula, func(name string) *expr.Node {
 		if name == system.Time {
 			return time
 		}
 		return nil
 	})
+}
+
+// rescaled puts span·t for t. A product such as ω·(2π/ω)·t would be wide for a range of ω, so one that holds no
+// variable, and is defined on the ranges of the rest, is multiplied out.
+func rescaled(formula, span *expr.Node, ranges []Range) *expr.Node {
+	scaled := atTime(formula, expr.Binary(expr.Mul, span, expr.Named(system.Time)))
 	names, r := namesOf(ranges), exact.NewReasoner()
 	timed := expr.Holding(func(n *expr.Node) bool { return n.Op == expr.Name && n.Name == system.Time })
 	other := expr.Holding(func(n *expr.Node) bool {

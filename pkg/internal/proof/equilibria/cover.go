@@ -27,7 +27,7 @@ func (p *prover) newCover() *cover {
 	c := &cover{prover: p, covering: subdivision.Cover(e, boxes), boxes: boxes}
 	worth := 8 * subdivision.CompileWork
 	if p.System.Forcing != nil { // its box map is far cheaper than the enclosures that the count takes
-		worth = p.budget.Left() / 4
+		worth = budget.Second / 2
 	}
 	c.refine(worth)
 	return c

@@ -30,10 +30,11 @@ const (
 // A bench makes up Morse sets. They have no index unless one is given, so that only the proofs decide.
 type bench struct {
 	*testing.T
-	sys    *system.System
-	shape  grid.Shape
-	work   budget.Work
-	search Search
+	sys     *system.System
+	shape   grid.Shape
+	work    budget.Work
+	search  Search
+	threads int
 }
 
 func newBench(t *testing.T, text string, cells int) bench {
@@ -46,7 +47,7 @@ func newBench(t *testing.T, text string, cells int) bench {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return bench{t, sys, shape, budget.Second / 10, lyapunov.Search{}}
+	return bench{t, sys, shape, budget.Second / 10, lyapunov.Search{}, 1}
 }
 
 // around returns the boxes within a distance of any of the points, on every axis.
@@ -114,7 +115,7 @@ domain = {x = [-1, 1]}`))
 	if err != nil {
 		t.Fatal(err)
 	}
-	b := bench{t, sys, grid.Shape{Dim: 1, Cells: grid.Cell{64}}, defaultWork, lyapunov.Search{}}
+	b := bench{t, sys, grid.Shape{Dim: 1, Cells: grid.Cell{64}}, defaultWork, lyapunov.Search{}, 1}
 	if got := b.prove(b.whole()); got.Exact || len(got.Equilibria) != 1 {
 		t.Errorf("got %+v, want one fixed point that is not the whole set", got)
 	}

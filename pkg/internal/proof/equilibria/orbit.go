@@ -38,7 +38,7 @@ func (p *prover) orbit(set *morsetree.Set) *zeros.Orbit {
 			return [...]int{grid.None: zeros.Elsewhere, grid.Some: zeros.Unplaced, grid.All: 0}[shareOf(n, points)]
 		},
 	}
-	for _, orbit := range p.step.Orbits(period, scope, p.countBudget()).Orbits {
+	for _, orbit := range p.step.Orbits(period, scope, p.Machine.Threads, p.countBudget()).Orbits {
 		if orbit.Place != zeros.Unplaced {
 			return &orbit
 		}

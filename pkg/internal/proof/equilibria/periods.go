@@ -28,7 +28,7 @@ func CountPeriods(tree *morsetree.Tree, report *claim.Report, longest int, searc
 			report.Periods = append(report.Periods, claim.Period{Undecided: outOfBudget})
 			continue
 		}
-		census := p.step.Orbits(period, scope, own)
+		census := p.step.Orbits(period, scope, p.Machine.Threads, own)
 		report.Periods = append(report.Periods, p.period(len(census.Orbits), census.Doubt))
 		for _, orbit := range census.Orbits {
 			if orbit.Place != zeros.Unplaced {
@@ -45,7 +45,10 @@ func CountPeriods(tree *morsetree.Tree, report *claim.Report, longest int, searc
 }
 
 func (p *prover) fixedPoints(c *cover) claim.Period {
-	const share = 64 // of the budget: a count that succeeds at all is quick
+	share := 64                  // of the budget: a count that succeeds at all is quick
+	if p.System.Forcing != nil { // but each of its boxes takes a whole flight
+		share = 4
+	}
 	if c.boxes.Len() == 0 {
 		return claim.Period{Counted: true}
 	}

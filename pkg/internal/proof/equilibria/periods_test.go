@@ -38,7 +38,7 @@ func newMap(t *testing.T, text string) bench {
 // periods counts with the whole domain for the one Morse set.
 func (b bench) periods(longest int) (counts []int, orbits []claim.Orbit) {
 	report := &claim.Report{Sets: make([]claim.Set, 1)}
-	machine := enclose.Machine{Backend: kernel.Available()[0], Threads: 1}
+	machine := enclose.Machine{Backend: kernel.Available()[0], Threads: b.threads}
 	tree := &morsetree.Tree{System: b.sys, Machine: machine, Sets: []morsetree.Set{b.whole()}}
 	CountPeriods(tree, report, longest, b.search, budget.New(b.work))
 	for n := 1; n <= longest; n++ {

@@ -120,8 +120,8 @@ func (p *programs) writeCone(w *writer, unstable int) {
 	basis := w.matrix(p.dim)
 	c := w.matrix(p.dim)
 	_, jacobian := p.jacobian(w)
-	before := w.product(rows, basis)
-	after := w.product(w.product(rows, jacobian), basis)
+	before := rows.times(w.Arith, basis)
+	after := rows.times(w.Arith, jacobian).times(w.Arith, basis)
 	growth := tabulate(p.dim, func(i, j int) (total interval.Form) {
 		for k := range p.dim {
 			u, v, sum := before[k], after[k], w.Sum()

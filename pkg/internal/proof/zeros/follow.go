@@ -24,14 +24,20 @@ type trail struct {
 	effect     matrix.Vector
 	blur, size float64
 	undefined  bool // an image had no bound
-	linear     bool // it was followed to the end, and its model is nearly affine
+	linear     bool // it was followed all the way round, and its model is nearly affine
+	// bend is about how far that model leaves a zero in doubt, in radii of the box and but for the ranges.
+	bend float64
+	core interval.Box // holds the zeros of the model, or is nil
+	sets []affine     // for each box of the chain, if the system is forced
 }
+
+func newTrail(x interval.Box) *trail { return &trail{start: x, set: spanning(x), bend: math.Inf(1)} }
 
 // follow returns the trails of those boxes that may hold the lowest point of an orbit of the period.
 func (p *Prover) follow(boxes []interval.Box, period int, b *budget.Budget) (open []*trail) {
 	live := make([]*trail, len(boxes))
 	for k, x := range boxes {
-		live[k] = &trail{start: x, set: spanning(x)}
+		live[k] = newTrail(x)
 	}
 	sets := make([]*affine, 0, len(live))
 	for range period {
@@ -46,8 +52,8 @@ func (p *Prover) follow(boxes []interval.Box, period int, b *budget.Budget) (ope
 				going, sets = append(going, t), append(sets, &t.set)
 			}
 		}
-		b.Spend(p.Evaluations(len(live)))
-		p.advance(sets)
+		b.Spend(p.handling(len(live) - len(sets)))
+		p.advance(sets, b)
 		live = going[:0]
 		for _, t := range going {
 			if p.mend(t, b) {
@@ -57,16 +63,35 @@ func (p *Prover) follow(boxes []interval.Box, period int, b *budget.Budget) (ope
 			}
 		}
 	}
-	b.Spend(p.Evaluations(costOfTest * len(live)))
+	b.Spend(p.handling(costOfTest * len(live)))
 	for _, t := range live {
 		p.measure(t)
-		m := p.closing(t)
-		if empty, _ := m.examine(); !empty {
-			t.linear = m.nearlyAffine()
+		if !p.close(t, &t.set, new(spanning(t.start))) {
 			open = append(open, t)
 		}
 	}
+	if p.forced != nil {
+		return p.followBack(open, period, b)
+	}
 	return open
+}
+
+// close applies Krawczyk's test to the gap between two images of a trail that an orbit of the period would bring
+// together. It reports whether that excludes the trail, and else notes what it shows.
+func (p *Prover) close(t *trail, ahead, behind *affine) (excluded bool) {
+	m := p.closing(t.start, ahead, behind)
+	empty, image := m.examine()
+	if empty {
+		return true
+	}
+	t.linear = m.nearlyAffine()
+	if image != nil {
+		t.core, t.bend = m.box(image), 0
+		for _, side := range image.at[:p.dim] {
+			t.bend = max(t.bend, side.Radius()-2*image.drift)
+		}
+	}
+	return false
 }
 
 // record adds the hull of a trail's set to its chain, or reports that this excludes the trail.
@@ -85,6 +110,9 @@ func (p *Prover) record(t *trail) (excluded bool) {
 		}
 	}
 	t.chain = append(t.chain, x)
+	if p.forced != nil {
+		t.sets = append(t.sets, t.set)
+	}
 	p.measure(t)
 	return false
 }
@@ -118,19 +146,24 @@ func (p *Prover) mend(t *trail, b *budget.Budget) bool {
 	return !t.undefined
 }
 
-// closing returns the model of fⁿ(x) - x on the start of a trail that was followed for n steps.
-func (p *Prover) closing(t *trail) model {
-	m := model{dim: p.dim, symbols: p.symbols(), slope: t.set.slope}
-	for i, x := range t.start {
-		diagonal := interval.Point(m.slope[i][i]).Sub(interval.Point(radiusOf(x)))
-		m.slope[i][i] = diagonal.Mid()
-		m.rest[i] = interval.Point(t.set.centre[i]).Sub(interval.Point(x.Mid()))
-		m.rest[i] = m.rest[i].Add(interval.Ball(t.set.radius[i])).Add(interval.Ball(diagonal.Radius()))
-		g := m.rest[i]
-		for _, slope := range m.slope[i][:m.symbols] {
-			g = g.Add(interval.Ball(math.Abs(slope)))
+// closing returns the model of the difference of two images of a box.
+func (p *Prover) closing(start interval.Box, ahead, behind *affine) model {
+	m := model{dim: p.dim, symbols: p.symbols(), slope: ahead.slope}
+	for i, x := range start {
+		m.centre[i], m.radius[i] = x.Mid(), radiusOf(x)
+		rest := interval.Point(ahead.centre[i]).Sub(interval.Point(behind.centre[i]))
+		rest = rest.Add(interval.Ball(ahead.radius[i])).Add(interval.Ball(behind.radius[i]))
+		var reach interval.Interval
+		for j, other := range behind.slope[i][:m.symbols] {
+			if other != 0 {
+				slope := interval.Point(m.slope[i][j]).Sub(interval.Point(other))
+				m.slope[i][j] = slope.Mid()
+				rest = rest.Add(interval.Ball(slope.Radius()))
+			}
+			reach = reach.Add(interval.Ball(math.Abs(m.slope[i][j])))
 		}
-		m.residual[i] = g.Meet(t.set.hull[i].Sub(x))
+		m.rest[i] = rest
+		m.residual[i] = rest.Add(reach).Meet(ahead.hull[i].Sub(behind.hull[i]))
 		p.unwind(&m, i)
 	}
 	return m
@@ -148,6 +181,29 @@ func (m *model) nearlyAffine() bool {
 		}
 	}
 	return false
+}
+
+// parts returns boxes that hold the orbits of a trail: its core if that is much smaller, and else its halves. It
+// returns none if those would be no better.
+func (p *Prover) parts(t *trail) []interval.Box {
+	const mostGain = 64 // so that a box does not leap to where rounding hides that it is linear
+	lower, upper, ok := p.halves(t)
+	switch {
+	case !ok:
+		return nil
+	case t.core == nil:
+		return []interval.Box{lower, upper}
+	}
+	core := widened(t.core, func(a int) float64 { return t.start[a].Width() / (2 * mostGain) }).Meet(t.start)
+	before, after := 0.0, 0.0
+	for a, effect := range t.effect[:p.dim] {
+		before += effect
+		after += float64(effect * core[a].Width() / t.start[a].Width())
+	}
+	if after < 0.6*before && p.fits(core) {
+		return []interval.Box{core}
+	}
+	return []interval.Box{lower, upper}
 }
 
 // halves cuts the start of a trail across the axis with the greatest effect. It reports false if rounding or the

@@ -9,21 +9,33 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/flow/strobe"
 )
 
 // The map of a forced system has no formula. Package strobe encloses it on each site before a program runs, and the
 // program takes that enclosure as its input, where it would otherwise evaluate f and Df.
 
-// A forcedMap encloses f alone, or with Df.
-type forcedMap struct{ plain, derived *strobe.Map }
+// A forcedMap encloses f alone, f with Df, or the inverse of f.
+type forcedMap struct{ plain, derived, inverse *strobe.Map }
 
 // newForcedMap returns nil unless the field is forced.
 func (p *programs) newForcedMap() *forcedMap {
 	if p.field.Drive() == nil {
 		return nil
 	}
-	return &forcedMap{strobe.New(p.field, p.backend, false), strobe.New(p.field, p.backend, true)}
+	return &forcedMap{
+		plain:   strobe.New(p.field, p.backend, false),
+		derived: strobe.New(p.field, p.backend, true),
+		inverse: strobe.NewInverse(p.field, p.backend),
+	}
+}
+
+func (f *forcedMap) forwards(derivative bool) *strobe.Map {
+	if derivative {
+		return f.derived
+	}
+	return f.plain
 }
 
 // inputImage reads what putImage puts.
@@ -67,11 +79,7 @@ func (p *programs) putImage(row *batch.Row, image *strobe.Image, derivative bool
 }
 
 // images encloses f on each site, in the symbols of that site.
-func (p *programs) images(sites []interval.Box, derivative bool) []*strobe.Image {
-	m := p.forced.plain
-	if derivative {
-		m = p.forced.derived
-	}
+func (p *programs) images(m *strobe.Map, sites []interval.Box) []*strobe.Image {
 	return m.Images(len(sites), func(k int) (strobe.Set, interval.Box) {
 		return strobe.Spanning(sites[k][:p.dim]), sites[k][p.dim:]
 	})
@@ -92,9 +100,24 @@ func (p *programs) carriesForced(from, to []*expr.Node) bool {
 	return true
 }
 
-// advanceForced is advance for a forced system.
-func (p *Prover) advanceForced(sets []*affine) {
-	images := p.forced.plain.Images(len(sets), func(k int) (strobe.Set, interval.Box) {
+// lineariseForced is lineariseAll for a forced system.
+func (p *Prover) lineariseForced(boxes []interval.Box, b *budget.Budget) ([]interval.Box, []Jacobian, bool) {
+	values, slopes := make([]interval.Box, len(boxes)), make([]Jacobian, len(boxes))
+	for k, image := range p.images(p.forced.derived.Charging(b), p.sites(boxes)) {
+		if image == nil {
+			return nil, nil, false
+		}
+		for i := range p.dim {
+			values[k] = append(values[k], image.Side(i))
+		}
+		slopes[k] = image.Derivative
+	}
+	return values, slopes, true
+}
+
+// advanceForced is advance for the map of a forced system, or for its inverse.
+func (p *Prover) advanceForced(m *strobe.Map, sets []*affine, b *budget.Budget) {
+	images := m.Charging(b).Images(len(sets), func(k int) (strobe.Set, interval.Box) {
 		return strobe.Set{Centre: sets[k].centre, Radius: sets[k].radius, Slope: sets[k].slope}, p.ranges
 	})
 	for k, image := range images {

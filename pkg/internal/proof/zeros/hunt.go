@@ -7,20 +7,25 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 )
 
 // A hunt halves the domain until each box is excluded, or its orbits are proved to share with a known zero of the
 // cyclic system a chain that holds no other.
 type hunt struct {
 	shooting
-	scope  Scope
-	recent []chain // the zeros that were found last
-	found  []chain // those whose least period is the whole period; one orbit may be there several times
-	doubt  *Doubt
+	scope   Scope
+	threads int
+	recent  []chain // the zeros that were found last
+	found   []chain // those whose least period is the whole period; one orbit may be there several times
+	doubt   *Doubt
 }
 
-// handful is how many boxes are followed together.
-const handful = 256
+const (
+	handful = 128         // boxes that one thread follows together
+	round   = 8 * handful // boxes that are followed before any is halved
+	recent  = 256         // zeros that are kept at hand
+)
 
 // run goes depth first. So it needs little memory, and soon meets a place that no halving settles.
 func (h *hunt) run() {
@@ -30,15 +35,14 @@ func (h *hunt) run() {
 			h.suspect(Unfinished, pending[len(pending)-1])
 			return
 		}
-		rest := max(len(pending)-handful, 0)
-		h.budget.Spend(h.Evaluations(2 * (len(pending) - rest)))
-		boxes := slices.DeleteFunc(slices.Clone(pending[rest:]), func(x interval.Box) bool { return !h.scope.Meets(x) })
+		rest := max(len(pending)-round, 0)
+		trails := h.followAll(pending[rest:])
 		pending = pending[:rest]
-		for _, t := range h.unexplained(h.follow(boxes, h.period, h.budget)) {
-			switch lower, upper, ok := h.halves(t); {
+		for _, t := range h.unexplained(trails) {
+			switch parts := h.parts(t); {
 			case h.doubt != nil && h.searched(t):
-			case ok:
-				pending = append(pending, lower, upper)
+			case parts != nil:
+				pending = append(pending, parts...)
 			case t.undefined:
 				h.suspect(Singular, t.start)
 			default:
@@ -46,6 +50,18 @@ func (h *hunt) run() {
 			}
 		}
 	}
+}
+
+// followAll follows the boxes that meet the scope. The handfuls, and so the results, do not depend on the threads.
+func (h *hunt) followAll(boxes []interval.Box) []*trail {
+	h.budget.Spend(h.handling(2 * len(boxes)))
+	boxes = slices.DeleteFunc(slices.Clone(boxes), func(x interval.Box) bool { return !h.scope.Meets(x) })
+	handfuls := slices.Collect(slices.Chunk(boxes, handful))
+	open := make([][]*trail, len(handfuls))
+	parallel.Each(len(handfuls), h.threads, func() func(int) {
+		return func(k int) { open[k] = h.follow(handfuls[k], h.period, h.budget) }
+	})
+	return slices.Concat(open...)
 }
 
 func (h *hunt) suspect(cause Cause, where interval.Box) {
@@ -60,20 +76,17 @@ func (h *hunt) searched(t *trail) bool {
 
 // unexplained returns the trails that may hold an orbit which is not known.
 func (h *hunt) unexplained(trails []*trail) []*trail {
-	const mostFailures = 4
-	widest := 1.0 / 8    // of the domain, for a chain that is worth a test
-	if h.forced != nil { // its Df is wider, and one test costs as much as following dozens of boxes together
-		widest /= 32
-	}
+	const mostFailures = 16
 	failures := 0
 	return slices.DeleteFunc(trails, func(t *trail) bool {
-		if !t.linear || t.size > widest+2*t.blur || h.budget.Exhausted() {
+		test, solve := h.promise(t)
+		if !test || h.budget.Exhausted() {
 			return false
 		}
 		zero := h.nearest(t)
-		if zero == nil && failures < mostFailures {
+		if zero == nil && solve && failures < mostFailures {
 			zero = h.solve(t.chain)
-			if zero == nil || h.forced != nil { // for which even success is too dear to repeat
+			if zero == nil {
 				failures++
 			}
 			if zero != nil {
@@ -82,6 +95,17 @@ func (h *hunt) unexplained(trails []*trail) []*trail {
 		}
 		return zero != nil && h.holdsAtMostOne(h.joined(t.chain, zero))
 	})
+}
+
+// promise reports whether a trail is worth a test against a known zero, and whether it is worth Newton's method.
+func (h *hunt) promise(t *trail) (test, solve bool) {
+	if h.forced == nil {
+		return t.linear && t.size <= 0x1p-3+2*t.blur, true
+	}
+	// Here Df is wider, and one test costs as much as following dozens of boxes together. The errors of integration may
+	// keep even the smallest box from being affine.
+	tiny := len(t.chain) == h.period && !t.undefined && t.size < 0x1p-16
+	return tiny || t.linear && t.size <= 0x1p-8+2*t.blur, tiny || t.bend < 0.5
 }
 
 // nearest returns the recent zero that is nearest to a trail, or nil if none is within a few times its size.
@@ -114,7 +138,7 @@ func (p *programs) share(axis int, displacement float64) float64 {
 // note records a zero. Its least period divides that of the system, and is a proper divisor d just if the zero
 // equals itself d steps later.
 func (h *hunt) note(zero chain) {
-	h.recent = append(h.recent[max(len(h.recent)+1-handful, 0):], zero)
+	h.recent = append(h.recent[max(len(h.recent)+1-recent, 0):], zero)
 	if slices.ContainsFunc(zero, h.beyond) {
 		return
 	}
@@ -133,7 +157,7 @@ func (h *hunt) note(zero chain) {
 func (h *hunt) census() (c OrbitCensus) {
 	const costOfOrbit = 16 // evaluations, for each step
 	for _, zero := range h.distinct() {
-		h.budget.Spend(h.Evaluations(costOfOrbit * h.period))
+		h.budget.Spend(h.handling(costOfOrbit * h.period))
 		for k, x := range zero {
 			zero[k] = h.home(x)
 		}
@@ -149,7 +173,7 @@ func (h *hunt) census() (c OrbitCensus) {
 		case !inDomain:
 			h.suspect(OnFace, points[lowest])
 		default:
-			c.Orbits = append(c.Orbits, Orbit{points.from(lowest), h.unstableAlong(points), place})
+			c.Orbits = append(c.Orbits, Orbit{points.from(lowest), h.unstableAlong(points, h.budget), place})
 		}
 	}
 	c.Doubt = h.doubt

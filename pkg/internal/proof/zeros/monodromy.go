@@ -3,6 +3,7 @@ package zeros
 import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
 
 // The monodromy matrix M of an orbit is the product of the Jacobians along it. If MᵀQM - Q is positive definite, then
@@ -41,8 +42,8 @@ func monodromy(steps []Jacobian) Jacobian {
 }
 
 // unstableAlong returns the unstable directions of the periodic orbit in a chain, or Unknown.
-func (p *Prover) unstableAlong(c chain) int {
-	_, steps, ok := p.lineariseAll(c)
+func (p *Prover) unstableAlong(c chain, b *budget.Budget) int {
+	_, steps, ok := p.lineariseAll(c, b)
 	if !ok {
 		return Unknown
 	}

@@ -37,13 +37,13 @@ type OrbitCensus struct {
 func (p *Prover) OrbitWork(period int) budget.Work { return p.Evaluations(period << 12) }
 
 // Orbits finds the orbits of a map that have a least period, of at least 2. Whatever the budget, it may take OrbitWork.
-func (p *Prover) Orbits(period int, scope Scope, b *budget.Budget) OrbitCensus {
+func (p *Prover) Orbits(period int, scope Scope, threads int, b *budget.Budget) OrbitCensus {
 	if !p.field.IsMap() || period < 2 {
 		panic("zeros: the orbits of a flow, or of a period below 2")
 	}
 	allowed := budget.New(max(b.Left(), p.OrbitWork(period)))
 	c := overRanges(p, allowed, p.OrbitWork(period)/4, func(narrow *Prover, own *budget.Budget) OrbitCensus {
-		h := hunt{shooting: shooting{Prover: narrow, period: period, budget: own}, scope: scope}
+		h := hunt{shooting: shooting{Prover: narrow, period: period, budget: own}, scope: scope, threads: threads}
 		h.run()
 		return h.census()
 	})

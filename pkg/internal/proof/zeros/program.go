@@ -96,7 +96,7 @@ type reading struct {
 func (p *program) run(sites []interval.Box, constants []float64, read func(k int, r reading)) {
 	var images []*strobe.Image
 	if p.owner.forced != nil {
-		images = p.owner.images(sites, p.derivative)
+		images = p.owner.images(p.owner.forced.forwards(p.derivative), sites)
 	}
 	load := func(k int, row *batch.Row) {
 		for _, x := range sites[k] {

@@ -80,11 +80,16 @@ func (p *Prover) Iterate(k int) *Prover { return New(p.Field().Iterate(k), p.bac
 
 // Evaluations returns the work of enclosing f or Df on n boxes, and of the test that follows.
 func (p *programs) Evaluations(n int) budget.Work {
-	const handling = 300 // of one box and its results, outside the program
 	if p.forced != nil {
-		return budget.Work(n) * (handling + p.forced.plain.Cost())
+		return p.handling(n) + budget.Work(n)*p.forced.plain.Cost()
 	}
-	return budget.Work(n) * (handling + 2*p.field.StepCost())
+	return p.handling(n)
+}
+
+// handling is Evaluations without the flights of a forced system, for where those are charged step by step.
+func (p *programs) handling(n int) budget.Work {
+	const outside = 300 // for one box and its results, outside the program
+	return budget.Work(n) * (outside + 2*p.field.StepCost())
 }
 
 // fits reports whether a box has one side for each variable, each bounded and none empty.

@@ -86,13 +86,13 @@ type derivative struct {
 // derive returns the derivative on a chain, or nil. It succeeds only if each step has one winding all over the chain.
 func (s shooting) derive(c chain) *derivative {
 	n := s.order()
-	work := s.Evaluations(2*s.period+16) + budget.Work(n)*budget.Work(n*(32+n/2))
-	if work > s.budget.Limit()/8 { // a proof takes many derivatives
+	work := s.handling(16) + budget.Work(n)*budget.Work(n*(32+n/2))
+	if work+s.Evaluations(2*s.period) > s.budget.Limit()/8 { // a proof takes many derivatives
 		s.budget.Spend(s.budget.Left())
 		return nil
 	}
 	s.budget.Spend(work)
-	values, slopes, ok := s.lineariseAll(c)
+	values, slopes, ok := s.lineariseAll(c, s.budget)
 	if !ok {
 		return nil
 	}
@@ -254,7 +254,7 @@ func (s shooting) krawczyk(centre chain) chain {
 	for k, x := range centre {
 		images[k] = new(ball(x))
 	}
-	s.advance(images)
+	s.advance(images, s.budget)
 	radius := make([]float64, s.order())
 	for range inflations {
 		d := s.derive(s.around(centre, func(i int) interval.Interval { return interval.Ball(radius[i]) }))
@@ -352,7 +352,7 @@ func (s shooting) pinned(c chain, pins [][]*expr.Node) chain {
 		return nil
 	}
 	for k := range pins {
-		s.budget.Spend(s.Evaluations(costOfAlgebra))
+		s.budget.Spend(s.handling(costOfAlgebra))
 		if !s.carries(pins[k], pins[s.next(k)]) {
 			return nil
 		}

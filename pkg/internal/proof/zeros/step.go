@@ -9,6 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 )
 
@@ -66,9 +67,10 @@ func (p *programs) writeStep(w *batch.Writer) {
 
 // advance replaces each set by one that holds its image, for the same symbols. Where f is not proved defined and
 // continuous, the hull has no bound and the rest means nothing.
-func (p *Prover) advance(sets []*affine) {
+func (p *Prover) advance(sets []*affine, b *budget.Budget) {
+	b.Spend(p.handling(len(sets)))
 	if p.forced != nil {
-		p.advanceForced(sets)
+		p.advanceForced(p.forced.plain, sets, b)
 		return
 	}
 	symbols := p.symbols()
@@ -98,8 +100,12 @@ func (p *Prover) advance(sets []*affine) {
 func (p *Prover) imageInDomain(x interval.Box) interval.Box { return p.Values([]interval.Box{x})[0] }
 
 // lineariseAll encloses f and Df on each box, and reports whether all have a bound.
-func (p *Prover) lineariseAll(boxes []interval.Box) (values []interval.Box, slopes []Jacobian, ok bool) {
-	values, slopes = make([]interval.Box, len(boxes)), make([]Jacobian, len(boxes))
+func (p *Prover) lineariseAll(boxes []interval.Box, b *budget.Budget) ([]interval.Box, []Jacobian, bool) {
+	if p.forced != nil {
+		return p.lineariseForced(boxes, b)
+	}
+	b.Spend(p.handling(2 * len(boxes)))
+	values, slopes := make([]interval.Box, len(boxes)), make([]Jacobian, len(boxes))
 	p.differentiate(p.sites(boxes), func(k int, value interval.Box, j Jacobian) { values[k], slopes[k] = value, j })
 	return values, slopes, !slices.ContainsFunc(slopes, func(j Jacobian) bool { return j == nil })
 }

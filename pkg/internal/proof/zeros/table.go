@@ -20,14 +20,10 @@ func tabulate(n int, entry func(i, j int) interval.Form) table {
 	return t
 }
 
-func (w *writer) product(a, b table) table {
-	return tabulate(len(a), func(i, j int) interval.Form {
-		sum := w.Sum()
-		for k := range a {
-			sum.AddProduct(a[i][k], b[k][j])
-		}
-		return sum.Form()
-	})
+// times writes t·other.
+func (t table) times(a interval.Arith, other table) table {
+	columns := tabulate(len(t), func(j, i int) interval.Form { return other[i][j] })
+	return tabulate(len(t), func(i, j int) interval.Form { return a.Dot(t[i], columns[j]) })
 }
 
 // matrix returns the next constants as a table.

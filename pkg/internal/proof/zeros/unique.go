@@ -20,7 +20,7 @@ func (p *programs) writeDefects(w *writer) {
 			jacobian[i][i] = w.Sub(jacobian[i][i], w.Float(1))
 		}
 	}
-	for i, row := range w.product(y, jacobian) {
+	for i, row := range y.times(w.Arith, jacobian) {
 		row[i] = w.Sub(row[i], w.Float(1))
 		w.require(row)
 		for _, entry := range row {
