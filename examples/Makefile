@@ -12,10 +12,13 @@ REFINE =
 VERIFY = verify --repair
 
 .PHONY: all clean
-all: $(patsubst %.toml,out/%.svg,$(wildcard *.toml))
+all: $(patsubst %.toml,out/%.svg,$(wildcard *.toml)) out/neuron-diagram.svg
 
 out/%.svg: %.toml $(wildcard $(BIN)/render) | out
 	mkgrid $(GRID) $< | enclose | scc | $(REFINE) $(VERIFY) | conley | render -o $@
+
+out/neuron-diagram.svg: bistable-neuron.toml $(wildcard $(BIN)/render) | out
+	mkgrid --adapt --vary current=0:300/24 $< | enclose | scc | $(VERIFY) | conley | render -o $@
 
 out:
 	mkdir -p out

@@ -26,6 +26,7 @@ Examples:
   render --nullclines --zoom x=-1.5:1.5,y=-1.5:1.5 result.mf -o figure.png
   render --zoom domain --boxes morse --no-streamlines result.mf -o boxes.svg
   render --axes x,z lorenz.mf -o lorenz.html
+  render --axes V --zoom current=80:100 neuron.mf -o diagram.svg
   render part*.mf -o map.html`,
 		flags: []cli.Flag{
 			&cli.StringFlag{
@@ -33,7 +34,10 @@ Examples:
 				Usage:       "write `F`, one of " + formats(),
 				DefaultText: "by the ending of -o, else svg",
 			},
-			&cli.StringSliceFlag{Name: "axes", Usage: "draw the projection on two variables, `X,Y`; may be repeated"},
+			&cli.StringSliceFlag{
+				Name:  "axes",
+				Usage: "draw the projection on two variables, `X,Y`, or one against a varied parameter; may be repeated",
+			},
 			&cli.StringFlag{
 				Name:        "zoom",
 				Usage:       "draw a `REGION` such as x=-1:1,y=0:2, or just the 'sets', or the whole 'domain'",
@@ -44,6 +48,7 @@ Examples:
 				Usage:       "list in csv and shade in pictures the boxes of `WHAT`: morse or basins",
 				DefaultText: "morse, but basins in pictures of one or two variables",
 			},
+			&cli.BoolFlag{Name: "branches", Usage: "write as csv the branches of --vary with one parameter"},
 			&cli.BoolFlag{Name: "streamlines", Usage: "draw sample orbits also with more than two variables"},
 			&cli.BoolFlag{Name: "no-streamlines", Usage: "draw no sample orbits"},
 			&cli.BoolFlag{Name: "no-separatrices", Usage: "do not draw the stable and unstable manifolds of saddles"},
@@ -68,7 +73,7 @@ func prepareRender(c *cli.Context) (work, bool, error) {
 		Format: c.String("format"), Axes: c.StringSlice("axes"), Zoom: c.String("zoom"),
 		Streamlines: c.Bool("streamlines"), Width: c.Int("width"), Boxes: c.String("boxes"),
 		Nullclines: c.Bool("nullclines"), NoSeparatrices: c.Bool("no-separatrices"),
-		NoStreamlines: c.Bool("no-streamlines"),
+		NoStreamlines: c.Bool("no-streamlines"), Branches: c.Bool("branches"),
 	}
 	if c.IsSet("width") && o.Width == 0 {
 		return nil, false, errors.New("--width 0: leave the flag out for the default width")
@@ -80,6 +85,8 @@ func prepareRender(c *cli.Context) (work, bool, error) {
 		}
 		if byEnding, ok := render.FormatOf(output); ok {
 			o.Format = string(byEnding)
+		} else if o.Branches {
+			o.Format = string(render.CSV)
 		}
 	}
 	do := func(w io.Writer, in []pipeline.Input, env pipeline.Env) error {

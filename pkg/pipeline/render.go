@@ -20,6 +20,8 @@ type RenderOptions struct {
 	NoStreamlines, NoSeparatrices bool
 	Width                         int    // of a picture in pixels; 0 for the default
 	Boxes                         string // which boxes csv lists and pictures shade: morse, basins, or empty
+	// Branches makes csv list those of one parameter in place of its cells.
+	Branches bool
 	// Warn, unless nil, gets a line for what the output cannot say itself, such as that csv rows are not rigorous.
 	Warn func(message string)
 }
@@ -48,6 +50,7 @@ func Render(w io.Writer, inputs []Input, o RenderOptions) error {
 		NoSeparatrices: o.NoSeparatrices,
 		Width:          o.Width,
 		Boxes:          o.Boxes,
+		Branches:       o.Branches,
 		Warn:           o.Warn,
 	}
 	if cells == nil {

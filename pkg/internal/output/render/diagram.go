@@ -2,7 +2,6 @@ package render
 
 import (
 	"bytes"
-	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -34,7 +33,7 @@ func WriteDiagram(
 	if err != nil {
 		return err
 	}
-	view, err := figure.NewView(withAllSets(d), figure.Options{Axes: o.Axes, Zoom: cmp.Or(o.Zoom, "sets")})
+	view, err := figure.NewDiagramView(d, figure.Options{Axes: o.Axes, Zoom: o.Zoom, NoBasins: o.Boxes == "morse"})
 	if err != nil {
 		return err
 	}
@@ -43,7 +42,11 @@ func WriteDiagram(
 	case Text:
 		data = encodeText(d.Report())
 	case CSV:
-		data, err = encodeCells(d)
+		encode := encodeCells
+		if o.Branches {
+			encode = encodeBranches
+		}
+		data, err = encode(d)
 	case JSON:
 		data, err = encodeDiagramJSON(d)
 	case JSONL:
@@ -62,19 +65,10 @@ func WriteDiagram(
 	return err
 }
 
-// withAllSets returns a summary to zoom by, with the sets of all cells.
-func withAllSets(d *summary.Diagram) *summary.Summary {
-	s := *d.Summary
-	for id, boxes := range d.AllBoxes() {
-		s.Sets = append(s.Sets, summary.Set{ID: id, Boxes: boxes})
-	}
-	return &s
-}
-
 // encodeClassesDOT returns the Morse graph of each class as a cluster.
 func encodeClassesDOT(d *summary.Diagram) []byte {
 	w := new(bytes.Buffer)
-	beginDOT(w, append([]string{d.Title(), d.Standing.Label()}, d.Statements()...))
+	beginDOT(w, append([]string{d.Title(), d.Verdict()}, d.Statements()...))
 	for id, c := range d.Classes {
 		label := dotLabel([]string{"Class " + strconv.Itoa(id), wording.Count(len(c.Cells), "cell")})
 		fmt.Fprintf(w, "  subgraph cluster%d {\n    label=%s;\n", id, label)
@@ -91,7 +85,7 @@ func encodeClassesDOT(d *summary.Diagram) []byte {
 	return w.Bytes()
 }
 
-func encodeDiagramPicture(d *summary.Diagram, format Format, view *figure.View, width int) ([]byte, error) {
+func encodeDiagramPicture(d *summary.Diagram, format Format, view *figure.DiagramView, width int) ([]byte, error) {
 	fonts, err := scene.LoadFonts()
 	if err != nil {
 		return nil, err

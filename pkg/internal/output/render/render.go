@@ -8,6 +8,7 @@ package render
 import (
 	"bufio"
 	"cmp"
+	"errors"
 	"fmt"
 	"io"
 
@@ -37,6 +38,8 @@ type Options struct {
 	// Boxes is "morse" or "basins": which boxes csv lists and pictures shade. If it is empty, csv lists the Morse
 	// sets and a picture chooses.
 	Boxes string
+	// Branches makes csv list those of one parameter in place of its cells.
+	Branches bool
 	// Warn, unless nil, is told what the output cannot say itself.
 	Warn func(message string)
 }
@@ -48,6 +51,9 @@ func (o Options) check() (format Format, width int, err error) {
 	if err == nil && (width < MinWidth || width > MaxWidth) {
 		err = fmt.Errorf("--width %d: a picture is %d to %d pixels wide", width, MinWidth, MaxWidth)
 	}
+	if err == nil && o.Branches && format != CSV {
+		err = fmt.Errorf("--branches is for csv, not %s", format)
+	}
 	return format, width, err
 }
 
@@ -56,6 +62,9 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 	format, width, err := o.check()
 	if err != nil {
 		return err
+	}
+	if o.Branches {
+		return errors.New("--branches needs a run of mkgrid --vary")
 	}
 	s, err := summary.New(doc)
 	if err != nil {

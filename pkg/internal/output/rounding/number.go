@@ -55,6 +55,30 @@ func Rough(x interval.Interval, scale float64) (text string, ok bool) {
 	return value(x, scale, digits)
 }
 
+// locatedDigits are those of a value of a parameter at which something changes.
+const locatedDigits = 8
+
+// Located is like Value with eight digits.
+func Located(x interval.Interval, scale float64) (text string, ok bool) {
+	if x == (interval.Interval{}) {
+		return "0", true
+	}
+	return value(x, scale, locatedDigits)
+}
+
+// Span prints the ends of a part of a range of the width scale, the lower rounded to the given side and the upper to
+// the other. They have eight digits, or fewer near 0, or more if the part is too narrow to survive that.
+func Span(x interval.Interval, scale float64, side Side) (lo, hi string) {
+	end := func(at float64, side Side) string {
+		last := magnitude(max(math.Abs(at), scale/1000)) - locatedDigits + 1
+		if x.Width() < 10*math.Pow10(last) {
+			last = magnitude(x.Width()) - 1
+		}
+		return decimal(exactly(at), last, side)
+	}
+	return end(x.Lo, side), end(x.Hi, Upper-side)
+}
+
 // Ends prints the ends of an interval to the nearest, with three digits, or more if that tells them apart.
 func Ends(x interval.Interval) (lo, hi string) {
 	nearest := func(end float64) string {

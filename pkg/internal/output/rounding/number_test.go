@@ -81,3 +81,20 @@ func TestPrintedNumbersKeepTheirPromises(t *testing.T) {
 		}
 	}
 }
+
+func TestSpan(t *testing.T) {
+	for _, c := range []struct {
+		lo, hi float64
+		side   Side
+		want   string
+	}{
+		{93.857618374, 212.0188161, Upper, "93.857619 212.01881"},
+		{93.857618374, 212.0188161, Lower, "93.857618 212.01882"},
+		{-1, -1.23456789e-9, Upper, "-1 -0.00000001"},
+		{1 + 1.55e-12, 1 + 3.55e-12, Upper, "1.0000000000016 1.0000000000035"},
+	} {
+		if lo, hi := Span(interval.Interval{Lo: c.lo, Hi: c.hi}, 300, c.side); lo+" "+hi != c.want {
+			t.Errorf("%+v: got %s %s", c, lo, hi)
+		}
+	}
+}

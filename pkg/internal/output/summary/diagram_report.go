@@ -15,14 +15,23 @@ import (
 // How much of a diagram a report spells out.
 const (
 	mostClasses   = 48
-	mostOfAnswer  = 8 // blocks of a region in the answer
-	mostOfClass   = 6 // blocks of the region of a class
+	mostBrief     = 12 // classes, after branches
+	mostOfAnswer  = 8  // blocks of a region in the answer
+	mostOfClass   = 6  // blocks of the region of a class
 	mostReasons   = 3
 	mostClassSets = 32
 )
 
 // Statements returns the sentences of the headline of a diagram.
 func (d *Diagram) Statements() []string {
+	if d.Branches == nil {
+		return d.cellStatements()
+	}
+	return append(d.branchStatements(), d.cellStatements()...)
+}
+
+// cellStatements returns those on the Morse decompositions.
+func (d *Diagram) cellStatements() []string {
 	all, verified := len(d.Cells), len(d.Cells)-len(d.Unverified())
 	switch {
 	case d.Standing == NotRigorous:
@@ -33,10 +42,11 @@ func (d *Diagram) Statements() []string {
 		return []string{"No cell of parameters is verified."}
 	}
 	var statements []string
-	if n := len(d.CellsWhere(d.Multistable)); n > 0 {
+	regimes := d.Branches != nil && d.Branches.Regimes != nil // which say more
+	if n := len(d.CellsWhere(d.Multistable)); n > 0 && (!regimes || d.coexistence() == "") {
 		statements = append(statements, "Two or more attractors"+d.withinX()+" coexist in "+atLeast(n)+".")
 	}
-	if n := len(d.CellsWhere(d.Periodic)); n > 0 {
+	if n := len(d.CellsWhere(d.Periodic)); n > 0 && (!regimes || d.Branches.Orbits == nil) {
 		statements = append(statements, "There is "+wording.WithArticle(d.cycleWord())+" in "+atLeast(n)+".")
 	}
 	classes := wording.Number(len(d.Classes)) + wording.Conjugate(len(d.Classes), " class", " classes")
@@ -50,10 +60,22 @@ func (d *Diagram) Statements() []string {
 
 func atLeast(cells int) string { return "at least " + wording.Count(cells, "cell") }
 
-// Headline gives the verdict on a diagram, led by the label of the standing.
-func (d *Diagram) Headline() string {
-	return d.Standing.Label() + ": " + strings.Join(d.Statements(), " ")
+// OnlyBranches reports whether nearly all of the range has its branches proved, though some cell is not verified.
+func (d *Diagram) OnlyBranches() bool {
+	const mostUncounted = 0.1
+	return d.Standing == NotVerified && d.Branches != nil && d.Branches.Uncounted() <= mostUncounted
 }
+
+// Verdict returns the label of the standing, unless that would belie the branches.
+func (d *Diagram) Verdict() string {
+	if d.OnlyBranches() {
+		return "BRANCHES PROVED"
+	}
+	return d.Standing.Label()
+}
+
+// Headline gives the verdict on a diagram.
+func (d *Diagram) Headline() string { return d.Verdict() + ": " + strings.Join(d.Statements(), " ") }
 
 // Method describes the cells and the grid.
 func (d *Diagram) Method() string {
@@ -70,21 +92,63 @@ func (d *Diagram) Method() string {
 
 // Report describes a diagram in the order of the report of one system.
 func (d *Diagram) Report() Report {
-	sections := []Section{
-		{"What there is, and where", d.answer()},
-		{"What is not proved", d.gaps()},
-		d.setting(),
-		{"Theorem", d.theorem()},
+	sections := []Section{{"What there is, and where", d.answer()}}
+	if d.Branches != nil {
+		sections = []Section{d.branchSection(), {"What the Morse sets add, by cells", d.answer()}}
 	}
+	sections = append(sections, Section{"What is not proved", d.gaps()}, d.setting(), Section{"Theorem", d.theorem()})
+	return d.report(d.Headline(), slices.Concat(sections, d.classes(), []Section{d.computation(d.Method())}))
+}
+
+// classes gives each a section, or only a few lines after branches.
+func (d *Diagram) classes() (sections []Section) {
+	var brief []Passage
 	shown := d.FeaturedClasses(mostClasses)
-	for _, id := range shown {
-		sections = append(sections, Section{"Class " + strconv.Itoa(id), d.class(id)})
+	if d.Branches != nil {
+		shown = d.FeaturedClasses(mostBrief)
 	}
+	for _, id := range shown {
+		if d.Branches != nil {
+			brief = append(brief, d.classInBrief(id))
+		} else {
+			sections = append(sections, Section{"Class " + strconv.Itoa(id), d.class(id)})
+		}
+	}
+	sections = append(sections, Section{"Classes of continuation", brief})
 	if rest := len(d.Classes) - len(shown); rest > 0 {
 		more := say(wording.Number(rest) + " more, which json and csv list.")
 		sections = append(sections, Section{"Other classes", []Passage{more}})
 	}
-	return d.report(d.Headline(), append(sections, d.computation(d.Method())))
+	return sections
+}
+
+func (d *Diagram) classInBrief(id int) Passage {
+	c := d.Classes[id]
+	text := classSize(c) + ": " + strings.Join(d.region(c.Cells, 1), " ") + "."
+	var sets []string
+	for _, set := range d.OfClass(id).Sets {
+		name := fmt.Sprintf("M(%d)", set.ID)
+		if set.Index != nil {
+			name += " of index " + d.Tuple(set.Index)
+		}
+		if set.Relative {
+			name += " relative to X"
+		}
+		sets = append(sets, name)
+	}
+	switch {
+	case len(sets) > mostListed:
+		text += " json lists them, and the Morse graph."
+	case len(c.Edges) > 0:
+		text += " " + wording.List(sets) + ", with " + strings.Join(arrows(c.Edges), "; ") + "."
+	case len(sets) > 0:
+		text += " " + wording.List(sets) + "."
+	}
+	return Passage{Mark: strconv.Itoa(id), Text: []string{text}}
+}
+
+func classSize(c *continuation.Class) string {
+	return wording.Count(len(c.Cells), "cell") + ", with " + wording.Count(len(c.Sets), "Morse set")
 }
 
 func (d *Diagram) theorem() []Passage {
@@ -162,12 +226,15 @@ func (d *Diagram) contents(cell int) string {
 
 // gaps explains the cells that are not verified, and what an index leaves open in the others.
 func (d *Diagram) gaps() (passages []Passage) {
-	item := func(text string) { passages = append(passages, Passage{Mark: "-", Text: []string{text}}) }
+	item := func(text string) { passages = append(passages, bullet(text)) }
 	if d.Coefficients != "" && len(d.Classes) > 0 {
 		item("What is counted as one attractor may be a point, a periodic orbit, or a set with several of them.")
 		item("There may be more periodic orbits than are listed, and one that is listed need not attract.")
 	}
 	if d.Standing == NotVerified {
+		if d.Branches != nil {
+			item("A cell that is not verified has no Morse decomposition. Its branches do not rest on one, and hold.")
+		}
 		listed, rest := first(d.Unverified(), mostReasons)
 		for _, cell := range listed {
 			item(d.Space.Describe(cell) + " is not verified: " + wording.Sentence(d.Reason(cell)))
@@ -197,8 +264,7 @@ func (d *Diagram) Reason(cell int) string {
 
 func (d *Diagram) class(id int) []Passage {
 	c, s := d.Classes[id], d.OfClass(id)
-	size := fmt.Sprintf("%s, with %s.", wording.Count(len(c.Cells), "cell"), wording.Count(len(c.Sets), "Morse set"))
-	passages := []Passage{say(size, d.region(c.Cells, mostOfClass)...)}
+	passages := []Passage{say(classSize(c)+".", d.region(c.Cells, mostOfClass)...)}
 	cycles := d.CellsWithCycle(c)
 	listed, rest := first(s.Sets, mostClassSets)
 	for _, set := range listed {
@@ -242,6 +308,9 @@ func (s *Summary) branch(set Set, cycles, cells int) string {
 		facts = append(facts, "is not empty")
 	}
 	cycle := "a periodic orbit"
+	if s.forced() {
+		cycle = wording.WithArticle(s.cycleWord())
+	}
 	if set.Index.HoldsAttractor() {
 		cycle += ", which need not attract"
 	}

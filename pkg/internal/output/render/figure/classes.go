@@ -2,10 +2,12 @@ package figure
 
 import (
 	"fmt"
+	"iter"
 	"maps"
 	"math"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
@@ -20,12 +22,40 @@ type sheet struct {
 	first, across, up int
 	columns, rows     int
 	width, height     float64
+	// shown is the part that is drawn, in cells from the left and from below.
+	shown [2]interval.Interval
+}
+
+// sheetOf returns the cells in the window of the first two parameters, which is drawn in the given size. They are those
+// of the first slice of a third.
+func (c *chart) sheetOf(width, height float64) sheet {
+	space := c.d.Space
+	s := sheet{across: space.Len() / space[0].Cells, width: width, height: height}
+	cells := [2]int{space[0].Cells, 1}
+	if len(space) > 1 {
+		cells[1], s.up = space[1].Cells, s.across/space[1].Cells
+	}
+	var first [2]int
+	for k, window := range c.options.window {
+		lo, hi := window.Lo*float64(cells[k]), window.Hi*float64(cells[k])
+		first[k] = int(lo)
+		s.shown[k] = interval.Interval{Lo: lo - float64(first[k]), Hi: hi - float64(first[k])}
+	}
+	s.first = s.cell(first[0], first[1])
+	s.columns, s.rows = int(math.Ceil(s.shown[0].Hi)), int(math.Ceil(s.shown[1].Hi))
+	return s
 }
 
 func (s sheet) cell(i, j int) int { return s.first + i*s.across + j*s.up }
 
+// at returns the point that is drawn nearest to a place, which is given in cells.
 func (s sheet) at(i, j float64) scene.Point {
-	return scene.Pt(i*s.width/float64(s.columns), s.height-j*s.height/float64(s.rows))
+	i, j = max(s.shown[0].Lo, min(i, s.shown[0].Hi)), max(s.shown[1].Lo, min(j, s.shown[1].Hi))
+	return scene.Pt((i-s.shown[0].Lo)*s.width/s.shown[0].Width(), (s.shown[1].Hi-j)*s.height/s.shown[1].Width())
+}
+
+func (s sheet) centre(i, j int) scene.Point {
+	return s.at(float64(i), float64(j)).Plus(s.at(float64(i+1), float64(j+1))).Times(0.5)
 }
 
 func (s sheet) box(i, j, n int) []scene.Point {
@@ -37,6 +67,7 @@ func (s sheet) box(i, j, n int) []scene.Point {
 func (s sheet) group() *scene.Group {
 	layout := []float64{
 		float64(s.first), float64(s.across), float64(s.up), float64(s.columns), float64(s.rows), s.width, s.height,
+		s.shown[0].Lo, s.shown[0].Hi, s.shown[1].Lo, s.shown[1].Hi,
 	}
 	blank := paper.fill(scene.Box(0, 0, s.width, s.height))
 	data := []scene.Datum{{Name: "layout", Values: layout}}
@@ -50,9 +81,12 @@ func (c *chart) maps() (rows []block, err error) {
 	if err != nil {
 		return nil, err
 	}
-	s := sheet{across: space[1].Cells, up: 1, columns: space[0].Cells, rows: space[1].Cells, width: 680, height: 560}
+	for k, window := range c.options.window {
+		f.view.lo[k], f.view.hi[k] = window.Lo, window.Hi
+	}
 	if len(space) == 2 {
-		return []block{f.framed(c.paintClasses(s), s.width, s.height)}, nil
+		s := c.sheetOf(680, 560)
+		return []block{f.framed(c.withCurves(s, f), s.width, s.height)}, nil
 	}
 	third := space[2]
 	shown := min(third.Cells, mostSlices)
@@ -60,20 +94,13 @@ func (c *chart) maps() (rows []block, err error) {
 	if shown == 4 {
 		columns = 2
 	}
-	s.across, s.up = s.across*third.Cells, third.Cells
-	s.width = (bodyWidth+spacing)/float64(columns) - spacing - leftOfChart - rightOfChart
-	s.height = 0.85 * s.width
+	width := (bodyWidth+spacing)/float64(columns) - spacing - leftOfChart - rightOfChart
 	var plots []block
 	for k := range shown {
-		s.first = k * (third.Cells - 1) / max(shown-1, 1)
-		plot, style := f.framed(c.paintClasses(s), s.width, s.height), ink.text(scene.Bold, textSize)
-		title := typeset(fmt.Sprintf("%s in [%s, %s]", third.Name, third.Line(s.first), third.Line(s.first+1)))
-		plot.Offset.Y = leading * textSize
-		fitted := c.fit(title, style, s.width+2*rightOfChart)
-		middle := scene.Pt(leftOfChart+s.width/2, textSize)
-		label := scene.Text{Text: fitted, At: middle, Style: style, Anchor: scene.Middle}
-		labelled := &scene.Group{Items: []scene.Item{plot.Group, label}}
-		plots = append(plots, block{labelled, plot.width, plot.height + leading*textSize})
+		s, slice := c.sheetOf(width, 0.85*width), k*(third.Cells-1)/max(shown-1, 1)
+		s.first += slice
+		title := typeset(fmt.Sprintf("%s in [%s, %s]", third.Name, third.Line(slice), third.Line(slice+1)))
+		plots = append(plots, c.titled(f.framed(c.paintClasses(s), s.width, s.height), title))
 	}
 	for row := range slices.Chunk(plots, columns) {
 		rows = append(rows, sideBySide(row...))
@@ -109,12 +136,22 @@ func (c *chart) paintClasses(s sheet) *scene.Group {
 	}
 	g.Add(softInk.stroke(borders, 0.6))
 	g.Add(c.markCells(s)...)
-	for _, id := range c.shown.IDs {
-		if at, found := middleOf(s, func(i, j int) bool { return class(i, j) == id }); found {
-			g.Add(c.badge(id, at)...)
-		}
+	for id, at := range c.badges(s) {
+		g.Add(c.badge(id, at)...)
 	}
 	return g
+}
+
+// badges yields the featured classes that a sheet shows, each with the place of its number.
+func (c *chart) badges(s sheet) iter.Seq2[int, scene.Point] {
+	return func(yield func(int, scene.Point) bool) {
+		for _, id := range c.shown.IDs {
+			at, found := middleOf(s, func(i, j int) bool { return c.d.ClassOf[s.cell(i, j)] == id })
+			if found && !yield(id, at) {
+				return
+			}
+		}
+	}
 }
 
 // The marks of a cell have so few corners because there may be thousands.
@@ -142,7 +179,7 @@ func (c *chart) markCells(s sheet) []scene.Item {
 	var dots, rings, crosses [][]scene.Point
 	for i := 0; i < s.columns && r > 0.8; i++ {
 		for j := range s.rows {
-			cell, at := s.cell(i, j), s.at(float64(i)+0.5, float64(j)+0.5)
+			cell, at := s.cell(i, j), s.centre(i, j)
 			if c.d.Multistable(cell) {
 				dots = append(dots, diamond(at, 0.7*r))
 			}
@@ -163,7 +200,7 @@ func middleOf(s sheet, among func(i, j int) bool) (middle scene.Point, found boo
 	var sum scene.Point
 	for i := range s.columns {
 		for j := range s.rows {
-			if at := s.at(float64(i)+0.5, float64(j)+0.5); among(i, j) {
+			if at := s.centre(i, j); among(i, j) {
 				points, sum = append(points, at), sum.Plus(at)
 			}
 		}
@@ -184,7 +221,7 @@ func (c *chart) mapKey() []keyEntry {
 		{others > 0, "other classes (" + wording.Number(others) + ")", swatch(c.classColour(4*len(d.Classes) + 2))},
 		{d.CellsWhere(d.Multistable) != nil, "two or more attractors",
 			[]scene.Item{ink.fill([][]scene.Point{diamond(centre, 3.5)})}},
-		{d.CellsWhere(d.Periodic) != nil, "a periodic orbit",
+		{d.CellsWhere(d.Periodic) != nil, wording.WithArticle(d.Oscillation()),
 			[]scene.Item{ink.outline([][]scene.Point{ring(centre, 5)}, 0.6)}},
 		{d.Unverified() != nil, "not verified", append(swatch(paper), alarm.stroke(saltire(centre, 4), 1))},
 		{

@@ -18,29 +18,52 @@ const mostColoured = 12
 // A chart is the figure of a parameter space. The sets that its figure shows are the classes.
 type chart struct {
 	*figure
-	d *summary.Diagram
+	d       *summary.Diagram
+	options *DiagramView
+	traces  []summary.Trace
+
+	// What the plots turned out to hold, for the legend.
+	strokes map[stroke]bool
+	natures [natures]bool
+	gapped  bool
 }
 
-func newChart(d *summary.Diagram, view *View, fonts *scene.Fonts) *chart {
+func newChart(d *summary.Diagram, options *DiagramView, fonts *scene.Fonts) *chart {
 	shown := summary.Selection{IDs: d.FeaturedClasses(mostColoured)}
-	return &chart{&figure{Summary: d.Summary, view: view, shown: shown, coloured: shown.IDs, fonts: fonts}, d}
+	f := &figure{Summary: d.Summary, view: options.phase, shown: shown, coloured: shown.IDs, fonts: fonts}
+	c := &chart{figure: f, d: d, options: options, strokes: map[stroke]bool{}}
+	if d.Branches != nil {
+		c.traces = d.Traces()
+	}
+	return c
 }
 
-// DrawDiagram lays out the cells of a parameter space and the Morse graphs of their classes. The view is that of
-// the variables.
-func DrawDiagram(d *summary.Diagram, view *View, fonts *scene.Fonts) (*scene.Scene, error) {
-	c := newChart(d, view, fonts)
-	body, key := c.maps, c.mapKey
+// DrawDiagram lays out the branches and the cells of a parameter space, and the Morse graphs of the classes.
+func DrawDiagram(d *summary.Diagram, options *DiagramView, fonts *scene.Fonts) (*scene.Scene, error) {
+	c := newChart(d, options, fonts)
+	body := c.maps
 	if len(d.Space) == 1 {
-		body, key = c.bifurcations, c.bifurcationKey
+		body = c.bifurcations
 	}
 	plots, err := body()
 	if err != nil {
 		return nil, err
 	}
-	top := []block{c.headed([]string{d.Method()}), c.banner(d.Statements())}
-	blocks := slices.Concat(top, plots, []block{c.keyOf(bodyWidth, keySection{entries: key()})}, c.graphs())
-	return stacked(blocks, d.Title(), d.Headline()), nil
+	colour := standingColour(d.Standing)
+	if d.OnlyBranches() {
+		colour = caution
+	}
+	method := []string{d.Method()}
+	if section := d.Section(); section != "" {
+		method = append(method, section)
+	}
+	top := []block{c.headed(method), c.banner(colour, d.Verdict(), d.Statements())}
+	cells := keySection{entries: append(c.shadowKey(), c.mapKey()...)}
+	if d.Branches != nil {
+		cells.heading = "Classes"
+	}
+	key := c.keyOf(bodyWidth, keySection{"Branches", c.branchKey()}, cells)
+	return stacked(slices.Concat(top, plots, []block{key}, c.graphs()), d.Title(), d.Headline()), nil
 }
 
 // over returns a figure of some axes, so as to draw their ticks and names.
@@ -54,16 +77,32 @@ func (c *chart) over(axes ...system.Axis) (*figure, error) {
 		return nil, err
 	}
 	view, err := NewView(s, Options{})
-	return &figure{Summary: s, view: view, fonts: c.fonts}, err
+	return &figure{Summary: s, view: view, fonts: c.fonts, detail: ForPrint()}, err
 }
 
 // The room beside the frame of a chart.
 const leftOfChart, rightOfChart = 62.0, 18.0
 
+// panelOf returns a panel of the first two axes of a figure.
+func (f *figure) panelOf(width, height float64) *panel {
+	p := &panel{width: width, height: height}
+	p.Shape, p.Axes = f.Shape, [2]int{0, 1}
+	return p
+}
+
+// titled puts a line of text above a plot.
+func (c *chart) titled(plot block, title string) block {
+	style := ink.text(scene.Bold, textSize)
+	middle := scene.Pt((leftOfChart+plot.width-rightOfChart)/2, textSize)
+	fitted := c.fit(title, style, plot.width-leftOfChart+rightOfChart)
+	label := scene.Text{Text: fitted, At: middle, Style: style, Anchor: scene.Middle}
+	plot.Offset.Y = leading * textSize
+	return block{&scene.Group{Items: []scene.Item{plot.Group, label}}, plot.width, plot.height + leading*textSize}
+}
+
 // framed draws some content of the given size within the first two axes of a figure.
 func (f *figure) framed(content *scene.Group, width, height float64) block {
-	p := &panel{width: width, height: height}
-	p.Axes = [2]int{0, 1}
+	p := f.panelOf(width, height)
 	var up []tick
 	if f.Shape.Dim > 1 {
 		up = f.ticks(1, max(tickGap/height, tickShare))
@@ -79,6 +118,8 @@ func (c *chart) classColour(id int) rgb {
 	switch {
 	case id < 0:
 		return paper
+	case slices.Contains(c.shown.IDs, id) && c.d.Branches != nil:
+		return c.colour(id).towards(paper, 0.6) // the branches come first
 	case slices.Contains(c.shown.IDs, id):
 		return c.colour(id)
 	}

@@ -73,7 +73,7 @@ func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail
 	t := newTracer(s, view)
 	f.points, f.cycles = f.findPoints(), f.traceCycles(t)
 	f.illustration = f.illustrate(t)
-	blocks := slices.Concat([]block{f.heading(), f.banner(f.Statements())}, f.body(), []block{f.table()})
+	blocks := slices.Concat([]block{f.heading(), f.verdict()}, f.body(), []block{f.table()})
 	return stacked(blocks, s.Title(), s.Headline())
 }
 

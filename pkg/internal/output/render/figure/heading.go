@@ -66,13 +66,17 @@ func (f *figure) headed(method []string) block {
 	return b
 }
 
-// banner draws the standing, with the statements of its headline.
-func (f *figure) banner(statements []string) block {
-	const pad = 6.0
-	colour, label := standingColour(f.Standing), f.Standing.Label()
+// verdict draws the standing, with the statements of its headline.
+func (f *figure) verdict() block {
+	colour := standingColour(f.Standing)
 	if f.Standing == summary.Verified && slices.ContainsFunc(f.Sets, summary.Set.Hiding) {
 		colour = caution
 	}
+	return f.banner(colour, f.Standing.Label(), f.Statements())
+}
+
+func (f *figure) banner(colour rgb, label string, statements []string) block {
+	const pad = 6.0
 	bold, plain := paper.text(scene.Bold, textSize), ink.text(scene.Regular, textSize)
 	labelWidth := f.fonts.Room(label, bold) + 2*pad
 	room, strong := bodyWidth-labelWidth-4*pad, ink.text(scene.Bold, textSize)

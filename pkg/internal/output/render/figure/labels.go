@@ -158,7 +158,7 @@ func (l *labeller) label(ids []int, outlines [][]outline.Loop) []scene.Item {
 	}
 	var items []scene.Item
 	for _, t := range targets {
-		anchor, centre := l.place(t)
+		anchor, centre := l.place(t, scene.Pt(l.f.badgeWidth(t.id)/2+1, badgeRadius+1))
 		from, g := anchor, ofSet("label", t.id)
 		if t.tiny {
 			from = anchor.Plus(centre.Minus(anchor).Times(ringRadius / centre.Minus(anchor).Length()))
@@ -207,10 +207,9 @@ func (l *labeller) anchors(piece []scene.Point) []scene.Point {
 	return anchors
 }
 
-// place chooses an anchor of the target and a centre for its badge, and reserves the room.
-func (l *labeller) place(t target) (anchor, centre scene.Point) {
+// place chooses an anchor of the target and a centre for a badge of half that size, and reserves the room.
+func (l *labeller) place(t target, half scene.Point) (anchor, centre scene.Point) {
 	const directions = 16
-	half := scene.Pt(l.f.badgeWidth(t.id)/2+1, badgeRadius+1)
 	least, start := math.Inf(1), inkCell // where the line to the badge begins to count
 	if t.tiny || t.marked {
 		start = ringRadius + 2*inkCell
@@ -241,4 +240,30 @@ func (l *labeller) place(t target) (anchor, centre scene.Point) {
 	}
 	l.reserve(centre, half)
 	return anchor, centre
+}
+
+// A note is words that belong at any of some points.
+type note struct {
+	text    string
+	anchors []scene.Point
+}
+
+func (l *labeller) halfOf(text string) scene.Point {
+	return scene.Pt(l.f.fonts.Room(text, keyStyle())/2+4, badgeRadius+1)
+}
+
+// plate draws words on a pale ground.
+func (l *labeller) plate(text string, centre scene.Point) []scene.Item {
+	half := l.halfOf(text).Minus(scene.Pt(1, 1))
+	return []scene.Item{
+		paper.edged(scene.RoundedBox(centre.X-half.X, centre.Y-half.Y, 2*half.X, 2*half.Y, 3), hatch, 0.6),
+		scene.Text{Text: text, At: centre.Plus(scene.Pt(0, 4)), Style: keyStyle(), Anchor: scene.Middle},
+	}
+}
+
+// annotate puts a note where it hides least, tied to an anchor by a line.
+func (l *labeller) annotate(n note) []scene.Item {
+	anchor, centre := l.place(target{anchors: n.anchors, marked: true}, l.halfOf(n.text))
+	tie := []scene.Item{softInk.stroke([][]scene.Point{{anchor, centre}}, 0.8), softInk.fill(scene.Circle(anchor, 1.5))}
+	return append(tie, l.plate(n.text, centre)...)
 }

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/outline"
@@ -162,11 +163,11 @@ func splitOutsideBrackets(text string) []string {
 
 // addRange narrows one axis by an item such as "x=-1:pi".
 func (v *View) addRange(s *summary.Summary, item string) error {
-	name, ends, named := strings.Cut(item, "=")
-	formulas := strings.Split(ends, ":")
-	if !named || len(formulas) != 2 {
-		return errors.New("write NAME=LOW:HIGH, as in x=-1:1,y=0:2, or the word sets or domain")
+	x, err := rangeOf(item)
+	if err != nil {
+		return err
 	}
+	name, _, _ := strings.Cut(item, "=")
 	a, err := axisNamed(s, name)
 	if err != nil {
 		return err
@@ -174,19 +175,9 @@ func (v *View) addRange(s *summary.Summary, item string) error {
 	if slices.Contains(v.zoomed, a) {
 		return errors.New("that variable already has a range")
 	}
-	var x [2]float64
-	for k, formula := range formulas {
-		x[k], err = constant(formula)
-		if err != nil {
-			return err
-		}
-	}
-	if x[0] >= x[1] {
-		return errors.New("the lower end must be less than the upper")
-	}
 	r := v.gridAxes[a]
-	v.lo[a], v.hi[a] = max(v.lo[a], r.CellsTo(x[0])), min(v.hi[a], r.CellsTo(x[1]))
-	if x[1] <= r.Lo || x[0] >= r.Hi {
+	v.lo[a], v.hi[a] = max(v.lo[a], r.CellsTo(x.Lo)), min(v.hi[a], r.CellsTo(x.Hi))
+	if x.Hi <= r.Lo || x.Lo >= r.Hi {
 		return fmt.Errorf("the range is outside the domain, which runs from %.6g to %.6g", r.Lo, r.Hi)
 	}
 	if v.hi[a]-v.lo[a] < 1e-3 {
@@ -194,6 +185,25 @@ func (v *View) addRange(s *summary.Summary, item string) error {
 	}
 	v.zoomed = append(v.zoomed, a)
 	return nil
+}
+
+// rangeOf returns the ends in such an item.
+func rangeOf(item string) (x interval.Interval, err error) {
+	_, ends, named := strings.Cut(item, "=")
+	formulas := strings.Split(ends, ":")
+	if !named || len(formulas) != 2 {
+		return x, errors.New("write NAME=LOW:HIGH, as in x=-1:1,y=0:2, or the word sets or domain")
+	}
+	for k, end := range []*float64{&x.Lo, &x.Hi} {
+		*end, err = constant(formulas[k])
+		if err != nil {
+			return x, err
+		}
+	}
+	if x.Lo >= x.Hi {
+		return x, errors.New("the lower end must be less than the upper")
+	}
+	return x, nil
 }
 
 func constant(formula string) (float64, error) {

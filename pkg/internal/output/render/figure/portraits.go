@@ -28,8 +28,9 @@ type Silhouette struct {
 
 // Portraits returns an empty plot of the first projection, with a group of the class "portrait" in it, and for each
 // cell of a diagram the sets that belong there.
-func Portraits(d *summary.Diagram, view *View, fonts *scene.Fonts) (*scene.Scene, [][]Silhouette, error) {
-	c, pair := newChart(d, view, fonts), view.projections[0]
+func Portraits(d *summary.Diagram, options *DiagramView, fonts *scene.Fonts) (*scene.Scene, [][]Silhouette, error) {
+	c, view := newChart(d, options, fonts), options.phase
+	pair := view.projections[0]
 	p := &panel{
 		View:  outline.View{Shape: d.Finest, Window: view.window(), Axes: pair, Detail: portraitWidth},
 		lo:    [2]float64{view.lo[pair[0]], view.lo[pair[1]]},

@@ -10,10 +10,14 @@ function shape(name, attributes) {
 }
 
 const sheets = [...document.querySelectorAll(".sheet")].map((element) => {
-  const [first, across, up, columns, rows, width, height] = element.dataset.layout.split(" ").map(Number);
-  const cursor = shape("rect", {class: "cursor", width: width / columns, height: height / rows, visibility: "hidden"});
+  const [first, across, up, columns, rows, width, height, left, right, bottom, top] = element.dataset.layout.split(" ").map(Number);
+  const cursor = shape("rect", {class: "cursor", visibility: "hidden"});
   element.append(cursor);
-  return {element, cursor, first, across, up, columns, rows, width, height};
+  // The part that is shown runs from left to right and from bottom to top, in cells.
+  const share = (cells, from, to) => Math.max(0, Math.min((cells - from) / (to - from), 1));
+  const x = (i) => width * share(i, left, right), y = (j) => height * (1 - share(j, bottom, top));
+  const under = (at) => [left + at.x / width * (right - left), top - at.y / height * (top - bottom)].map(Math.floor);
+  return {element, cursor, first, across, up, columns, rows, x, y, under};
 });
 let chosen = null;
 
@@ -23,8 +27,8 @@ function choose(sheet, i, j) {
   chosen = {sheet, i, j};
   for (const s of sheets) {
     s.cursor.setAttribute("visibility", s.first === sheet.first ? "visible" : "hidden");
-    s.cursor.setAttribute("x", i * s.width / s.columns);
-    s.cursor.setAttribute("y", (s.rows - 1 - j) * s.height / s.rows);
+    const place = {x: s.x(i), y: s.y(j + 1), width: s.x(i + 1) - s.x(i), height: s.y(j) - s.y(j + 1)};
+    for (const [key, value] of Object.entries(place)) s.cursor.setAttribute(key, value);
   }
   const cell = cells[sheet.first + i * sheet.across + j * sheet.up], sets = cell.sets ?? [];
   part("cell").hidden = false;
@@ -44,7 +48,7 @@ function choose(sheet, i, j) {
 for (const sheet of sheets) {
   sheet.element.addEventListener("click", (event) => {
     const at = new DOMPoint(event.clientX, event.clientY).matrixTransform(sheet.element.getScreenCTM().inverse());
-    choose(sheet, Math.floor(at.x / sheet.width * sheet.columns), Math.floor((1 - at.y / sheet.height) * sheet.rows));
+    choose(sheet, ...sheet.under(at));
   });
 }
 

@@ -1,0 +1,374 @@
+package summary
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"strings"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
+	"github.com/morseflow/morseflow/pkg/internal/output/wording"
+)
+
+// This file words the branches of a diagram: its regimes and bifurcations, or its regions and curves.
+
+const (
+	mostEvents  = 60   // regimes, bifurcations and gaps in a report
+	mostLocated = 4    // bifurcations in the headline
+	narrowGap   = 1e-4 // of the range: round a bifurcation it goes without mention
+)
+
+var bifurcationNouns = map[claim.Kind]string{
+	claim.Fold:          "fold",
+	claim.Hopf:          "Hopf point",
+	claim.Transcritical: "transcritical point",
+	claim.Flip:          "flip",
+	claim.NeimarkSacker: "Neimark-Sacker point",
+}
+
+// KindNoun names a kind of bifurcation.
+func KindNoun(k claim.Kind) string { return bifurcationNouns[k] }
+
+// BifurcationNoun names a bifurcation, with its criticality if that is proved.
+func BifurcationNoun(b claim.Bifurcation) string {
+	return strings.TrimSpace(wording.Criticality(b.Criticality) + " " + KindNoun(b.Kind))
+}
+
+// State is the modeller's word for an equilibrium or a fixed point.
+func (d *Diagram) State() string {
+	if d.Phase.Flow {
+		return "state"
+	}
+	return d.Point()
+}
+
+// states is the exact term for them all.
+func (d *Diagram) states() string {
+	switch {
+	case d.Phase.Flow:
+		return "equilibria"
+	case d.forced():
+		return "responses with the period of the forcing"
+	}
+	return "fixed points"
+}
+
+// Oscillation is the word for a periodic orbit that is no state.
+func (d *Diagram) Oscillation() string { return d.cycleWord() }
+
+// branchStatements returns the sentences of the headline on the branches.
+func (d *Diagram) branchStatements() []string {
+	b := d.Branches
+	if len(b.Tallies) == 0 {
+		return nil
+	}
+	count := "The " + d.states() + " are counted exactly"
+	if len(b.Gaps) > 0 {
+		count += " on all but about " + percentage(b.Uncounted()) + " of the range."
+	} else {
+		count += " on the whole range, and none bifurcates."
+	}
+	return nonEmpty(d.bifurcationStatement(), d.coexistence(), count)
+}
+
+// percentage prints a share with two digits.
+func percentage(share float64) string {
+	short, _ := strconv.ParseFloat(strconv.FormatFloat(100*share, 'e', 1, 64), 64)
+	return strings.Replace(strconv.FormatFloat(short, 'g', -1, 64), "e-0", "e-", 1) + "%"
+}
+
+// Kinds returns those of the bifurcations, in order.
+func (d *Diagram) Kinds() (kinds []claim.Kind) {
+	for _, b := range d.Branches.Bifurcations {
+		kinds = append(kinds, b.Kind)
+	}
+	slices.Sort(kinds)
+	return slices.Compact(kinds)
+}
+
+func (d *Diagram) ofKind(kind claim.Kind) []claim.Bifurcation {
+	return where(d.Branches.Bifurcations, func(b claim.Bifurcation) bool { return b.Kind == kind })
+}
+
+func (d *Diagram) bifurcationStatement() string {
+	all := d.Branches.Bifurcations
+	var items []string
+	switch {
+	case len(all) == 0:
+		return ""
+	case len(d.Space) > 1:
+		for _, kind := range d.Kinds() {
+			items = append(items, KindNoun(kind)+"s")
+		}
+		return "There are curves of " + wording.List(items) + "."
+	case len(all) > mostLocated:
+		for _, kind := range d.Kinds() {
+			items = append(items, wording.Some(len(d.ofKind(kind)), KindNoun(kind)))
+		}
+		return "There are " + wording.List(items) + "."
+	}
+	for _, b := range all {
+		items = append(items, wording.WithArticle(BifurcationNoun(b))+" at "+d.located(b))
+	}
+	return "As " + d.Space[0].Name + " rises there is " + wording.List(items) + "."
+}
+
+// coexistence names the widest range in which the same two things or more are stable, if there is one.
+func (d *Diagram) coexistence() (statement string) {
+	var run interval.Interval
+	before, widest := "", 0.0
+	for _, r := range d.Branches.Regimes {
+		both := d.bothStable(r)
+		if both != before || r.Range.Lo != run.Hi {
+			run.Lo = r.Range.Lo
+		}
+		before, run.Hi = both, r.Range.Hi
+		if both != "" && run.Width() > widest {
+			widest = run.Width()
+			statement = wording.Capital(both) + " for " + d.Space[0].Name + " " + d.throughout(run) + "."
+		}
+	}
+	return statement
+}
+
+// StableStates counts the equilibria that have no unstable direction.
+func StableStates(unstable []int) int {
+	return len(where(unstable, func(n int) bool { return n == 0 }))
+}
+
+// bothStable says what coexists in a regime, or is empty.
+func (d *Diagram) bothStable(r claim.Regime) string {
+	states := StableStates(r.Unstable)
+	orbits := len(where(r.Orbits, func(o claim.Periodic) bool { return o.Stability == claim.Attracting }))
+	switch {
+	case states+orbits < 2:
+		return ""
+	case orbits == 0:
+		return wording.Count(states, "stable "+d.State()) + " coexist"
+	case states == 0:
+		return "at least " + wording.Count(orbits, "stable "+d.Oscillation()) + " coexist"
+	case d.forced():
+		return "responses of different periods are stable"
+	}
+	return "rest and oscillation are both stable"
+}
+
+func (d *Diagram) located(b claim.Bifurcation) string {
+	if text, ok := rounding.Located(b.Parameters[0], d.Branches.Range[0].Width()); ok {
+		return text
+	}
+	return "a value in " + rounding.Range(b.Parameters[0])
+}
+
+// throughout prints a range of the one parameter, rounded inward.
+func (d *Diagram) throughout(x interval.Interval) string {
+	lo, hi := rounding.Span(x, d.Branches.Range[0].Width(), rounding.Upper)
+	return "from " + lo + " to " + hi
+}
+
+// branchSection is the answer of a diagram that has branches.
+func (d *Diagram) branchSection() Section {
+	exact := "The " + d.states() + " in the domain are counted exactly, for every value in each "
+	if len(d.Space) > 1 {
+		intro := say(exact + "region. json has the rectangles that make up the regions and enclose the curves.")
+		return Section{"Regions and curves", slices.Concat([]Passage{intro}, d.regions(), d.curves())}
+	}
+	intro := say(exact + "range. Each " + d.Oscillation() + " that is listed is proved, but there may be more of " +
+		"them, and other attractors.")
+	return Section{"As " + d.Space[0].Name + " rises", append([]Passage{intro}, d.events()...)}
+}
+
+func bullet(text string) Passage { return Passage{Mark: "-", Text: []string{text}} }
+
+// events lists the regimes, and the bifurcations and gaps between them.
+func (d *Diagram) events() (passages []Passage) {
+	type event struct {
+		at   float64
+		text string
+	}
+	var all []event
+	b, name := d.Branches, d.Space[0].Name
+	for _, r := range b.Regimes {
+		all = append(all, event{r.Range.Mid(), name + " " + d.throughout(r.Range) + ": " + d.regime(r)})
+	}
+	for _, p := range b.Bifurcations {
+		all = append(all, event{p.Parameters[0].Mid(), "at " + d.located(p) + ": " + d.bifurcation(p)})
+	}
+	for _, g := range b.Gaps {
+		if !b.Identified(g) || b.Share(g.Parameters) > narrowGap {
+			lo, hi := rounding.Span(g.Parameters[0], b.Range[0].Width(), rounding.Lower)
+			all = append(all, event{g.Parameters[0].Lo, "between " + lo + " and " + hi + ": " + d.doubt(g)})
+		}
+	}
+	slices.SortStableFunc(all, func(a, b event) int { return cmp.Compare(a.at, b.at) })
+	listed, rest := first(all, mostEvents)
+	for _, e := range listed {
+		passages = append(passages, bullet(e.text+"."))
+	}
+	if rest > 0 {
+		passages = append(passages, say("json lists the other "+wording.Number(rest)+"."))
+	}
+	return passages
+}
+
+func (d *Diagram) regime(r claim.Regime) string {
+	text := d.equilibria(r.Unstable)
+	var orbits []string
+	for _, o := range r.Orbits {
+		orbits = append(orbits, d.periodic(o))
+	}
+	if orbits != nil {
+		text += ", and at least " + wording.List(orbits)
+	}
+	if both := d.bothStable(r); both != "" && orbits != nil {
+		text += ". So " + both
+	}
+	return text
+}
+
+// equilibria counts them by stability, given their unstable directions in order.
+func (d *Diagram) equilibria(unstable []int) string {
+	if len(unstable) == 0 {
+		return "no " + d.Point()
+	}
+	var items []string
+	for _, directions := range slices.Compact(slices.Clone(unstable)) {
+		n := len(where(unstable, func(m int) bool { return m == directions }))
+		o := orbit{kind: d.State(), stability: d.Phase.Stability(directions)}
+		if o.stability != claim.Saddle {
+			items = append(items, wording.Count(n, o.noun()))
+			continue
+		}
+		text := wording.Count(n, "saddle")
+		if d.Phase.Dim > 2 {
+			text += " with " + wording.Count(directions, "unstable direction")
+		}
+		items = append(items, text)
+	}
+	return wording.List(items)
+}
+
+func (d *Diagram) periodic(p claim.Periodic) string {
+	o := orbit{kind: d.cycleWord(), stability: p.Stability}
+	if !d.Phase.Flow && p.Period.Lo == p.Period.Hi {
+		o.kind = d.periodicKind(int(p.Period.Lo))
+	}
+	text := wording.WithArticle(o.noun())
+	if d.Phase.Flow {
+		text += " with period in " + rounding.Range(p.Period)
+	}
+	return text
+}
+
+func (d *Diagram) bifurcation(b claim.Bifurcation) string {
+	text := wording.WithArticle(BifurcationNoun(b))
+	switch b.Kind {
+	case claim.Fold:
+		text += ", where two " + d.State() + "s meet"
+	case claim.Transcritical:
+		text += ", where two " + d.State() + "s cross on an invariant face"
+	case claim.Flip:
+		text += " (period doubling)"
+	case claim.Hopf, claim.NeimarkSacker:
+	}
+	return text + ", at " + d.position(b.Hull)
+}
+
+// position prints where a small box lies.
+func (d *Diagram) position(hull interval.Box) string {
+	var items []string
+	for k, axis := range d.GridAxes(d.Shape) {
+		if value, ok := rounding.Rough(hull[k], axis.Hi-axis.Lo); ok {
+			items = append(items, d.Variables()[k]+" = "+value)
+		} else {
+			items = append(items, d.Variables()[k]+" in "+rounding.Range(hull[k]))
+		}
+	}
+	return strings.Join(items, ", ")
+}
+
+func (d *Diagram) doubt(g claim.Gap) string {
+	one := wording.WithArticle(d.Point())
+	switch {
+	case d.Branches.Identified(g):
+		return "not counted, next to a bifurcation"
+	case g.Cause == claim.Singular:
+		return "undecided; " + one + " may not be hyperbolic, and no bifurcation is identified"
+	case g.Cause == claim.AtFace:
+		return "undecided; " + one + " may enter or leave the domain"
+	case g.Cause == claim.Undefined:
+		return "undecided; the formulas have no bound somewhere in the domain"
+	}
+	return "undecided; a cell failed, or its budget ran out"
+}
+
+// regions lists what the tallies of two parameters count, the commonest first.
+func (d *Diagram) regions() (passages []Passage) {
+	type region struct {
+		words string
+		share float64
+		hull  interval.Box
+	}
+	var all []region
+	add := func(words string, box interval.Box) {
+		k := slices.IndexFunc(all, func(r region) bool { return r.words == words })
+		if k < 0 {
+			k, all = len(all), append(all, region{words: words, hull: box})
+		}
+		all[k].share += d.Branches.Share(box)
+		all[k].hull = all[k].hull.Join(box)
+	}
+	for _, t := range d.Branches.Tallies {
+		add(d.equilibria(t.Unstable()), t.Parameters)
+	}
+	slices.SortStableFunc(all, func(a, b region) int { return cmp.Compare(b.share, a.share) })
+	for _, g := range d.Branches.Gaps {
+		add("not counted", g.Parameters)
+	}
+	for _, r := range all {
+		text := fmt.Sprintf("%s: about %s of the range, %s.", r.words, percentage(r.share), d.reach(r.hull))
+		passages = append(passages, bullet(wording.Capital(text)))
+	}
+	return passages
+}
+
+func (d *Diagram) curves() (passages []Passage) {
+	for _, kind := range d.Kinds() {
+		pieces := d.ofKind(kind)
+		hull, widest := pieces[0].Parameters, 0.0
+		for _, p := range pieces {
+			hull = hull.Join(p.Parameters)
+			across := 1 - p.Along
+			widest = math.Max(widest, p.Parameters[across].Width()/d.Branches.Range[across].Width())
+		}
+		text := fmt.Sprintf("%ss: curves %s, enclosed in %s up to about %s of the range across.",
+			KindNoun(kind), d.reach(hull), wording.Count(len(pieces), "rectangle"), percentage(widest))
+		passages = append(passages, bullet(wording.Capital(text)))
+	}
+	return passages
+}
+
+// reach says how far some rectangles of parameters extend.
+func (d *Diagram) reach(hull interval.Box) string {
+	var sides []string
+	for k, a := range d.Space {
+		lo, hi := rounding.Ends(hull[k])
+		sides = append(sides, a.Name+" from about "+lo+" to "+hi)
+	}
+	return "with " + wording.List(sides)
+}
+
+// RegionLabel says in a few words what a tally proves at a value in a cell.
+func (d *Diagram) RegionLabel(t claim.Tally, cell int) string {
+	switch n := StableStates(t.Unstable()); {
+	case n > 0:
+		return wording.Count(n, "stable "+d.State())
+	case d.Periodic(cell):
+		return "oscillates"
+	}
+	return "no stable " + d.State()
+}
