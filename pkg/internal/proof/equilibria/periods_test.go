@@ -8,6 +8,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/exact"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
@@ -372,4 +373,22 @@ func periodicPointNear(f *field.Field, x matrix.Vector, steps int) (matrix.Vecto
 		}
 	}
 	return x, 0
+}
+
+// All periodic points of the tent are rational, so each is put into the long formula for y.
+func TestExactAlgebraIsCharged(t *testing.T) {
+	const period, points = 6, 54
+	var quotients []string
+	for k := range 60 {
+		quotients = append(quotients, fmt.Sprintf("1/(%d + y)", k+2))
+	}
+	b := newMap(t, "x' = 1 - abs(2*x - 1); y' = y*("+strings.Join(quotients, " + ")+")/20; x in [0, 1]; y in [0, 1]")
+	f, work := field.Of(b.sys), budget.Unlimited()
+	scope := zeros.Scope{Meets: func(interval.Box) bool { return true }, Place: func([]interval.Box) int { return 0 }}
+	census := zeros.New(f, kernel.Available()[0], b.search).Orbits(period, scope, 1, work)
+	once := exact.NewSimplifier(nil)
+	once.At(f.Sides()[1], nil)
+	if len(census.Orbits) != points/period || work.Spent() < 2*points*once.Work.Spent() {
+		t.Errorf("%d orbits cost %d, and the formula alone %d", len(census.Orbits), work.Spent(), once.Work.Spent())
+	}
 }

@@ -63,7 +63,12 @@ func (p *Prover) Census(boxes []interval.Box, region Region, b *budget.Budget) C
 		}
 	}
 	allowed := budget.New(max(b.Left(), p.Evaluations(plainCase)) + p.Evaluations(len(pieces)))
-	count := func(narrow *Prover, own *budget.Budget) Census { return narrow.count(pieces, region, own) }
+	count := func(narrow *Prover, own *budget.Budget) Census {
+		part := narrow.count(pieces, region, own)
+		// The algebra and the cone of a zero that was found are never given up, so they do not cut the search short.
+		b.Spend(budget.Work(len(part.Zeros)) * (p.algebra() + p.Evaluations(costOfForm+stabilityEvaluations)))
+		return part
+	}
 	c := overRanges(p, allowed, p.Evaluations(len(pieces)), count)
 	b.Spend(allowed.Spent())
 	slices.SortFunc(c.Zeros, func(x, y Zero) int { return slices.CompareFunc(x.Hull, y.Hull, compare) })

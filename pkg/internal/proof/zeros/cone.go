@@ -56,10 +56,7 @@ func (c *Cone) Level(x, y interval.Box) interval.Interval {
 // Cone looks for a cone on a box, and returns nil if it finds none. It gives up after about coneEvaluations, or sooner
 // if the budget ends; but whatever that is, it tries the box in one piece.
 func (p *Prover) Cone(x interval.Box, b *budget.Budget) *Cone {
-	const (
-		attempts  = 3
-		costOfFit = 256 // evaluations
-	)
+	const attempts = 3
 	if !p.fits(x) || !p.unrolls(x) {
 		return nil
 	}
@@ -67,7 +64,7 @@ func (p *Prover) Cone(x interval.Box, b *budget.Budget) *Cone {
 	probe := p.Probe()
 	var failures []interval.Box
 	for range attempts {
-		b.Spend(p.Evaluations(costOfFit))
+		b.Spend(p.Evaluations(costOfForm))
 		q, ok := p.search.Form(probe, probe.Site(x), cloned(failures))
 		if !ok {
 			break
@@ -92,6 +89,9 @@ func (p *Prover) Cone(x interval.Box, b *budget.Budget) *Cone {
 	c, _ := p.checkCone(q, x, checks)
 	return c
 }
+
+// costOfForm is that of one proposal, in evaluations.
+const costOfForm = 256
 
 // coneEvaluations is all that a cone is worth: one that needs more pieces is cheaper on a smaller box.
 const coneEvaluations = 1 << 12

@@ -8,6 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
 
 // Rounding cannot tell a zero on a face from one just outside it, but algebra can. Pin k coordinates to exact
@@ -109,6 +110,22 @@ func (p *Prover) pin(hull interval.Box, pins []*expr.Node) interval.Box {
 		x[a] = exact[a]
 	}
 	return hull.Meet(x)
+}
+
+// measureAlgebra simplifies the formulas once. With numbers put in, that takes a few times as long.
+func (p *programs) measureAlgebra() budget.Work {
+	const withNumbers = 4
+	var formulas []*expr.Node
+	if p.forced != nil {
+		formulas = p.field.Drive().Velocities
+	} else {
+		formulas = p.field.Sides()
+	}
+	s := exact.NewSimplifier(nil)
+	for _, formula := range formulas {
+		s.At(formula, nil)
+	}
+	return withNumbers * s.Work.Spent()
 }
 
 // residuals returns g, without the winding, with a formula in place of each variable for which one is given.

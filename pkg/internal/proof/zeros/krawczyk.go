@@ -170,10 +170,12 @@ func (p *Prover) exists(x interval.Box, amend func(*model)) interval.Box {
 	return x
 }
 
+// stabilityEvaluations is what the cone on the hull of a zero may take.
+const stabilityEvaluations = 64
+
 // unstable returns the unstable directions of the zero in a hull. That is a part of enclosing it, at a fixed price.
 func (p *Prover) unstable(hull interval.Box) int {
-	const evaluations = 64
-	if c := p.Cone(hull, budget.New(p.Evaluations(evaluations))); c != nil {
+	if c := p.Cone(hull, budget.New(p.Evaluations(stabilityEvaluations))); c != nil {
 		return c.Unstable()
 	}
 	return Unknown

@@ -12,6 +12,7 @@ package zeros
 
 import (
 	"slices"
+	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
@@ -37,7 +38,8 @@ type programs struct {
 	inputs  []int        // of the field, for each coordinate of a site
 	whole   interval.Box // the site of the domain and the ranges, rounded outward
 
-	forced *forcedMap // nil if f has a formula
+	forced  *forcedMap         // nil if f has a formula
+	algebra func() budget.Work // of one look at the formulas with exact values put in
 
 	values, slopes, defects *program
 	cones                   []*program // by the number of unstable directions
@@ -48,6 +50,7 @@ type programs struct {
 func New(f *field.Field, backend kernel.Backend, search Search) *Prover {
 	shared := &programs{field: f, backend: backend, dim: f.Dim()}
 	shared.forced = shared.newForcedMap()
+	shared.algebra = sync.OnceValue(shared.measureAlgebra)
 	names := f.Names()
 	for i, side := range slices.Concat(f.Domain(), f.Parameters()) {
 		uses := func(formula *expr.Node) bool { return expr.Uses(formula, names[i]) }

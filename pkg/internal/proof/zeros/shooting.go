@@ -347,12 +347,11 @@ func (s shooting) sharpened(c chain) (sharp chain, inDomain bool) {
 
 // pinned proves that the zero in a chain has the given coordinates, and returns a better chain; or nil.
 func (s shooting) pinned(c chain, pins [][]*expr.Node) chain {
-	const costOfAlgebra = 32 // evaluations, for one step
 	if !slices.ContainsFunc(slices.Concat(pins...), func(pin *expr.Node) bool { return pin != nil }) {
 		return nil
 	}
 	for k := range pins {
-		s.budget.Spend(s.handling(costOfAlgebra))
+		s.budget.Spend(s.algebra())
 		if !s.carries(pins[k], pins[s.next(k)]) {
 			return nil
 		}
