@@ -84,6 +84,33 @@ func TestAResponseOnAFaceIsCounted(t *testing.T) {
 	}
 }
 
+func prose(r run) string { return strings.Join(strings.Fields(string(r.rendered("text"))), " ") }
+
+// Each field is harmless on the domain at t = 0, or would seem so if its orbits were looked at only after a period.
+func TestNothingIsVerifiedOfOrbitsThatEndBetweenSamples(t *testing.T) {
+	for _, equation := range []string{
+		"x' = 2*x^2*cos(t)",                            // x/(1 - 2x·sin t) comes back through infinity
+		"x' = -x + 3*(sin(t) + cos(t)) + 0*log(x + 2)", // 3 sin t passes where there is no logarithm
+		"x' = -x + 3*cos(t)*sqrt(abs(x))",              // orbits branch at 0
+		"x' = -x + sin(t)/abs(sin(t))",                 // the forcing jumps
+	} {
+		text := prose(mkgrid(t, forcedOn(equation, ""), 5).enclose(pipeline.EncloseOptions{}).scc().verify(true).conley(0))
+		if !strings.Contains(text, "NOT VERIFIED") || !strings.Contains(text, "could not be followed for a period") ||
+			strings.Contains(text, "shorter step") {
+			t.Errorf("%s: %s", equation, text)
+		}
+	}
+}
+
+// With u = 2x - t this is u' = -sin(u)/2, so x makes half a turn in each period.
+func TestSubharmonicsAreNotDeniedWithTheFixedPoints(t *testing.T) {
+	const file = "equations = [\"x' = 1/2 - sin(2*x - t)/4\"]\nperiodic = [\"x\"]\n[domain]\nx = [0, \"2*pi\"]"
+	text := prose(mkgrid(t, file, 7).enclose(pipeline.EncloseOptions{}).scc().verify(true).periods(2))
+	if !strings.Contains(text, "no response with the period of the forcing and exactly 2 responses of longer period") {
+		t.Error(text)
+	}
+}
+
 func TestTimeThatIsNotPeriodicIsRefused(t *testing.T) {
 	for equations, want := range map[string]string{
 		`["x' = cos(t) + cos(sqrt(2)*t)"]`:              "no period in common",
@@ -116,7 +143,7 @@ func TestTheHardSpringHasThreeResponses(t *testing.T) {
 		t.Skip("it takes seconds")
 	}
 	r := adapted(t, example(t, "resonance"), 0, 0).enclose(pipeline.EncloseOptions{}).scc().verify(true).conley(0)
-	text := strings.Join(strings.Fields(string(r.rendered("text"))), " ")
+	text := prose(r)
 	for _, want := range []string{"2 stable responses with the period of the forcing", "exactly 3 responses"} {
 		if !strings.Contains(text, want) {
 			t.Errorf("the report lacks %q:\n%s", want, text)

@@ -55,6 +55,16 @@ func amount(n int, all bool, noun string) string {
 	return ""
 }
 
+// amountOfPoints is the amount of equilibria or fixed points. A subharmonic is a response too, so "no response" alone
+// would deny it.
+func (s *Summary) amountOfPoints() string {
+	text := amount(s.Census.Points.Total(), s.Census.AllPoints, s.Point())
+	if s.forced() && s.Census.AllPoints && s.Census.Points.Total() == 0 {
+		text += " with the period of the forcing"
+	}
+	return text
+}
+
 // cycleWord is the modeller's word for a periodic orbit that moves.
 func (s *Summary) cycleWord() string {
 	if s.Phase.Flow {
@@ -73,7 +83,7 @@ func (s *Summary) cycleWord() string {
 func (s *Summary) inAll() string {
 	c := s.Census
 	amounts := nonEmpty(
-		amount(c.Points.Total(), c.AllPoints, s.Point()),
+		s.amountOfPoints(),
 		amount(c.Orbits.Total(), c.AllOrbits, s.cycleWord()))
 	if len(amounts) == 0 {
 		return ""
@@ -94,7 +104,7 @@ func (s *Summary) inventory() string {
 	if !s.Phase.Flow && points > 0 {
 		orbit = s.cycleWord()
 	}
-	amounts := nonEmpty(amount(points, c.AllPoints, s.Point()), amount(orbits, c.AllOrbits, orbit))
+	amounts := nonEmpty(s.amountOfPoints(), amount(orbits, c.AllOrbits, orbit))
 	if len(amounts) == 0 {
 		return ""
 	}

@@ -31,6 +31,8 @@ const (
 	reasonSampled = "the box map is not rigorous, so nothing is proved"
 	reasonFailed  = "it holds boxes whose image could not be enclosed; " +
 		"try a shorter step, a finer grid, or a domain on which the formulas are smooth"
+	reasonFailedForced = "it holds boxes whose orbits could not be followed for a period, in the domain or outside it; " +
+		"try a finer grid, or a domain from which orbits neither blow up nor reach a singularity of the formulas"
 	touchesFace    = "it touches the boundary of the domain, and orbits from it may leave through the face %s"
 	reasonBoundary = touchesFace + "; if the invariant set is inside, refine the grid"
 	reasonLostTube = "its tube could not be enclosed; try a shorter step"
@@ -53,6 +55,14 @@ func (c Checker) atFace(face boundary.Face, reason, atEnd string) string {
 	return fmt.Sprintf(reason, c.walls().Name(face))
 }
 
+// failure says why a set with failed boxes is not verified. A forced system has no step to shorten.
+func (c Checker) failure() string {
+	if c.Encloser.Field().Drive() != nil {
+		return reasonFailedForced
+	}
+	return reasonFailed
+}
+
 // Check applies criterion (A) or (B).
 func (c Checker) Check(d *morse.Decomposition) *Verdict {
 	v := &Verdict{Criterion: Isolation, Sets: make([]SetVerdict, len(d.Sets))}
@@ -70,7 +80,7 @@ func (c Checker) Check(d *morse.Decomposition) *Verdict {
 	var inner, outer []int // those without a fault so far: clear of the boundary, and on it
 	for p, set := range d.Sets {
 		if c.lacksImages(set) {
-			v.object(p, reasonFailed)
+			v.object(p, c.failure())
 			continue
 		}
 		sound = append(sound, p)
