@@ -12,7 +12,7 @@ import (
 // An orbit of period n is sought only at its lowest point: one whose first coordinate is least, taken in the domain
 // if that axis is periodic. A box is followed for n steps as an affine set. It holds the lowest point of no such orbit
 // in the domain if some image misses the domain, or lies wholly below the box; or if Krawczyk's test on the last
-// image, which is a model of fⁿ(x) - x, finds no zero.
+// image, which is a model of fⁿ(x) - x, finds no zero. Otherwise the zeros lie in Krawczyk's operator, the core.
 
 // A trail is a box that was followed, and not excluded.
 type trail struct {
@@ -25,7 +25,7 @@ type trail struct {
 	blur, size float64
 	undefined  bool // an image had no bound
 	linear     bool // it was followed all the way round, and its model is nearly affine
-	// bend is about how far that model leaves a zero in doubt, in radii of the box and but for the ranges.
+	// bend is about the radius of the core, in radii of the box, less what the ranges add to it.
 	bend float64
 	core interval.Box // holds the zeros of the model, or is nil
 	sets []affine     // for each box of the chain, if the system is forced
