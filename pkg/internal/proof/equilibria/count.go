@@ -70,6 +70,9 @@ func (p *prover) count(set *morsetree.Set, cells []interval.Box) zeros.Census {
 
 // countBudget returns what one set may spend on a count.
 func (p *prover) countBudget() *budget.Budget {
+	if p.System.Forcing != nil {
+		return p.share(forcedShare)
+	}
 	if p.step.Ranged() {
 		return p.share(rangedShare)
 	}

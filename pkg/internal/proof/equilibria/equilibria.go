@@ -27,6 +27,7 @@ type Search interface {
 const (
 	countShare  = 256 // to count its equilibria: a count that succeeds at all is quick
 	rangedShare = 32  // the same, with parameter ranges
+	forcedShare = 8   // the same, where each box takes a whole flight
 	exactShare  = 10  // to prove that it holds nothing else
 )
 

@@ -13,6 +13,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
 )
 
+const doubleWell = "x' = y; y' = x - x^3 - 0.25*y + 0.3*cos(t); x in [-2, 2]; y in [-2, 2]"
+
 func newForced(t *testing.T, text string) bench {
 	t.Helper()
 	b := newBench(t, text, 8)
@@ -65,8 +67,15 @@ func TestACircleOfSubharmonicsIsNotCounted(t *testing.T) {
 	}
 }
 
+func TestTheSaddleBetweenTheWellsIsCountedWithoutPeriods(t *testing.T) {
+	b := newForced(t, doubleWell)
+	if found := b.prove(b.whole()); !found.Counted || len(found.Equilibria) != 3 {
+		t.Errorf("got %+v", found)
+	}
+}
+
 func TestTheDoubleWellHasSixOrbitsOfPeriodTwoOnAnyThreads(t *testing.T) {
-	b := newForced(t, "x' = y; y' = x - x^3 - 0.25*y + 0.3*cos(t); x in [-2, 2]; y in [-2, 2]")
+	b := newForced(t, doubleWell)
 	counts, orbits := b.periods(2)
 	if !slices.Equal(counts, []int{3, 15}) {
 		t.Fatalf("the counts are %v", counts)
