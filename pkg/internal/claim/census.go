@@ -45,7 +45,15 @@ func (r *Report) Census() Census {
 			c.Global = append(c.Global, id)
 		}
 	}
+	if r.chaotic() {
+		c.AllOrbits, c.Complete, c.Global = false, false, nil
+	}
 	return c
+}
+
+// chaotic reports whether the domain is proved to hold a horseshoe, in whichever set.
+func (r *Report) chaotic() bool {
+	return slices.ContainsFunc(r.Sets, func(s Set) bool { return s.Chaos != nil })
 }
 
 // completeUnverified reports whether every set is complete, and it is for want of some of them that the decomposition
@@ -53,7 +61,7 @@ func (r *Report) Census() Census {
 func (r *Report) completeUnverified() bool {
 	open := func(s Set) bool { return !s.Complete() || r.Space.Flow && !s.Verified && !s.Exhaustive }
 	unverified := func(s Set) bool { return !s.Verified }
-	return !slices.ContainsFunc(r.Sets, open) && slices.ContainsFunc(r.Sets, unverified)
+	return !slices.ContainsFunc(r.Sets, open) && slices.ContainsFunc(r.Sets, unverified) && !r.chaotic()
 }
 
 func (c *Census) add(space Space, set Set) {

@@ -56,6 +56,11 @@ type Strip struct {
 	Knots []Knot // at least two, strictly rising along Axis
 }
 
+// Span returns the part of its axis over which a strip lies.
+func (s Strip) Span() interval.Interval {
+	return interval.Interval{Lo: s.Knots[0].Centre[s.Axis], Hi: s.Knots[len(s.Knots)-1].Centre[s.Axis]}
+}
+
 // A Knot is a cross-section of a strip. Its half-width is 0 along the axis of the strip, and that of the section.
 type Knot struct{ Centre, HalfWidth matrix.Vector }
 

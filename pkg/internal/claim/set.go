@@ -30,6 +30,9 @@ func (s Set) Admit(space Space) Set {
 	s.Exact = s.Exact && s.Cycle == nil && s.orbitsFound() == 1
 	s.Unique = s.Unique && s.Cycle != nil && s.orbitsFound() == 1
 	s.Exhaustive = s.Exhaustive && s.Counted
+	if s.Chaotic() {
+		s.Exact, s.Unique, s.Exhaustive = false, false, false
+	}
 	s.Relative = s.Relative && s.Verified
 	if s.Index == nil || s.Relative {
 		s.Likeness = Likeness{}
@@ -69,6 +72,9 @@ func (s Set) orbitsFound() int {
 
 // Located reports whether an equilibrium or a periodic orbit was found in the set.
 func (s Set) Located() bool { return s.orbitsFound() > 0 }
+
+// Chaotic reports whether the invariant set is proved to hold a horseshoe.
+func (s Set) Chaotic() bool { return s.Chaos != nil && s.Chaos.Placed }
 
 // Settled reports whether the invariant set is proved to be a single point or a single orbit.
 func (s Set) Settled() bool { return s.Exact || s.Unique }

@@ -76,9 +76,10 @@ func TestDataFormats(t *testing.T) {
   "coefficients": "Z",
   "complete": null,
   "periodic_points": null,
+  "entropy": null,
   "morse_sets": [
-    {"id": 0, "boxes": 1, "hull": [[0.25, 0.5], [0.3333333333333333, 0.6666666666666667]], "tube_boxes": 9, "verified": true, "index": {"betti": [0, 0, 0], "torsion": [[], [2, 200000000000000000000], []], "polynomials": ["0", "0", "0"]}, "proved": ["is not empty"], "witnesses": [null], "likeness": null, "relative": false, "equilibria": null, "exact": null, "orbit": null, "cycle": null, "orbits": null, "cycles": null, "basin": null, "hides": null},
-    {"id": 1, "boxes": 1, "hull": [[0.75, 1], [0, 0.33333333333333337]], "tube_boxes": null, "verified": false, "index": null, "proved": [], "witnesses": [], "likeness": null, "reason": "it touches the boundary; no index: its carriers are not acyclic", "relative": false, "equilibria": null, "exact": null, "orbit": null, "cycle": null, "orbits": null, "cycles": null, "basin": null, "hides": null}
+    {"id": 0, "boxes": 1, "hull": [[0.25, 0.5], [0.3333333333333333, 0.6666666666666667]], "tube_boxes": 9, "verified": true, "index": {"betti": [0, 0, 0], "torsion": [[], [2, 200000000000000000000], []], "polynomials": ["0", "0", "0"]}, "proved": ["is not empty"], "witnesses": [null], "likeness": null, "relative": false, "equilibria": null, "exact": null, "orbit": null, "cycle": null, "orbits": null, "cycles": null, "basin": null, "entropy": null, "hides": null},
+    {"id": 1, "boxes": 1, "hull": [[0.75, 1], [0, 0.33333333333333337]], "tube_boxes": null, "verified": false, "index": null, "proved": [], "witnesses": [], "likeness": null, "reason": "it touches the boundary; no index: its carriers are not acyclic", "relative": false, "equilibria": null, "exact": null, "orbit": null, "cycle": null, "orbits": null, "cycles": null, "basin": null, "entropy": null, "hides": null}
   ],
   "morse_graph": [[1, 0]],
   "connections": null,

@@ -48,6 +48,7 @@ type jsonSummary struct {
 	Coefficients   *string           `json:"coefficients"`
 	Complete       *bool             `json:"complete"`
 	PeriodicPoints []*int            `json:"periodic_points"`
+	Entropy        *jsonEntropy      `json:"entropy"`
 
 	MorseSets  []jsonSet `json:"morse_sets"`
 	MorseGraph [][2]int  `json:"morse_graph"`
@@ -123,6 +124,9 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		Complete:        nullIfFalse(s.Census.Complete),
 		PeriodicPoints:  jsonPeriodicPoints(s.Periods()),
 		jsonConnections: newJSONConnections(s.Connections),
+	}
+	if set := s.MostChaotic(); set != nil {
+		j.Entropy = jsonEntropyOf(s, *set)
 	}
 	if forcing := doc.System.Forcing; forcing != nil {
 		j.Period = forcing.Period.String()

@@ -30,6 +30,7 @@ type jsonCell struct {
 	Class      *int           `json:"class"`
 	Attractors *int           `json:"attractors"`
 	Cycle      *bool          `json:"cycle"`
+	Entropy    *jsonEntropy   `json:"entropy"`
 	Step       string         `json:"step,omitempty"`
 	Tau        string         `json:"tau,omitempty"`
 	Reason     string         `json:"reason,omitempty"`
@@ -102,6 +103,7 @@ func newJSONCells(d *summary.Diagram) []jsonCell {
 		if c.Varying {
 			j.Step, j.Tau = "", c.Step
 		}
+		j.Entropy = newJSONEntropy(d.Summary, c.Entropy)
 		if id < 0 {
 			continue
 		}

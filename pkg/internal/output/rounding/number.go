@@ -20,7 +20,12 @@ func exactly(x float64) *big.Rat { return new(big.Rat).SetFloat64(x) }
 func Bound(x float64, side Side) string { return precise(exactly(x), side) }
 
 // Short prints a bound on x with four significant digits.
-func Short(x float64, side Side) string { return decimal(exactly(x), magnitude(x)-3, side) }
+func Short(x float64, side Side) string { return Digits(x, roughDigits, side) }
+
+// Digits prints a bound on x with so many significant digits.
+func Digits(x float64, digits int, side Side) string {
+	return decimal(exactly(x), magnitude(x)-digits+1, side)
+}
 
 // Range prints an interval rounded outward, with two digits of its width.
 func Range(x interval.Interval) string {

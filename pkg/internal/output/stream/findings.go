@@ -61,6 +61,7 @@ func (w *Writer) findings(doc *Document) {
 	w.put(r)
 	w.contents(doc)
 	w.periods(report)
+	w.chaos(doc)
 	for id, set := range report.Sets {
 		if set.Basin != nil {
 			w.basin(id, set.Basin)
@@ -121,6 +122,9 @@ func (d *decoder) findings() error {
 		return err
 	}
 	if err := d.periods(report); err != nil {
+		return err
+	}
+	if err := d.chaos(report.Sets); err != nil {
 		return err
 	}
 	report.Proved, err = d.connections(r)

@@ -22,11 +22,12 @@ const (
 
 type outcomeRecord struct {
 	tag          `msgpack:"\xff,inline"`
-	Verified     bool   `msgpack:"verified"`
-	Reason       string `msgpack:"reason,omitempty"`
-	Step         string `msgpack:"step,omitempty"`
-	Tau          string `msgpack:"tau,omitempty"`
-	Coefficients string `msgpack:"coefficients,omitempty"`
+	Verified     bool    `msgpack:"verified"`
+	Reason       string  `msgpack:"reason,omitempty"`
+	Step         string  `msgpack:"step,omitempty"`
+	Tau          string  `msgpack:"tau,omitempty"`
+	Coefficients string  `msgpack:"coefficients,omitempty"`
+	Entropy      float64 `msgpack:"entropy,omitempty"`
 }
 
 type keptRecord struct {
@@ -49,6 +50,7 @@ type matchRecord struct {
 
 func (w *Writer) outcome(c *continuation.Cell, dim int) {
 	r := &outcomeRecord{tag: tag{kindOutcome}, Verified: c.Verified, Reason: c.Reason, Coefficients: c.Coefficients}
+	r.Entropy = c.Entropy
 	if c.Varying {
 		r.Tau = c.Step
 	} else {
@@ -91,6 +93,8 @@ func (p *part) outcome(head *Sweep, number int) (*continuation.Cell, error) {
 		return nil, errors.New("it has no outcome")
 	case r.Step != "" && r.Tau != "" || r.Verified && (r.Step+r.Tau == "") != (head.System.Kind == system.Map):
 		return nil, errors.New("the outcome of a flow needs one of step and tau, and that of a map neither")
+	case r.Entropy < 0 || !finite(r.Entropy):
+		return nil, errors.New("the entropy must be finite and not negative")
 	}
 	c := &continuation.Cell{
 		Verified:     r.Verified && head.Rigorous,
@@ -98,6 +102,9 @@ func (p *part) outcome(head *Sweep, number int) (*continuation.Cell, error) {
 		Step:         r.Step + r.Tau,
 		Varying:      r.Tau != "",
 		Coefficients: r.Coefficients,
+	}
+	if head.Rigorous {
+		c.Entropy = r.Entropy
 	}
 	d := p.decoder(head.Document)
 	d.shape = head.Boxes.Shape()

@@ -23,6 +23,8 @@ type Cell struct {
 	Matches []claim.Match
 	// Branches is nil unless they were sought. It holds whether or not the cell is verified.
 	Branches *claim.Branches
+	// Entropy bounds that of the domain from below, or is 0. It too needs no verified cell.
+	Entropy float64
 }
 
 // A Set is a Morse set.
