@@ -165,8 +165,11 @@ func (f *Field) Period(axis int) interval.Interval {
 
 // Float returns a function that sets v to the right side at x, in plain floating point, with each parameter in the
 // middle of its range. It proves nothing, and belongs to one goroutine.
-func (f *Field) Float() func(x, v []float64) {
-	inputs := append(make([]float64, f.Dim()), f.Parameters().Mid()...)
+func (f *Field) Float() func(x, v []float64) { return f.FloatAt(f.Parameters().Mid()) }
+
+// FloatAt is like Float, with a value for each range.
+func (f *Field) FloatAt(parameters []float64) func(x, v []float64) {
+	inputs := append(make([]float64, f.Dim()), parameters...)
 	evaluate := f.Tape().Float()
 	return func(x, v []float64) {
 		copy(inputs[:f.Dim()], x)

@@ -1,6 +1,8 @@
 package covering
 
 import (
+	"slices"
+
 	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
@@ -49,6 +51,20 @@ func (f *Flow) Halves(j int) (lower, upper *Flow) {
 	low.values, high.values = f.values.Halves(j)
 	return &low, &high
 }
+
+// With returns the flow for other values of the parameter that has range j.
+func (f *Flow) With(j int, values interval.Interval) *Flow {
+	other := *f
+	other.values = slices.Clone(f.values)
+	other.values[j] = values
+	return &other
+}
+
+// Values returns those of the parameter that has range j.
+func (f *Flow) Values(j int) interval.Interval { return f.values[j] }
+
+// Float is that of the field, for the middle of the values of the parameters.
+func (f *Flow) Float() func(x, v []float64) { return f.field.FloatAt(f.values.Mid()) }
 
 // Charging returns the same flow with another budget.
 func (f *Flow) Charging(b *budget.Budget) *Flow {

@@ -120,34 +120,9 @@ func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*cycle, string) {
 	}
 	c := claim.Cycle{Through: o.Point(0), Period: new(o.Period()), Path: o.Path()}
 	moduli := o.Multipliers()
-	c.Stability = stability(moduli, o.Kinked())
+	c.Stability = covering.Stability(moduli, o.Kinked())
 	if interval.Box(moduli).Bounded() {
 		c.Multipliers = moduli
 	}
 	return &cycle{c, o}, ""
-}
-
-// stability returns that of a cycle, given the moduli of its multipliers. At a kink the return map need have no
-// derivative, and the moduli show only that it contracts or, in the plane, expands.
-func stability(moduli []interval.Interval, kinked bool) claim.Stability {
-	contracting, expanding := 0, 0
-	for _, m := range moduli {
-		switch {
-		case m.Hi < 1:
-			contracting++
-		case m.Lo > 1:
-			expanding++
-		}
-	}
-	switch n := len(moduli); {
-	case n == 0 || contracting+expanding < n:
-		return claim.Undecided
-	case contracting == n:
-		return claim.Attracting
-	case kinked && n > 1:
-		return claim.Undecided
-	case expanding == n:
-		return claim.Repelling
-	}
-	return claim.Saddle
 }

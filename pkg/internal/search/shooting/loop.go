@@ -44,6 +44,7 @@ type node struct {
 	step   matrix.Matrix
 	defect vector
 	doubt  vector
+	strain float64                         // the error of its Taylor polynomial, as a multiple of the tolerance
 	push   [interval.MaxSymbols - 1]vector // the effect of half of each range
 }
 

@@ -90,6 +90,7 @@ func (l *loop) linearise(tolerance float64) (parts []int, bounded bool) {
 		for a := range l.dim {
 			strain = max(strain, s.Truncation[a]/(tolerance*l.nodes[k].scale[a]))
 		}
+		l.nodes[k].strain = strain
 		switch {
 		case !l.read(k, s, speck):
 			bounded = false

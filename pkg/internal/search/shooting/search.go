@@ -30,7 +30,7 @@ func Search(q covering.Query) iter.Seq[covering.Loop] {
 		var tried []float64 // periods
 		for _, place := range places {
 			for _, way := range ways(q.Betti, s.dim) {
-				for l, result := range s.loops(int(place*float64(q.Boxes.Len())), way, steps) {
+				for l, result := range s.loops(s.inBox(int(place*float64(q.Boxes.Len()))), way, steps) {
 					if result == astray || !l.keepsNearBoxes() {
 						continue
 					}

@@ -41,7 +41,7 @@ func newSpace(q covering.Query) *space {
 
 // over returns the space for the parameters of another flow.
 func (s *space) over(flow *covering.Flow) *space {
-	other, sides := *s, flow.Field().Float()
+	other, sides := *s, flow.Float()
 	other.flow = flow
 	other.velocity = func(x vector) (v vector) {
 		sides(x[:s.dim], v[:s.dim])

@@ -21,18 +21,22 @@ const (
 // rough is the tolerance to which loops corrects.
 const rough = 1e-5
 
-// loops follows the orbit from box i for so many steps.
+// inBox returns a point near the middle of one of the boxes.
+func (s *space) inBox(box int) (x vector) {
+	cell := s.boxes.Cell(box)
+	for a := range s.dim {
+		x[a] = s.frame.Value(a, float64(cell[a])+0.47)
+	}
+	return x
+}
+
+// loops follows the orbit from a point for so many steps.
 // Whenever it nearly closes, a few times at most, that stretch is corrected and yielded with the outcome.
-func (s *space) loops(box int, how way, steps int) iter.Seq2[*loop, outcome] {
+func (s *space) loops(start vector, how way, steps int) iter.Seq2[*loop, outcome] {
 	return func(yield func(*loop, outcome) bool) {
-		w := walk{space: s, way: how, sense: 1, steps: steps}
+		w := walk{space: s, way: how, sense: 1, steps: steps, x: start}
 		if how == backwards {
 			w.sense = -1
-		}
-		for a, c := range s.boxes.Cell(box) {
-			if a < s.dim {
-				w.x[a] = s.frame.Value(a, float64(c)+0.47)
-			}
 		}
 		gaps := []float64{0.1, 0.02, 0.004}
 		if how == herded {
