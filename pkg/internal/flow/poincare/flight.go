@@ -39,7 +39,7 @@ type report struct {
 }
 
 // fly follows a group of pieces.
-func (m *Map) fly(t *Task, pieces []interval.Box, returns []Return, b *budget.Budget) {
+func (m *Map) fly(t *Task, pieces []Piece, returns []Return, b *budget.Budget) {
 	all := m.launch(t, pieces, returns)
 	active := slices.DeleteFunc(slices.Clone(all), func(f *flight) bool { return f.stopped() })
 	r := &report{box: make(interval.Box, m.field.Dim()), swept: make(interval.Box, m.field.Dim())}
@@ -60,26 +60,28 @@ func (m *Map) fly(t *Task, pieces []interval.Box, returns []Return, b *budget.Bu
 	m.finish(slices.DeleteFunc(all, func(f *flight) bool { return f.result.Outcome != Returned }))
 }
 
-func (m *Map) launch(t *Task, pieces []interval.Box, returns []Return) []*flight {
+func (m *Map) launch(t *Task, pieces []Piece, returns []Return) []*flight {
 	dim, all := m.field.Dim(), make([]*flight, len(pieces))
-	periodic := false
-	for a := range dim {
-		periodic = periodic || m.field.Axes()[a].Periodic
-	}
 	m.begin.Run(len(pieces), func(i int, row *batch.Row) {
-		f := &flight{Task: t, field: m.field, result: &returns[i], parameters: pieces[i][dim:], departing: true}
-		f.result.First = !periodic
-		f.box = slices.Clone(pieces[i][:dim])
-		f.box[t.Axis] = interval.Point(t.Level)
-		f.size = f.measure(f.box)
-		f.aim(t.Period / 64)
-		all[i] = f
-		for a, side := range f.box {
-			row.Put(side.Mid(), side.Radius())
+		f := &flight{Task: t, field: m.field, result: &returns[i], parameters: pieces[i].Parameters, departing: true}
+		start := pieces[i].Affine
+		start.Centre[t.Axis], start.Radius[t.Axis] = t.Level, 0
+		clear(start.Slope[t.Axis][:])
+		for a := range dim {
+			f.box = append(f.box, start.Side(a))
+			start.Put(row, a, m.symbols())
+			row.Put(1 / t.Extent[a])
+		}
+		for a := range dim {
 			for j := range m.columns {
 				row.Put(indicator(a == t.Across(j)))
 			}
 		}
+		f.result.First = m.tellsFirst(t)
+		f.result.Flown = slices.Clone(f.box)
+		f.size = f.measure(f.box)
+		f.aim(t.Period / 64)
+		all[i] = f
 	}, func(i int, row *batch.Row) {
 		f := all[i]
 		f.first = make([]float64, m.numbers)
@@ -87,6 +89,16 @@ func (m *Map) launch(t *Task, pieces []interval.Box, returns []Return) []*flight
 		f.set, f.next = slices.Clone(f.first), slices.Clone(f.first)
 	})
 	return all
+}
+
+// tellsFirst reports whether a first return can be proved: the window must not end along a periodic axis.
+func (m *Map) tellsFirst(t *Task) bool {
+	for a, side := range t.Window {
+		if a != t.Axis && m.field.Axes()[a].Periodic && side != interval.Entire() {
+			return false
+		}
+	}
+	return true
 }
 
 func indicator(holds bool) float64 {
@@ -104,6 +116,7 @@ func (m *Map) finish(flights []*flight) {
 	}, func(i int, row *batch.Row) {
 		f := flights[i]
 		for a, side := range f.box {
+			f.result.Set.Read(row, a, m.symbols())
 			f.result.Image = append(f.result.Image, row.Interval().Meet(side))
 			f.result.Shift = append(f.result.Shift, row.Interval())
 			slopes := make(interval.Box, m.columns)
@@ -238,7 +251,7 @@ func (f *flight) advance(r *report) bool {
 		f.aim(f.time / 2)
 		return true
 	}
-	f.result.First = f.result.First && misses
+	f.result.First = f.result.First && misses && f.oneLevel(r)
 	if f.refusals > 1 {
 		factor = min(factor, 1)
 	}
@@ -256,7 +269,17 @@ func (f *flight) misses(r *report) bool {
 	return r.sweptSpeed.Lo > 0 && (f.departing || f.height(f.box).Lo > 0 || f.height(r.box).Hi < 0)
 }
 
+// oneLevel reports whether a step keeps clear of all the other copies of the hyperplane, along a periodic axis.
+func (f *flight) oneLevel(r *report) bool {
+	period := f.field.Period(f.Axis)
+	return period.Hi == 0 || f.height(r.swept).Magnitude() < period.Lo
+}
+
 func (f *flight) take(r *report) {
+	f.result.Time = interval.Up(f.result.Time + r.time.Hi)
+	for a, side := range r.swept {
+		f.result.Flown[a] = f.result.Flown[a].Join(side)
+	}
 	f.set, f.next = f.next, f.set
 	copy(f.box, r.box)
 	f.departing, f.refusals = false, 0
@@ -274,7 +297,7 @@ func (f *flight) land(r *report) bool {
 			return f.pass()
 		}
 		f.result.Outcome = Returned
-		f.result.First = f.result.First && r.sweptSpeed.Lo > 0
+		f.result.First = f.result.First && r.sweptSpeed.Lo > 0 && f.oneLevel(r)
 		f.take(r)
 		return false
 	}

@@ -20,6 +20,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 )
 
@@ -69,10 +70,14 @@ const (
 // A Return is what is proved of a piece, for all its parameters. All but the outcome is of the map P to that crossing.
 type Return struct {
 	Outcome Outcome
-	// First: no orbit meets the window before, but against its sense. It is never proved with a periodic axis.
+	// First: no orbit meets the window before, but against its sense. It is never proved if the window ends along a
+	// periodic axis.
 	First bool
-	Image interval.Box // periodic axes are unrolled
-	Shift interval.Box // holds P(x) - x
+	Set   lohner.Affine // holds the image, for the symbols of the piece. Periodic axes are unrolled
+	Image interval.Box  // holds it too
+	Time  float64       // is at least that of each return
+	Flown interval.Box  // holds the orbits until then
+	Shift interval.Box  // holds P(x) - x
 	// Derivative has a row and a column for each axis but that of the section. Across a kink it holds the difference
 	// quotients. It is nil unless the Map carries it.
 	Derivative []interval.Box
@@ -100,9 +105,24 @@ func New(f *field.Field, machine enclose.Machine, derivative bool) *Map {
 	return m
 }
 
-// Follow takes each piece to the section. A piece has a side for each variable, of which that along the axis of the
-// section is ignored, and then one for each range of parameters. Those that the budget does not cover are lost.
-func (m *Map) Follow(t *Task, pieces []interval.Box, b *budget.Budget) []Return {
+// A Piece is a part of the hyperplane of a section, with a side for each range of parameters. Its coordinate along the
+// axis of the section is ignored.
+type Piece struct {
+	lohner.Affine
+	Parameters interval.Box
+}
+
+// Follow is Carry for boxes, which have a side for each variable and then one for each range.
+func (m *Map) Follow(t *Task, boxes []interval.Box, b *budget.Budget) []Return {
+	pieces := make([]Piece, len(boxes))
+	for i, box := range boxes {
+		pieces[i] = Piece{lohner.Spanning(box[:m.field.Dim()]), box[m.field.Dim():]}
+	}
+	return m.Carry(t, pieces, b)
+}
+
+// Carry takes each piece to the section. Those that the budget does not cover are lost.
+func (m *Map) Carry(t *Task, pieces []Piece, b *budget.Budget) []Return {
 	const group = 128 // pieces that take their steps together
 	returns := make([]Return, len(pieces))
 	parts := make([]*budget.Budget, (len(pieces)+group-1)/group)

@@ -20,13 +20,16 @@ type (
 	value = kernel.Value
 )
 
+// symbols returns the number of generators of a set.
+func (m *Map) symbols() int { return m.field.Dim() + m.shared() }
+
 // shared returns the number of ranges that have a symbol.
 func (m *Map) shared() int {
 	return min(len(m.field.Parameters()), interval.MaxSymbols-1-m.field.Dim())
 }
 
 func (m *Map) newSet() lohner.Set {
-	s := lohner.NewSet(m.field.Dim(), m.field.Dim()+m.shared())
+	s := lohner.NewSet(m.field.Dim(), m.symbols())
 	for range m.columns {
 		s.Derivative = append(s.Derivative, lohner.NewSet(m.field.Dim(), 0))
 	}
@@ -41,13 +44,11 @@ func inputs(w *batch.Writer, n int) []value {
 	return all
 }
 
-// writeBegin makes a set of the centre and the radius of each side, and of the columns of the derivative.
+// writeBegin turns an affine set, and then the columns of the derivative, into a set that can be carried.
 func (m *Map) writeBegin(w *batch.Writer) {
-	s, least := m.newSet(), w.B.Const(0x1p-300) // a radius must be positive
+	s, _ := m.newSet().Begin(w)
+	least := w.B.Const(0x1p-300) // a radius must be positive
 	for a := range s.Centre {
-		s.Centre[a] = w.Input()
-		s.Matrix[a][a] = w.Input()
-		s.Excess[a] = least
 		for _, column := range s.Derivative {
 			column.Centre[a] = w.Input()
 			column.Excess[a] = least
@@ -66,6 +67,7 @@ func (m *Map) writeEnd(w *batch.Writer) {
 		return w.Add(w.Affine(s.Centre[a], slopes), w.Ball(kernel.Zero, s.Excess[a]))
 	}
 	for a := range m.field.Dim() {
+		last.OutputSide(w, a)
 		w.OutputBounds(side(last, a))
 		w.OutputBounds(w.Sub(side(last, a), side(first, a)))
 		for _, column := range last.Derivative {

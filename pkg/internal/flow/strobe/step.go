@@ -20,19 +20,9 @@ func (m *Map) newSet() lohner.Set {
 	return s
 }
 
-// writeBegin turns a Set into one that can be carried.
+// writeBegin turns an affine set into one that can be carried.
 func (m *Map) writeBegin(w *batch.Writer) {
-	space, s := lohner.Space{Arith: w.Arith}, lohner.NewSet(m.dim, m.symbols)
-	radii := make([]kernel.Value, m.dim)
-	for a := range m.dim {
-		s.Centre[a] = w.Input()
-		radii[a] = w.Input()
-		for j := range m.symbols {
-			s.Matrix[a][j] = w.Input()
-		}
-		space.Units = append(space.Units, w.Input())
-	}
-	s = space.WithErrors(s, radii)
+	s, space := lohner.NewSet(m.dim, m.symbols).Begin(w)
 	if m.columns > 0 {
 		s = space.WithDerivative(s)
 	}
@@ -85,8 +75,7 @@ func (m *Map) writeStep(w *batch.Writer) {
 func (m *Map) writeEnd(w *batch.Writer) {
 	s := m.newSet().Input(w)
 	for a := range m.dim {
-		w.Output(s.Centre[a], s.Excess[a])
-		w.Output(s.Matrix[a]...)
+		s.OutputSide(w, a)
 		for _, column := range s.Derivative {
 			w.OutputBounds(w.Ball(column.Centre[a], column.Excess[a]))
 		}

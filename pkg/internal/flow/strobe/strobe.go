@@ -16,43 +16,14 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 )
 
-// A Set is, in coordinate i, within Radius[i] of Centre[i] + Σⱼ Slope[i][j]·ξⱼ, for symbols ξ in [-1, 1]. There is a
-// symbol for each variable and then, while they last, one for each range: that is its middle plus its Radius times the
-// symbol.
-type Set struct {
-	Centre, Radius matrix.Vector
-	Slope          [grid.MaxDim][interval.MaxSymbols]float64
-}
-
-// Side encloses a coordinate of the set.
-func (s *Set) Side(i int) interval.Interval {
-	side := interval.Point(s.Centre[i]).Add(interval.Ball(s.Radius[i]))
-	for _, slope := range s.Slope[i] {
-		if slope != 0 {
-			side = side.Add(interval.Ball(math.Abs(slope)))
-		}
-	}
-	return side
-}
-
-// Radius returns that of a side, which is never 0. The least keeps products clear of subnormal numbers, which are slow.
-func Radius(x interval.Interval) float64 { return max(x.Radius(), 0x1p-480) }
-
-// Spanning returns a set that runs through a box as the first symbols run through the cube.
-func Spanning(x interval.Box) (s Set) {
-	for i, side := range x {
-		s.Centre[i], s.Slope[i][i] = side.Mid(), Radius(side)
-	}
-	return s
-}
-
-// An Image holds that of a set, for the same symbols, with periodic axes unrolled.
+// An Image holds that of a set, for the same symbols, with periodic axes unrolled. A range is its middle plus its
+// lohner.Radius times its symbol.
 type Image struct {
-	Set
+	lohner.Affine
 	// Derivative, if the Map carries it, holds that of the map all over the set, by rows. Across a kink it holds the
 	// difference quotients.
 	Derivative []interval.Box
@@ -131,7 +102,7 @@ func (m *Map) measureCost() budget.Work {
 			centre := side.Lo + float64(side.Width()*(float64(k)+1.1)/(samples+1))
 			x = append(x, interval.Point(centre).Add(interval.Ball(size*side.Width())))
 		}
-		flights[k] = &flight{start: Spanning(x), parameters: interval.At(m.field.Parameters().Mid())}
+		flights[k] = &flight{start: lohner.Spanning(x), parameters: interval.At(m.field.Parameters().Mid())}
 	}
 	m.fly(flights)
 	steps := 0
@@ -143,7 +114,7 @@ func (m *Map) measureCost() budget.Work {
 
 // Images encloses the images of n sets, each for the values of the ranges in a box. An entry is nil unless every orbit
 // is proved to exist, and to be unique, for the whole time.
-func (m *Map) Images(n int, set func(k int) (s Set, parameters interval.Box)) []*Image {
+func (m *Map) Images(n int, set func(k int) (s lohner.Affine, parameters interval.Box)) []*Image {
 	const group = 128 // sets that take their steps together
 	images := make([]*Image, 0, n)
 	for first := 0; first < n; first += group {
@@ -162,7 +133,7 @@ func (m *Map) Images(n int, set func(k int) (s Set, parameters interval.Box)) []
 
 // A flight is one set on its way.
 type flight struct {
-	start      Set
+	start      lohner.Affine
 	parameters interval.Box
 	image      *Image
 
@@ -183,8 +154,7 @@ func (m *Map) fly(all []*flight) {
 		f := all[k]
 		f.aim(1 / float64(32*m.drive.Periods))
 		for a := range m.dim {
-			row.Put(f.start.Centre[a], f.start.Radius[a])
-			row.Put(f.start.Slope[a][:m.symbols]...)
+			f.start.Put(row, a, m.symbols)
 			f.extents[a] = m.extent(a, f.start.Centre[a])
 			row.Put(1 / f.extents[a])
 		}
@@ -228,7 +198,7 @@ func (f *flight) aim(stride float64) {
 func (m *Map) put(f *flight, row *batch.Row) {
 	row.Put(f.set...)
 	for _, p := range f.parameters {
-		row.Put(p.Mid(), Radius(p))
+		row.Put(p.Mid(), lohner.Radius(p))
 	}
 	for _, extent := range f.extents[:m.dim] {
 		row.Put(1 / extent)
@@ -282,9 +252,7 @@ func (m *Map) judge(f *flight, row *batch.Row) bool {
 func (m *Map) readImage(row *batch.Row) *Image {
 	image, bounded := &Image{}, true
 	for a := range m.dim {
-		image.Centre[a] = row.Number()
-		image.Radius[a] = row.Number()
-		row.Numbers(image.Slope[a][:m.symbols])
+		image.Read(row, a, m.symbols)
 		slopes := make(interval.Box, m.columns)
 		for j := range slopes {
 			slopes[j] = row.Interval()

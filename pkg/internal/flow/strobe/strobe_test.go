@@ -7,6 +7,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/testkit/oracle"
@@ -21,14 +22,14 @@ func forced(t *testing.T, equations string) *field.Field {
 	return field.Of(sys)
 }
 
-func imageOf(f *field.Field, s Set) *Image {
-	return New(f, kernel.Available()[0], true).Images(1, func(int) (Set, interval.Box) { return s, nil })[0]
+func imageOf(f *field.Field, s lohner.Affine) *Image {
+	return New(f, kernel.Available()[0], true).Images(1, func(int) (lohner.Affine, interval.Box) { return s, nil })[0]
 }
 
 func TestTheMultipliersOfALinearSystemAreEnclosed(t *testing.T) {
 	f := forced(t, `"x' = (cos(t) - 0.25)*x", "y' = 0.125*y + sin(t)"`)
 	for periods := 1; periods <= 2; periods++ {
-		image := imageOf(f.Iterate(periods), Spanning(interval.At([]float64{0, 0})))
+		image := imageOf(f.Iterate(periods), lohner.Spanning(interval.At([]float64{0, 0})))
 		for a, rate := range []float64{-0.25, 0.125} {
 			want, got := math.Exp(2*math.Pi*rate*float64(periods)), image.Derivative[a][a]
 			if !interval.Point(want).Within(got) || got.Width() > 1e-6 {
@@ -43,7 +44,7 @@ func TestImagesHoldSimulatedOrbitsToFirstOrder(t *testing.T) {
 	f := forced(t, `"x' = y", "y' = x - x^3 - 0.25*y + 0.3*cos(t)"`)
 	flow := oracle.NewFlow("y", "x - x^3 - 0.25*y + 0.3*cos(z)", "1")
 	for _, centre := range [][]float64{{1, 0}, {-0.5, 0.7}, {1.5, -1}} {
-		s := Spanning(interval.Box{
+		s := lohner.Spanning(interval.Box{
 			interval.Point(centre[0]).Add(interval.Ball(radius)), interval.Point(centre[1]).Add(interval.Ball(radius)),
 		})
 		s.Radius[0] = blur
@@ -67,7 +68,7 @@ func TestImagesHoldSimulatedOrbitsToFirstOrder(t *testing.T) {
 // The solutions are x = (cos t + sin t)/2 + c·e⁻ᵗ and y = c·exp(t/8 + 1 - cos t).
 func TestTheInverseHoldsAClosedFormAndIsCharged(t *testing.T) {
 	f, b := forced(t, `"x' = cos(t) - x", "y' = (0.125 + sin(t))*y"`), budget.Unlimited()
-	start := func(int) (Set, interval.Box) { return Spanning(interval.At([]float64{0.75, 1})), nil }
+	start := func(int) (lohner.Affine, interval.Box) { return lohner.Spanning(interval.At([]float64{0.75, 1})), nil }
 	image := NewInverse(f, kernel.Available()[0]).Charging(b).Images(1, start)[0]
 	for a, want := range []float64{0.5 + 0.25*math.Exp(2*math.Pi), math.Exp(-math.Pi / 4)} {
 		if got := image.Side(a); !interval.Point(want).Within(got) || got.Width() > 1e-6 {
@@ -81,7 +82,7 @@ func TestTheInverseHoldsAClosedFormAndIsCharged(t *testing.T) {
 
 func TestAnOrbitThatBlowsUpHasNoImage(t *testing.T) {
 	f := forced(t, `"x' = x^2", "y' = cos(t)"`)
-	if image := imageOf(f, Spanning(interval.At([]float64{1, 0}))); image != nil {
+	if image := imageOf(f, lohner.Spanning(interval.At([]float64{1, 0}))); image != nil {
 		t.Errorf("got %v", image)
 	}
 }

@@ -10,6 +10,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/flow/strobe"
 )
 
@@ -80,8 +81,8 @@ func (p *programs) putImage(row *batch.Row, image *strobe.Image, derivative bool
 
 // images encloses f on each site, in the symbols of that site.
 func (p *programs) images(m *strobe.Map, sites []interval.Box) []*strobe.Image {
-	return m.Images(len(sites), func(k int) (strobe.Set, interval.Box) {
-		return strobe.Spanning(sites[k][:p.dim]), sites[k][p.dim:]
+	return m.Images(len(sites), func(k int) (lohner.Affine, interval.Box) {
+		return lohner.Spanning(sites[k][:p.dim]), sites[k][p.dim:]
 	})
 }
 
@@ -117,8 +118,8 @@ func (p *Prover) lineariseForced(boxes []interval.Box, b *budget.Budget) ([]inte
 
 // advanceForced is advance for the map of a forced system, or for its inverse.
 func (p *Prover) advanceForced(m *strobe.Map, sets []*affine, b *budget.Budget) {
-	images := m.Charging(b).Images(len(sets), func(k int) (strobe.Set, interval.Box) {
-		return strobe.Set{Centre: sets[k].centre, Radius: sets[k].radius, Slope: sets[k].slope}, p.ranges
+	images := m.Charging(b).Images(len(sets), func(k int) (lohner.Affine, interval.Box) {
+		return lohner.Affine{Centre: sets[k].centre, Radius: sets[k].radius, Slope: sets[k].slope}, p.ranges
 	})
 	for k, image := range images {
 		s := sets[k]

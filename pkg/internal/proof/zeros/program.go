@@ -6,6 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/batch"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/flow/strobe"
 )
 
@@ -40,7 +41,7 @@ type writer struct {
 }
 
 // radiusOf returns the radius for which the symbol of a side stands.
-func radiusOf(x interval.Interval) float64 { return strobe.Radius(x) }
+func radiusOf(x interval.Interval) float64 { return lohner.Radius(x) }
 
 func (p *programs) newProgram(derivative bool, write func(*writer)) *program {
 	version := func(confined bool) *batch.Program {
