@@ -7,6 +7,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/arith/spectrum"
 )
 
 // On a box, g(x) - g(y) = A·(x - y) for a mean A of the Jacobians of g along the segment. For a matrix Y near
@@ -55,26 +56,10 @@ func (p *Prover) defect(x interval.Box) (y, e matrix.Matrix, ok bool) {
 	return y, e, ok
 }
 
-// atMostOne reports whether a box is proved to hold no two zeros. A is regular if E has spectral radius below 1,
-// which is so if elimination on I - E meets only positive pivots. That test does not depend on the units.
+// atMostOne reports whether a box is proved to hold no two zeros. A is regular if E has spectral radius below 1.
 func (p *Prover) atMostOne(x interval.Box) bool {
 	_, e, ok := p.defect(x)
-	if !ok {
-		return false
-	}
-	for k := range p.dim {
-		pivot := interval.Down(1 - e.At[k][k])
-		if !(pivot > 0) {
-			return false
-		}
-		for i := k + 1; i < p.dim; i++ {
-			for j := k + 1; j < p.dim; j++ {
-				fill := interval.Up(interval.Up(e.At[i][k]*e.At[k][j]) / pivot)
-				e.At[i][j] = interval.Up(e.At[i][j] + fill)
-			}
-		}
-	}
-	return true
+	return ok && spectrum.Contracts(e)
 }
 
 // polish narrows a hull that the rounding of g has left wide, as it does in a stiff system, if g can be had
