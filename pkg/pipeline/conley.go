@@ -35,7 +35,9 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 		return fmt.Errorf("--periods %d: the limits are 1 and %d", o.Periods, equilibria.LongestPeriod)
 	}
 	t := transform{need: afterVerify, result: afterConley, command: []string{"conley"}, apply: o.apply}
-	t.cell = o.condense
+	diagram := &brancher{}
+	t.prepare = diagram.prepare
+	t.cell = func(c *stream.Cell, env Env) error { return o.condense(c, diagram, env) }
 	t.head = func(head *stream.Document) error {
 		surveyDomain(head)
 		return nil

@@ -15,7 +15,7 @@ import (
 // This file has what conley and render do differently with --vary.
 
 // condense replaces the document of a cell by its outcome.
-func (o ConleyOptions) condense(c *stream.Cell, env Env) error {
+func (o ConleyOptions) condense(c *stream.Cell, diagram *brancher, env Env) error {
 	var claims []claim.Set
 	if c.Doc.Verdict.Verified {
 		problem, err := index(c.Doc, o.Field, env)
@@ -26,7 +26,9 @@ func (o ConleyOptions) condense(c *stream.Cell, env Env) error {
 		seekPeriodic(problem, report, stageBudget(c.Doc, oneCell))
 		claims = report.Sets
 	}
+	found := diagram.prove(c)
 	c.Doc, c.Outcome = nil, outcome(c.Doc)
+	c.Outcome.Branches = found
 	for id, set := range claims {
 		c.Outcome.Sets[id].Cycle = set.Periodic()
 	}

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
@@ -23,6 +24,8 @@ type transform struct {
 	// For a sweep: head, unless nil, changes what the cells share, and cell takes the place of apply.
 	head func(head *stream.Document) error
 	cell func(c *stream.Cell, env Env) error
+	// prepare, unless nil, is called once before the cells.
+	prepare func(s *stream.Sweep, backend kernel.Backend)
 }
 
 func (t transform) run(w io.Writer, inputs []Input, env Env) error {
@@ -73,6 +76,9 @@ func (t transform) sweep(w io.Writer, in *stream.Cells, env Env) error {
 	}
 	if err := out.WriteHead(w); err != nil {
 		return err
+	}
+	if t.prepare != nil {
+		t.prepare(&out, m.Backend)
 	}
 	total := in.Left()
 	var faults []product

@@ -1,0 +1,288 @@
+package branches
+
+import (
+	"slices"
+
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
+)
+
+// A branch is a tube that holds exactly one zero for each value of its parameters.
+type branch struct {
+	tube
+	place    place
+	unstable int // directions, or claim.NotHyperbolic
+}
+
+// A doubt is why a count is not proved.
+type doubt struct {
+	cause    claim.GapCause
+	where    interval.Box
+	suspects [][]float64 // points near which there may be a bifurcation
+}
+
+// A slab is the domain times a box of parameters, with what is known of its zeros.
+type slab struct {
+	parameters interval.Box
+	pieces     []interval.Box // hold all the zeros
+	branches   []branch       // distinct; unless there is a doubt, these are all the zeros in the domain
+	doubt      *doubt
+}
+
+// suspect records an obstacle to the count. The least cause is the one that is told.
+func (s *slab) suspect(cause claim.GapCause, where interval.Box) {
+	s.doubt = s.doubt.and(&doubt{cause, where, [][]float64{where.Mid()}})
+}
+
+// and returns both doubts as one. The first may be nil, and is used up.
+func (d *doubt) and(other *doubt) *doubt {
+	if d == nil {
+		return &doubt{other.cause, other.where, slices.Clone(other.suspects)}
+	}
+	d.cause = min(d.cause, other.cause)
+	d.where = d.where.Join(other.where)
+	d.suspects = append(d.suspects, other.suspects...)
+	return d
+}
+
+// A piece is a box that may hold zeros.
+type piece struct {
+	box    interval.Box
+	image  tube // under Krawczyk's operator, which holds the same zeros; it may have no sides
+	shrunk bool // it was narrowed so much that it need not be halved
+}
+
+// A census halves the pieces of a slab until each is proved empty, or to hold no zero but that of a branch.
+type census struct {
+	task
+	*slab
+	blocked bool // no halving of pieces can finish it
+}
+
+// count takes the census of some pieces that hold all the zeros for some parameters.
+func (t task) count(parameters interval.Box, pending []interval.Box) *slab {
+	c := census{task: t, slab: &slab{parameters: parameters}}
+	for len(pending) > 0 && !c.blocked {
+		if budget.Work(len(pending))*t.values.cost() > t.work.Left() {
+			c.suspect(claim.Unfinished, hullOf(pending))
+			break
+		}
+		pending = c.round(pending)
+	}
+	if len(pending) > 0 {
+		c.doubt.where = c.doubt.where.Join(hullOf(pending))
+	}
+	c.pieces = append(c.pieces, pending...)
+	c.branches = slices.DeleteFunc(c.branches, func(b branch) bool { return b.place == outside })
+	return c.slab
+}
+
+// round returns what is left of some pieces after one look at each.
+func (c *census) round(pending []interval.Box) []interval.Box {
+	pieces := c.sift(pending)
+	c.seek(pieces)
+	pieces = slices.DeleteFunc(pieces, func(x piece) bool {
+		explained := c.explained(x)
+		if explained {
+			c.pieces = append(c.pieces, x.box)
+		}
+		return explained
+	})
+	c.lookAtCentres(pieces)
+	return c.halve(pieces)
+}
+
+// sift returns the pieces that are not proved empty, narrowed.
+func (c *census) sift(boxes []interval.Box) []piece {
+	tubes := make([]tube, len(boxes))
+	pieces := make([]piece, len(boxes))
+	for k, x := range boxes {
+		tubes[k], pieces[k].box = straight(x, c.parameters), x
+	}
+	c.models(c.values, tubes, func(k int, m *model) {
+		x, image := c.narrowed(tubes[k], m)
+		pieces[k] = piece{x, image, c.share(x) < c.share(boxes[k])/2}
+	})
+	return slices.DeleteFunc(pieces, func(x piece) bool { return x.box == nil })
+}
+
+// mostMisses is the number of searches in a row that may find no new branch.
+const mostMisses = 2
+
+// seek looks for branches in the pieces that Krawczyk's operator contracts.
+func (c *census) seek(pieces []piece) {
+	misses := 0
+	for _, x := range pieces {
+		if misses == mostMisses || c.blocked {
+			return
+		}
+		if x.image.sides == nil || !(c.share(x.image.core()) <= c.share(x.box)) {
+			continue
+		}
+		meets := func(b branch) bool { return !c.field.Apart(b.hull(), x.box) }
+		if !slices.ContainsFunc(c.branches, meets) && !c.follow(x.image.core().Mid()) {
+			misses++
+		}
+	}
+}
+
+// follow looks for a new branch from a point, and reports whether it found one.
+func (c *census) follow(start []float64) bool {
+	x := c.zeroNear(start, c.parameters)
+	if x == nil {
+		return false
+	}
+	c.home(x)
+	point := interval.At(x)
+	if slices.ContainsFunc(c.branches, func(b branch) bool { return !c.field.Apart(point, b.core()) }) {
+		return false
+	}
+	faces := c.facesNear(x)
+	for _, on := range faces {
+		if b, ok := c.branchOn(on, x); ok {
+			return c.add(b)
+		}
+	}
+	if c.place(point, faces[0]) != outside {
+		c.block(claim.Singular, point)
+	}
+	return false
+}
+
+func (c *census) block(cause claim.GapCause, where interval.Box) {
+	c.suspect(cause, where)
+	c.blocked = true
+}
+
+// branchOn proves a branch on a face near a point.
+func (c *census) branchOn(on *face, near []float64) (branch, bool) {
+	x, ok := c.exists(near, on, c.parameters)
+	if !ok {
+		return branch{}, false
+	}
+	m := c.linearise(x)
+	if m == nil || !m.atMostOne() {
+		return branch{}, false
+	}
+	return branch{x, c.place(x.hull(), on), c.unstable(m)}, true
+}
+
+// add records a branch if it is apart from all that are known.
+func (c *census) add(b branch) bool {
+	if slices.ContainsFunc(c.branches, func(known branch) bool { return !c.apart(known.tube, b.tube) }) {
+		return false
+	}
+	c.branches = append(c.branches, b)
+	switch {
+	case b.place == astride:
+		c.suspect(claim.AtFace, b.hull())
+	case b.place == inside && b.unstable == claim.NotHyperbolic:
+		c.suspect(claim.Singular, b.hull())
+	}
+	return true
+}
+
+// explained reports whether a piece is proved to hold no zero but that of a branch: some tube that holds both has at
+// most one.
+func (c *census) explained(x piece) bool {
+	const reach = 2 // a branch is tried if it is within so many times the sizes of the two
+	for _, b := range c.branches {
+		both := c.beside(b.tube, x.box)
+		hull := both.hull()
+		if c.share(hull.Join(x.box)) > reach*(c.share(hull)+c.share(x.box)) {
+			continue
+		}
+		for a := range both.sides {
+			drift := affine{slope: both.sides[a].slope}
+			offset := x.box[a].Sub(drift.hull())
+			if x.image.sides != nil {
+				relative := x.image.sides[a].minus(&drift)
+				offset = offset.Meet(relative.hull())
+			}
+			both.sides[a].rest = both.sides[a].rest.Join(offset)
+		}
+		if m := c.linearise(both); m != nil && m.atMostOne() {
+			return true
+		}
+	}
+	return false
+}
+
+// lookAtCentres blocks the census if it cannot settle even the centre of a piece.
+func (c *census) lookAtCentres(pieces []piece) {
+	if c.blocked {
+		return
+	}
+	centres := make([]tube, len(pieces))
+	obstacles := make([]claim.GapCause, len(pieces))
+	for k, x := range pieces {
+		centres[k], obstacles[k] = straight(interval.At(x.box.Mid()), c.parameters), claim.Undefined
+	}
+	c.models(c.values, centres, func(k int, m *model) {
+		obstacles[k] = claim.Singular
+		if slices.ContainsFunc(m.bounds, nonzero) {
+			obstacles[k] = 0
+		}
+	})
+	for k, cause := range obstacles {
+		centre := piece{box: centres[k].core()}
+		if cause == 0 || c.explained(centre) {
+			continue
+		}
+		if c.blocked || !c.follow(centre.box.Mid()) {
+			c.block(cause, pieces[k].box)
+			return
+		}
+	}
+}
+
+// halve cuts the pieces in two. It blocks the census if one is too small, or if so many are small that they must lie
+// along a curve of zeros.
+func (c *census) halve(pieces []piece) (parts []interval.Box) {
+	const (
+		small, tiny = 0x1p-6, 0x1p-50 // shares of an axis
+		mostSmall   = 128             // times 2 for each variable
+		most        = 1 << 16
+	)
+	crowd := 0
+	for _, x := range pieces {
+		axis, share := c.widest(x.box)
+		if share < small {
+			crowd++
+		}
+		lower, upper := x.box.Halves(axis)
+		switch {
+		case x.shrunk:
+			parts = append(parts, x.box)
+		case share < tiny || x.box[axis].Width() < 0x1p-44*x.box[axis].Magnitude():
+			c.block(c.obstacle(x.box), x.box)
+			parts = append(parts, x.box)
+		default:
+			parts = append(parts, lower, upper)
+		}
+	}
+	switch {
+	case crowd > mostSmall<<c.dim:
+		c.block(c.obstacle(parts[0]), parts[0])
+	case len(parts) > most:
+		c.block(claim.Unfinished, parts[0])
+	}
+	return parts
+}
+
+// obstacle says why a small box is not settled.
+func (c *census) obstacle(x interval.Box) claim.GapCause {
+	if c.linearise(straight(x, c.parameters)) == nil {
+		return claim.Undefined
+	}
+	return claim.Singular
+}
+
+func hullOf(boxes []interval.Box) interval.Box {
+	hull := boxes[0]
+	for _, x := range boxes[1:] {
+		hull = hull.Join(x)
+	}
+	return hull
+}
