@@ -160,6 +160,9 @@ func (d *Diagram) theorem() []Passage {
 		"S has a Morse decomposition into the isolated invariant sets M(p) listed for that class: " +
 		"every other orbit in S runs from one of them to another, along a path of the class's Morse graph. " +
 		"Between any two such values the decomposition continues, along a path within the class.")}
+	if d.forced() {
+		passages = slices.Insert(passages, 0, say(periodMap))
+	}
 	if d.Coefficients != "" {
 		passages = append(passages,
 			say("Each set keeps its Conley index throughout the class, given as "+d.OfClass(0).Notation()+"."))
@@ -228,8 +231,12 @@ func (d *Diagram) contents(cell int) string {
 func (d *Diagram) gaps() (passages []Passage) {
 	item := func(text string) { passages = append(passages, bullet(text)) }
 	if d.Coefficients != "" && len(d.Classes) > 0 {
-		item("What is counted as one attractor may be a point, a periodic orbit, or a set with several of them.")
-		item("There may be more periodic orbits than are listed, and one that is listed need not attract.")
+		one, orbits := "a point, a periodic orbit", "periodic orbits"
+		if d.forced() {
+			one, orbits = "a response of any period", "responses"
+		}
+		item("What is counted as one attractor may be " + one + ", or a set with several of them.")
+		item("There may be more " + orbits + " than are listed, and one that is listed for a cell need not attract.")
 	}
 	if d.Standing == NotVerified {
 		if d.Branches != nil {

@@ -8,6 +8,11 @@ import (
 
 // This file has the words for a forced system. A periodic orbit of its map is a response.
 
+// periodMap opens a theorem on a forced system.
+const periodMap = "The map takes the state at t = 0 to that at t = T. A response is one of its fixed points or " +
+	"periodic orbits: a periodic solution, which may leave X between the multiples of T. " +
+	"X binds only at those times, also where an orbit is said to stay in it."
+
 func (s *Summary) forced() bool { return s.Doc.System.Forcing != nil }
 
 // kindOf names the kind of a system.

@@ -23,9 +23,7 @@ func (s *Summary) theorem() []Passage {
 			"infinite in both directions, that stays in X."
 	}
 	if s.forced() {
-		opening = "The map takes the state at t = 0 to that at t = T. A response is one of its fixed points or " +
-			"periodic orbits: a periodic solution, which may leave X between the multiples of T. " +
-			"X binds only at those times, also where an orbit is said to stay in it. " + opening
+		opening = periodMap + " " + opening
 	}
 	if ranges := s.ranges(); ranges != "" {
 		opening += " What follows holds for every value of " + ranges + "."
