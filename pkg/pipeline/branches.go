@@ -1,13 +1,9 @@
 package pipeline
 
 import (
-	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
-	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
-	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
@@ -47,20 +43,5 @@ func (b *brancher) prove(c *stream.Cell) *claim.Branches {
 	if b.prover == nil || !c.Doc.Rigorous {
 		return nil
 	}
-	at := b.space.Position(c.Number)
-	cell := make(interval.Box, len(b.space))
-	for k, axis := range b.space {
-		cell[k] = interval.Interval{Lo: nearLine(axis, at[k]), Hi: nearLine(axis, at[k]+1)}
-	}
-	return b.prover.Prove(cell, budget.New(b.work))
-}
-
-// nearLine returns the number that stands for the lower end of cell i, so that neighbours have the very same end.
-func nearLine(axis paramgrid.Axis, i int) float64 {
-	formula := coords.Formula(axis.Axis, int32(axis.Cells), int32(i))
-	if q, ok := expr.Rational(formula); ok {
-		near, _ := q.Float64()
-		return near
-	}
-	return tape.Enclose(formula).Mid()
+	return b.prover.Prove(b.space.Tile(c.Number), budget.New(b.work))
 }

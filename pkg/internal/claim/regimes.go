@@ -37,12 +37,9 @@ type Periodic struct {
 	Period    interval.Interval
 }
 
-// JoinBranches returns the diagram of the tiles of a run, given in order, or nil if none has Branches. What a cell
-// counts is cut to its tile: two cells may list the same orbit where they overlap.
+// JoinBranches returns the diagram of the tiles of a run, given in order. What a cell counts is cut to its tile: two
+// cells may list the same orbit where they overlap.
 func JoinBranches(tiles []Tile) *Diagram {
-	if !slices.ContainsFunc(tiles, func(t Tile) bool { return t.Branches != nil }) {
-		return nil
-	}
 	d := &Diagram{Range: tiles[0].Parameters.Join(tiles[len(tiles)-1].Parameters)}
 	for _, t := range tiles {
 		own := t.cut()

@@ -69,9 +69,6 @@ func TestJoinBranches(t *testing.T) {
 	if got := d.Uncounted(); math.Abs(got-1.7/5) > 1e-12 {
 		t.Errorf("%v is not counted", got)
 	}
-	if claim.JoinBranches([]claim.Tile{{span(0, 1), nil}}) != nil {
-		t.Error("a diagram was made of nothing")
-	}
 }
 
 // A regime says of each value just what the cell of that value says.

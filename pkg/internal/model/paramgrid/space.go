@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -116,6 +117,31 @@ func (s Space) Ranges(cell int) []system.ParameterSpec {
 		ranges[k] = system.ParameterSpec{Name: a.Name, Lo: a.Line(at[k]), Hi: a.Line(at[k] + 1)}
 	}
 	return ranges
+}
+
+// Tile returns the box of floats that stands for a cell. Neighbours have the very same end, and all tiles together
+// hold the whole ranges.
+func (s Space) Tile(cell int) interval.Box {
+	box, at := make(interval.Box, len(s)), s.Position(cell)
+	for k, a := range s {
+		box[k] = interval.Interval{Lo: a.border(at[k]), Hi: a.border(at[k] + 1)}
+	}
+	return box
+}
+
+// border rounds a line down, or the last one up.
+func (a Axis) border(i int) float64 {
+	var line interval.Interval
+	formula := coords.Formula(a.Axis, int32(a.Cells), int32(i))
+	if q, rational := expr.Rational(formula); rational {
+		line = interval.Rational(q)
+	} else {
+		line = tape.Enclose(formula)
+	}
+	if i == a.Cells {
+		return line.Hi
+	}
+	return line.Lo
 }
 
 // Shared returns the value in the middle of what two cells have in common. They must touch.

@@ -1,6 +1,7 @@
 package paramgrid
 
 import (
+	"math"
 	"math/big"
 	"slices"
 	"strconv"
@@ -119,6 +120,23 @@ func TestBadAxesAreRefused(t *testing.T) {
 	} {
 		if _, _, err := vary(t, strings.Fields(texts)...); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: the error is %v, want one with %q", texts, err, want)
+		}
+	}
+}
+
+func TestTilesMeetAndHoldTheRange(t *testing.T) {
+	for _, hi := range []string{"0.7", "pi"} {
+		axis := system.Axis{Lo: expr.Rat(big.NewRat(1, 10))}
+		axis.Hi, _ = expr.Parse(hi)
+		s := Space{{Axis: axis, Cells: 24}}
+		for cell := 1; cell < 24; cell++ {
+			if s.Tile(cell - 1)[0].Hi != s.Tile(cell)[0].Lo || s.Tile(cell)[0].Width() <= 0 {
+				t.Errorf("%v does not follow %v", s.Tile(cell), s.Tile(cell-1))
+			}
+		}
+		// The nearest floats lie inside the range.
+		if all := s.Tile(0).Join(s.Tile(23))[0]; all.Lo >= 0.1 || all.Hi <= map[string]float64{"0.7": 0.7, "pi": math.Pi}[hi] {
+			t.Errorf("%v does not hold [0.1, %s]", all, hi)
 		}
 	}
 }

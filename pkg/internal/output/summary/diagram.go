@@ -52,6 +52,19 @@ func NewDiagram(sweep *stream.Sweep, cells []*continuation.Cell, classes *contin
 	return d, nil
 }
 
+// joinBranches returns what the cells prove of their branches, or nil.
+func (d *Diagram) joinBranches() *claim.Diagram {
+	sought := func(c *continuation.Cell) bool { return c.Branches != nil }
+	if !d.Doc.Rigorous || !slices.ContainsFunc(d.Cells, sought) {
+		return nil
+	}
+	tiles := make([]claim.Tile, len(d.Cells))
+	for n, c := range d.Cells {
+		tiles[n] = claim.Tile{Parameters: d.Space.Tile(n), Branches: c.Branches}
+	}
+	return claim.JoinBranches(tiles)
+}
+
 // CellsWhere returns the numbers of the cells that pass a test, in order.
 func (d *Diagram) CellsWhere(test func(cell int) bool) (numbers []int) {
 	for cell := range d.Cells {

@@ -17,8 +17,10 @@ import (
 const (
 	plotWidth                        = bodyWidth - leftOfChart - rightOfChart
 	mostLabels                       = 16 // in one plot
+	mostUndecided                    = 4  // of those
 	mostDetails                      = 3
 	stableColour, unstableColour rgb = 0x0072b2, 0xd55e00 // of periodic orbits
+	gapColour, detailColour      rgb = 0xb4b4b4, 0xe3eef8
 )
 
 // A plot has the parameter across and one variable up. Its positions are shares of what it shows of those.
@@ -229,7 +231,7 @@ func (c *chart) drawBranches(g *scene.Group, p *plot, crowds []interval.Interval
 		from, to := p.view.lo[0], p.view.hi[0]
 		across := interval.Interval{Lo: (window.Lo - from) / (to - from), Hi: (window.Hi - from) / (to - from)}
 		enlarged = append(enlarged, across)
-		g.Add(p.band(across, leftOut.towards(paper, 0.3)))
+		g.Add(p.band(across, detailColour))
 		notes = append(notes, note{detailName(k), []scene.Point{p.panel.point(position{across.Hi, 0.97})}})
 	}
 	gaps, undecided := c.drawGaps(p)
@@ -274,8 +276,6 @@ func (p *plot) band(across interval.Interval, colour rgb) scene.Item {
 	return colour.edged(scene.Box(left, 0, right-left, p.panel.height), colour, 2)
 }
 
-var gapColour = caution.towards(0xfff3c4, 0.82)
-
 // drawGaps shades those that are undecided or wide, and returns notes on the former.
 func (c *chart) drawGaps(p *plot) (items []scene.Item, notes []note) {
 	for _, g := range c.d.Branches.Gaps {
@@ -286,7 +286,7 @@ func (c *chart) drawGaps(p *plot) (items []scene.Item, notes []note) {
 		}
 		c.gapped = true
 		items = append(items, p.band(across, gapColour))
-		if identified {
+		if identified || len(notes) == mostUndecided {
 			continue
 		}
 		at := position{across.Meet(interval.Interval{Hi: 1}).Mid(), 0.5}
