@@ -27,7 +27,7 @@ type assembler struct {
 	owners    []Value       // by register
 	due       []int32       // by register: when its owner is next used
 	pinned    uint32        // registers that the current instruction uses
-	constants []uint64      // the pool
+	constants int32         // in the pool so far, which has them in the order of the live code
 	spills    int32
 	freeSlots []int32
 }
@@ -51,7 +51,7 @@ func (a *assembler) assemble(b *Builder, backend Backend) {
 	a.begin(backend)
 	a.interleave(b)
 	a.owners, a.due = resized(a.owners, a.registers()), resized(a.due, a.registers())
-	a.constants, a.freeSlots, a.spills = a.constants[:0], a.freeSlots[:0], 0
+	a.constants, a.freeSlots, a.spills = 0, a.freeSlots[:0], 0
 	for r := range a.owners {
 		a.owners[r], a.due[r] = noValue, never
 	}
@@ -59,8 +59,8 @@ func (a *assembler) assemble(b *Builder, backend Backend) {
 	for v := range Value(len(a.code)) {
 		switch in := &a.code[v]; in.op {
 		case opConst:
-			a.places[v].home = operand{baseConstants, int32(len(a.constants))}
-			a.constants = append(a.constants, math.Float64bits(in.constant()))
+			a.places[v].home = operand{baseConstants, a.constants}
+			a.constants++
 		case opLoad:
 			a.places[v].home = operand{baseColumns, int32(in.args[0])}
 		default:

@@ -3,7 +3,6 @@
 package kernel
 
 import (
-	"math"
 	"runtime"
 
 	"golang.org/x/sys/unix"
@@ -35,28 +34,22 @@ func executable(text []byte) ([]byte, error) {
 // unmap gives code back. A failure would only leak it.
 func unmap(code []byte) { _ = unix.Munmap(code) }
 
+// A native is a routine with the constants of one program.
 type native struct {
-	code      []byte
+	*routine
 	constants []float64 // each repeated to fill a vector
-	spills    int
-	columns   int
-	lanes     int // in one register
 }
 
 func compileNative(b *Builder, backend Backend) (Program, error) {
-	a := assemblers.Get().(*assembler)
-	defer assemblers.Put(a)
-	a.assemble(b, backend)
-	code, err := executable(a.text)
+	outline, constants := b.outline(backend)
+	r, err := routines.get(outline, func() (*routine, error) { return newRoutine(b, backend) })
 	if err != nil {
 		return nil, err
 	}
-	p := &native{code: code, spills: int(a.spills), columns: b.columns(), lanes: a.lanes()}
-	p.constants = aligned((len(a.constants) + 1) * p.lanes)
-	for i := range len(a.constants) * p.lanes {
-		p.constants[i] = math.Float64frombits(a.constants[i/p.lanes])
+	p := &native{routine: r, constants: aligned((len(constants) + 1) * r.lanes)}
+	for i := range len(constants) * r.lanes {
+		p.constants[i] = constants[i/r.lanes]
 	}
-	runtime.AddCleanup(p, unmap, code)
 	return p, nil
 }
 

@@ -114,9 +114,11 @@ func (d *deepSplits) count(r round, steps int64) {
 	}
 }
 
-func (w *Worker) halve(now round, outcomes []ode.Outcome) (next round) {
+func (w *Worker) halve(now round, outcomes []ode.Outcome) round {
+	halves := 0
 	for i, o := range outcomes {
 		j, p := now.jobs[i], &now.pieces[i]
+		halves += j.wanted << w.axes
 		if j.wanted >= hopelessPieces && !j.arrived && j.left == nil {
 			j.spent = pieceBudget
 		}
@@ -125,6 +127,7 @@ func (w *Worker) halve(now round, outcomes []ode.Outcome) (next round) {
 			j.failure = max(j.failure, o)
 		}
 	}
+	next := round{make([]ode.Piece, 0, halves), make([]*job, 0, halves)}
 	for i, o := range outcomes {
 		if j := now.jobs[i]; o != 0 && !j.failed() {
 			next.addHalves(&now.pieces[i], j, w.axes)
