@@ -59,6 +59,16 @@ func (p *Prover) home(x []float64) {
 	}
 }
 
+// nearHome reports whether a box lies within half a period of the domain along each periodic axis.
+func (p *Prover) nearHome(x interval.Box) bool {
+	for a, side := range p.domain {
+		if p.periodic(a) && !x[a].Within(side.Add(interval.Ball(side.Width()/2))) {
+			return false
+		}
+	}
+	return true
+}
+
 // beside returns a tube moved by whole periods to where it is nearest to a box.
 func (p *Prover) beside(t tube, x interval.Box) tube {
 	t.sides = slices.Clone(t.sides)
@@ -77,4 +87,26 @@ func (p *Prover) apart(s, t tube) bool {
 		difference[a] = side.hull()
 	}
 	return p.field.Apart(difference, make(interval.Box, p.dim))
+}
+
+// inDomain covers the points of the domain that a box holds. Along a periodic axis, it must be near home.
+func (p *Prover) inDomain(x interval.Box) []interval.Box {
+	copies := []interval.Box{x}
+	for a := range x {
+		if !p.periodic(a) {
+			continue
+		}
+		for _, y := range copies {
+			for _, turns := range []float64{-1, 1} {
+				moved := slices.Clone(y)
+				moved[a] = y[a].Add(p.field.Period(a).Scale(turns))
+				copies = append(copies, moved)
+			}
+		}
+	}
+	copies = slices.DeleteFunc(copies, p.domain.Apart)
+	for k, y := range copies {
+		copies[k] = y.Meet(p.domain)
+	}
+	return copies
 }

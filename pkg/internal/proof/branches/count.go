@@ -26,7 +26,7 @@ type doubt struct {
 type slab struct {
 	parameters interval.Box
 	pieces     []interval.Box // hold all the zeros
-	branches   []branch       // distinct; unless there is a doubt, these are all the zeros in the domain
+	arcs       []arc          // unless there is a doubt, these are all the zeros in the domain
 	doubt      *doubt
 }
 
@@ -57,7 +57,8 @@ type piece struct {
 type census struct {
 	task
 	*slab
-	blocked bool // no halving of pieces can finish it
+	branches []branch // distinct
+	blocked  bool     // no halving of pieces can finish it
 }
 
 // count takes the census of some pieces that hold all the zeros for some parameters.
@@ -70,11 +71,16 @@ func (t task) count(parameters interval.Box, pending []interval.Box) *slab {
 		}
 		pending = c.round(pending)
 	}
-	if len(pending) > 0 {
-		c.doubt.where = c.doubt.where.Join(hullOf(pending))
+	for _, x := range pending {
+		c.suspect(c.doubt.cause, x)
 	}
-	c.pieces = append(c.pieces, pending...)
-	c.branches = slices.DeleteFunc(c.branches, func(b branch) bool { return b.place == outside })
+	c.pieces = pending
+	for _, b := range c.branches {
+		c.pieces = append(c.pieces, t.inDomain(b.hull())...)
+		if b.place == inside {
+			c.arcs = append(c.arcs, arc{[]tube{b.tube}, b.unstable})
+		}
+	}
 	return c.slab
 }
 
@@ -82,13 +88,7 @@ func (t task) count(parameters interval.Box, pending []interval.Box) *slab {
 func (c *census) round(pending []interval.Box) []interval.Box {
 	pieces := c.sift(pending)
 	c.seek(pieces)
-	pieces = slices.DeleteFunc(pieces, func(x piece) bool {
-		explained := c.explained(x)
-		if explained {
-			c.pieces = append(c.pieces, x.box)
-		}
-		return explained
-	})
+	pieces = slices.DeleteFunc(pieces, func(x piece) bool { return c.explained(x, minute) })
 	c.lookAtCentres(pieces)
 	return c.halve(pieces)
 }
@@ -107,21 +107,25 @@ func (c *census) sift(boxes []interval.Box) []piece {
 	return slices.DeleteFunc(pieces, func(x piece) bool { return x.box == nil })
 }
 
-// mostMisses is the number of searches in a row that may find no new branch.
-const mostMisses = 2
+// minute is a share of the axes that is far above rounding, and far below the size of the domain.
+const minute = 0x1p-20
 
-// seek looks for branches in the pieces that Krawczyk's operator contracts.
+// seek looks for branches in the pieces that Krawczyk's operator contracts, and in the minute ones.
 func (c *census) seek(pieces []piece) {
+	const mostMisses = 2
 	misses := 0
 	for _, x := range pieces {
 		if misses == mostMisses || c.blocked {
 			return
 		}
-		if x.image.sides == nil || !(c.share(x.image.core()) <= c.share(x.box)) {
+		start := x.box
+		if x.image.sides != nil && c.share(x.image.core()) <= c.share(x.box) {
+			start = x.image.core()
+		} else if c.share(x.box) > minute {
 			continue
 		}
 		meets := func(b branch) bool { return !c.field.Apart(b.hull(), x.box) }
-		if !slices.ContainsFunc(c.branches, meets) && !c.follow(x.image.core().Mid()) {
+		if !slices.ContainsFunc(c.branches, meets) && !c.follow(start.Mid()) {
 			misses++
 		}
 	}
@@ -138,7 +142,7 @@ func (c *census) follow(start []float64) bool {
 	if slices.ContainsFunc(c.branches, func(b branch) bool { return !c.field.Apart(point, b.core()) }) {
 		return false
 	}
-	faces := c.facesNear(x)
+	faces := c.facesNear(x, onFace)
 	for _, on := range faces {
 		if b, ok := c.branchOn(on, x); ok {
 			return c.add(b)
@@ -162,7 +166,7 @@ func (c *census) branchOn(on *face, near []float64) (branch, bool) {
 		return branch{}, false
 	}
 	m := c.linearise(x)
-	if m == nil || !m.atMostOne() {
+	if m == nil || !m.atMostOne() || !c.nearHome(x.hull()) {
 		return branch{}, false
 	}
 	return branch{x, c.place(x.hull(), on), c.unstable(m)}, true
@@ -184,13 +188,12 @@ func (c *census) add(b branch) bool {
 }
 
 // explained reports whether a piece is proved to hold no zero but that of a branch: some tube that holds both has at
-// most one.
-func (c *census) explained(x piece) bool {
-	const reach = 2 // a branch is tried if it is within so many times the sizes of the two
+// most one. A branch is tried if it is about as near as the two are large, or within some share of the axes.
+func (c *census) explained(x piece, reach float64) bool {
 	for _, b := range c.branches {
 		both := c.beside(b.tube, x.box)
 		hull := both.hull()
-		if c.share(hull.Join(x.box)) > reach*(c.share(hull)+c.share(x.box)) {
+		if c.share(hull.Join(x.box)) > reach+2*(c.share(hull)+c.share(x.box)) {
 			continue
 		}
 		for a := range both.sides {
@@ -227,7 +230,7 @@ func (c *census) lookAtCentres(pieces []piece) {
 	})
 	for k, cause := range obstacles {
 		centre := piece{box: centres[k].core()}
-		if cause == 0 || c.explained(centre) {
+		if cause == 0 || c.explained(centre, 1) {
 			continue
 		}
 		if c.blocked || !c.follow(centre.box.Mid()) {
@@ -237,13 +240,15 @@ func (c *census) lookAtCentres(pieces []piece) {
 	}
 }
 
-// halve cuts the pieces in two. It blocks the census if one is too small, or if so many are small that they must lie
+// mostPieces bounds the memory of a slab.
+const mostPieces = 1 << 16
+
+// halve cuts the pieces in two, or only the large ones once the census is blocked. It blocks the census if one is too small, or if so many are small that they must lie
 // along a curve of zeros.
 func (c *census) halve(pieces []piece) (parts []interval.Box) {
 	const (
-		small, tiny = 0x1p-6, 0x1p-50 // shares of an axis
-		mostSmall   = 128             // times 2 for each variable
-		most        = 1 << 16
+		large, small, tiny = 0x1p-3, 0x1p-6, 0x1p-50 // shares of an axis
+		mostSmall          = 128                     // times 2 for each variable
 	)
 	crowd := 0
 	for _, x := range pieces {
@@ -253,7 +258,7 @@ func (c *census) halve(pieces []piece) (parts []interval.Box) {
 		}
 		lower, upper := x.box.Halves(axis)
 		switch {
-		case x.shrunk:
+		case x.shrunk || c.blocked && share < large:
 			parts = append(parts, x.box)
 		case share < tiny || x.box[axis].Width() < 0x1p-44*x.box[axis].Magnitude():
 			c.block(c.obstacle(x.box), x.box)
@@ -265,7 +270,7 @@ func (c *census) halve(pieces []piece) (parts []interval.Box) {
 	switch {
 	case crowd > mostSmall<<c.dim:
 		c.block(c.obstacle(parts[0]), parts[0])
-	case len(parts) > most:
+	case len(parts) > mostPieces:
 		c.block(claim.Unfinished, parts[0])
 	}
 	return parts

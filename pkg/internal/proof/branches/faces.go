@@ -96,22 +96,32 @@ func (on *face) pinned(x interval.Box) interval.Box {
 	return x
 }
 
-// facesNear returns the faces on which a point seems to lie, the smallest first and the interior last.
-func (p *Prover) facesNear(x []float64) []*face {
-	var all, ends pins
+// onFace is the share of an axis within which a point seems to lie on a face.
+const onFace = 0x1p-36
+
+// facesNear returns the faces that are within some share of the axes from a point. Each comes before those that hold it,
+// so the interior is last.
+func (p *Prover) facesNear(x []float64, share float64) (faces []*face) {
+	choices := []pins{{}}
 	for a, side := range p.domain {
-		near := func(value float64) bool { return math.Abs(x[a]-value) <= 0x1p-36*p.unit(a, value) }
+		near := func(value float64) bool { return math.Abs(x[a]-value) <= share*p.unit(a, value) }
+		var value pin
 		switch {
 		case near(side.Lo):
-			all[a], ends[a] = lowerEnd, lowerEnd
+			value = lowerEnd
 		case near(side.Hi):
-			all[a], ends[a] = upperEnd, upperEnd
+			value = upperEnd
 		case near(0) && side.Lo < 0 && 0 < side.Hi:
-			all[a] = origin
+			value = origin
+		default:
+			continue
+		}
+		for _, choice := range choices {
+			choice[a] = value
+			choices = append(choices, choice)
 		}
 	}
-	var faces []*face
-	for _, choice := range slices.Compact([]pins{all, ends, {}}) {
+	for _, choice := range slices.Backward(choices) {
 		if on := p.face(choice); on != nil {
 			faces = append(faces, on)
 		}

@@ -26,7 +26,7 @@ type Prover struct {
 	dim, symbols   int
 	domain, ranges interval.Box
 	scales         []float64 // of the logarithmic axes, and 0 for the others
-	varied         []int     // among the ranges
+	varied, others []int     // among the ranges
 
 	values, slopes evaluator
 	derivatives    *batch.Program // nil for a forced system
@@ -42,6 +42,11 @@ func New(f *field.Field, names []string, backend kernel.Backend) *Prover {
 	for _, name := range names {
 		p.varied = append(p.varied, slices.Index(f.Names()[p.dim:], name))
 	}
+	for j := range p.ranges {
+		if !slices.Contains(p.varied, j) {
+			p.others = append(p.others, j)
+		}
+	}
 	if f.Drive() != nil {
 		p.values = p.strobed(backend, valuesOnly)
 		p.slopes = p.strobed(backend, withJacobian)
@@ -49,6 +54,7 @@ func New(f *field.Field, names []string, backend kernel.Backend) *Prover {
 	}
 	p.values = p.compiled(backend, valuesOnly)
 	p.slopes = p.compiled(backend, withJacobian)
+	p.derivatives = batch.New(backend, p.writeJet)
 	return p
 }
 
@@ -61,19 +67,19 @@ type task struct {
 // Prove returns the branches in a cell, which has a side within the range of each varied parameter. The result depends
 // on nothing but the cell and the budget.
 func (p *Prover) Prove(cell interval.Box, work *budget.Budget) *claim.Branches {
-	t := task{p, work}
 	parameters := slices.Clone(p.ranges)
 	for k, j := range p.varied {
 		parameters[j] = cell[k].Meet(p.ranges[j])
 	}
-	slabs := t.subdivide(parameters)
+	slabs := task{p, work.AtMost(work.Left() / 4 * 3)}.subdivide(parameters)
+	rest := task{p, budget.New(max(work.Left(), work.Limit()/4))}
 	found := &claim.Branches{}
 	if len(p.varied) == 1 {
 		slabs = p.inOrder(slabs)
-		found.Tallies = t.arcs(slabs)
-	} else {
-		found.Tallies = p.patches(slabs)
 	}
+	found.Bifurcations = rest.bifurcations(slabs)
+	found.Tallies = rest.tallies(slabs)
+	work.Spend(rest.work.Spent())
 	for _, s := range slabs {
 		if s.doubt != nil {
 			found.Gaps = append(found.Gaps, p.gap(s))

@@ -7,25 +7,35 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 )
 
-// narrowest is the share of the whole range below which a side is not halved, by the number of varied parameters.
-var narrowest = [...]float64{1: 0x1p-27, 2: 0x1.8p-8}
+// A resolution has some shares of whole ranges or axes.
+type resolution struct {
+	parameters float64 // below which a varied side is not halved
+	suspects   float64 // within which two points are not worth two searches for a bifurcation
+}
+
+func (p *Prover) resolution() resolution {
+	if len(p.varied) == 1 {
+		return resolution{parameters: 0x1p-27, suspects: 0x1p-12}
+	}
+	return resolution{parameters: 0x1.8p-8, suspects: 0x1p-4}
+}
 
 // subdivide halves a box of parameters, breadth first, wherever the count fails. It returns slabs that tile the box.
 func (t task) subdivide(parameters interval.Box) (leaves []*slab) {
 	const probeEvery = 6 // levels
-	level := []*slab{t.count(parameters, []interval.Box{t.domain})}
+	level := []*slab{t.settle(parameters, []interval.Box{t.domain})}
 	for depth := 0; len(level) > 0; depth++ {
 		var next []*slab
 		for _, s := range level {
-			axis := t.axisToHalve(s.parameters)
+			axis := t.axisToHalve(s.parameters, t.varied, t.resolution().parameters)
 			switch {
 			case s.doubt == nil || axis < 0:
-			case t.work.Exhausted() || s.doubt.cause == claim.Unfinished && len(s.pieces) > 1<<16:
+			case t.work.Exhausted() || s.doubt.cause == claim.Unfinished && len(s.pieces) > mostPieces:
 				s.doubt.cause = claim.Unfinished
 			case depth%probeEvery == 0 && t.hopeless(s):
 			default:
 				lower, upper := s.parameters.Halves(axis)
-				next = append(next, t.count(lower, s.pieces), t.count(upper, s.pieces))
+				next = append(next, t.settle(lower, s.pieces), t.settle(upper, s.pieces))
 				continue
 			}
 			s.pieces = nil
@@ -36,10 +46,38 @@ func (t task) subdivide(parameters interval.Box) (leaves []*slab) {
 	return leaves
 }
 
-// axisToHalve returns the varied parameter that has the greatest share of its range, or -1 if all are narrow enough.
-func (p *Prover) axisToHalve(parameters interval.Box) int {
-	axis, most := -1, narrowest[len(p.varied)]
-	for _, j := range p.varied {
+// settle counts the zeros for some parameters. If need be it halves those that have a range and are not varied.
+func (t task) settle(parameters interval.Box, pieces []interval.Box) *slab {
+	const mostParts = 32
+	s := t.count(parameters, pieces)
+	parts := 1.0
+	for _, j := range t.others {
+		parts *= t.ranges[j].Width() / parameters[j].Width()
+	}
+	axis := t.axisToHalve(parameters, t.others, 0)
+	if s.doubt == nil || axis < 0 || !(parts < 0.75*mostParts) || t.work.Exhausted() {
+		return s
+	}
+	low, high := parameters.Halves(axis)
+	lower := t.settle(low, s.pieces)
+	if lower.doubt != nil {
+		return s
+	}
+	upper := t.settle(high, s.pieces)
+	if upper.doubt != nil || !t.continues(lower, upper) {
+		return s
+	}
+	for k := range lower.arcs {
+		lower.arcs[k].tubes = append(lower.arcs[k].tubes, upper.arcs[k].tubes...)
+	}
+	return &slab{parameters: parameters, arcs: lower.arcs}
+}
+
+// axisToHalve returns that of some parameters which has the greatest share of its range, or -1 if none has more than
+// the least.
+func (p *Prover) axisToHalve(parameters interval.Box, among []int, least float64) int {
+	axis, most := -1, least
+	for _, j := range among {
 		side := parameters[j]
 		if share := side.Width() / p.ranges[j].Width(); share > most && side.Width() > 0x1p-46*side.Magnitude() {
 			axis, most = j, share
@@ -58,7 +96,7 @@ func (t task) hopeless(s *slab) bool {
 		for k, j := range t.varied {
 			point[j] = interval.Point(point[j].Lo + float64(sample[k]*point[j].Width())).Meet(point[j])
 		}
-		found = t.count(point, s.pieces).doubt
+		found = t.settle(point, s.pieces).doubt
 		if found == nil {
 			return false
 		}

@@ -24,11 +24,18 @@ func (p *Prover) inOrder(slabs []*slab) (joined []*slab) {
 	return joined
 }
 
-// at encloses the box of a tube for some of its parameters.
-func (t tube) at(parameters interval.Box) interval.Box {
+// An arc is a hyperbolic zero that moves continuously over a box of parameters, which those of its tubes tile.
+type arc struct {
+	tubes    []tube
+	unstable int
+}
+
+// at encloses the zero for one value of the parameters in its box.
+func (a arc) at(point []float64) interval.Box {
+	t := a.tubes[slices.IndexFunc(a.tubes, func(t tube) bool { return interval.At(point).Within(t.parameters) })]
 	x, dim := t.core(), len(t.sides)
-	for j, side := range t.parameters[:min(len(parameters), interval.MaxSymbols-dim)] {
-		offset := parameters[j].Sub(interval.Point(side.Mid()))
+	for j, side := range t.parameters[:min(len(point), interval.MaxSymbols-dim)] {
+		offset := interval.Point(point[j]).Sub(interval.Point(side.Mid()))
 		symbol := offset.Mul(interval.Point(lohner.Radius(side)).Recip())
 		for i := range x {
 			x[i] = x[i].Add(symbol.Scale(t.sides[i].slope[dim+j]))
@@ -37,121 +44,113 @@ func (t tube) at(parameters interval.Box) interval.Box {
 	return x
 }
 
-// continues puts the branches of a slab in the order of those that they continue in another, and reports whether that
-// is proved. Both counts are complete at the values that the slabs share. So a zero of one is a zero of the other, and
-// it is known which if its box meets only one. Branches that meet only across a seam are not joined.
+// continues puts the arcs of a slab in the order of those that they continue in another that it touches, and reports
+// whether that is proved. Both counts are complete at a value that the slabs share. So a zero of one is a zero of the
+// other, and it is known which if its box meets only one. Arcs that meet only across a seam are not joined.
 func (p *Prover) continues(before, s *slab) bool {
-	if len(before.branches) != len(s.branches) {
+	if len(before.arcs) != len(s.arcs) {
 		return false
 	}
-	shared := before.parameters.Meet(s.parameters)
-	boxes := make([]interval.Box, len(s.branches))
-	for k, b := range s.branches {
-		boxes[k] = b.at(shared)
+	shared := before.parameters.Meet(s.parameters).Mid()
+	boxes := make([]interval.Box, len(s.arcs))
+	for k, a := range s.arcs {
+		boxes[k] = a.at(shared)
 	}
-	var ordered []branch
-	for _, b := range before.branches {
-		x := b.at(shared)
+	var ordered []arc
+	for _, a := range before.arcs {
+		x := a.at(shared)
 		meets := func(y interval.Box) bool { return !p.field.Apart(x, y) }
 		k := slices.IndexFunc(boxes, meets)
 		if k < 0 || slices.ContainsFunc(boxes[k+1:], meets) || x.Apart(boxes[k]) {
 			return false
 		}
-		ordered = append(ordered, s.branches[k])
+		ordered = append(ordered, s.arcs[k])
 	}
-	s.branches = ordered
+	s.arcs = ordered
 	return true
 }
 
-// arcs returns a tally for each run of slabs, in order, whose branches continue one another.
-func (t task) arcs(slabs []*slab) (tallies []claim.Tally) {
+// tallies returns one for each slab that has a count. With one parameter the slabs are in order, and a run of them whose
+// arcs continue one another makes one tally, with paths.
+func (t task) tallies(slabs []*slab) (tallies []claim.Tally) {
+	line := len(t.varied) == 1
 	for len(slabs) > 0 {
-		if slabs[0].doubt != nil {
-			slabs = slabs[1:]
-			continue
-		}
-		slabs[0].sort()
 		n := 1
-		for n < len(slabs) && slabs[n].doubt == nil && t.continues(slabs[n-1], slabs[n]) {
-			n++
+		if first := slabs[0]; first.doubt == nil {
+			middle := first.parameters.Mid()
+			slices.SortFunc(first.arcs, func(a, b arc) int { return slices.Compare(a.at(middle).Mid(), b.at(middle).Mid()) })
+			for line && n < len(slabs) && slabs[n].doubt == nil && t.continues(slabs[n-1], slabs[n]) {
+				n++
+			}
+			tallies = append(tallies, t.tally(slabs[:n]))
 		}
-		tally := t.tally(slabs[:n])
-		for k := range tally.Equilibria {
-			tally.Equilibria[k].Path = t.path(slabs[:n], k)
-		}
-		tallies = append(tallies, tally)
 		slabs = slabs[n:]
 	}
 	return tallies
 }
 
-// patches returns a tally for each slab that has a count.
-func (p *Prover) patches(slabs []*slab) (tallies []claim.Tally) {
-	for _, s := range slabs {
-		if s.doubt == nil {
-			s.sort()
-			tallies = append(tallies, p.tally([]*slab{s}))
+// tally returns that of a run of slabs.
+func (t task) tally(slabs []*slab) claim.Tally {
+	tally := claim.Tally{Parameters: t.project(slabs[0].parameters.Join(slabs[len(slabs)-1].parameters))}
+	for k, first := range slabs[0].arcs {
+		var hulls []interval.Box
+		for _, s := range slabs {
+			for _, x := range s.arcs[k].tubes {
+				hulls = append(hulls, x.hull())
+			}
 		}
-	}
-	return tallies
-}
-
-func (s *slab) sort() {
-	slices.SortFunc(s.branches, func(a, b branch) int { return slices.Compare(a.core().Mid(), b.core().Mid()) })
-}
-
-// tally returns that of slabs which tile a box, and whose branches continue one another in order.
-func (p *Prover) tally(slabs []*slab) claim.Tally {
-	parameters := slabs[0].parameters
-	for _, s := range slabs {
-		parameters = parameters.Join(s.parameters)
-	}
-	tally := claim.Tally{Parameters: p.project(parameters)}
-	for k, b := range slabs[0].branches {
-		hull := b.hull()
-		for _, s := range slabs[1:] {
-			hull = hull.Join(s.branches[k].hull())
+		whole := claim.Arc{Equilibrium: claim.Equilibrium{Hull: hullOf(hulls), Unstable: first.unstable}}
+		if len(t.varied) == 1 {
+			whole.Path = t.path(slabs, k)
 		}
-		tally.Equilibria = append(tally.Equilibria, claim.Arc{Equilibrium: claim.Equilibrium{Hull: hull, Unstable: b.unstable}})
+		tally.Equilibria = append(tally.Equilibria, whole)
 	}
 	return tally
 }
 
-// path samples branch k of some slabs. Neighbouring samples are a small share of the range, and of the domain, apart.
-func (t task) path(slabs []*slab, k int) (path []claim.Sample) {
+// path samples arc k of a run of slabs, in the middle of the other ranges. Neighbouring samples are a small share of the
+// range, and of the domain, apart.
+func (t task) path(slabs []*slab, k int) []claim.Sample {
 	const spacing = 0x1p-9
 	j := t.varied[0]
-	add := func(b branch, value float64) {
-		parameters := interval.At(b.parameters.Mid())
-		parameters[j] = interval.Point(value)
-		box := b.at(parameters)
-		x := box.Mid()
-		if t.share(box) > 0x1p-36 {
-			if better := t.zeroNear(x, parameters); better != nil && !interval.At(better).Apart(box) {
-				x = better
-			}
-		}
-		sample := claim.Sample{Parameter: value}
-		copy(sample.Least[:], x)
-		sample.Greatest = sample.Least
-		path = append(path, sample)
+	point := func(value float64) []float64 {
+		parameters := t.ranges.Mid()
+		parameters[j] = value
+		return parameters
 	}
-	add(slabs[0].branches[k], slabs[0].parameters[j].Lo)
+	path := []claim.Sample{t.sample(slabs[0].arcs[k], point(slabs[0].parameters[j].Lo))}
 	behind := 0.0 // the length since the last sample, in spacings
 	for n, s := range slabs {
-		b, side := s.branches[k], s.parameters[j]
-		first, last := interval.At(s.parameters.Mid()), interval.At(s.parameters.Mid())
-		first[j], last[j] = interval.Point(side.Lo), interval.Point(side.Hi)
-		length := max(side.Width()/t.ranges[j].Width(), t.distance(b.at(first).Mid(), b.at(last).Mid())) / spacing
+		a, side := s.arcs[k], s.parameters[j]
+		moved := t.distance(a.at(point(side.Lo)).Mid(), a.at(point(side.Hi)).Mid())
+		length := max(side.Width()/t.ranges[j].Width(), moved) / spacing
 		steps := math.Ceil(min(length, 1/spacing))
 		for i := 1.0; i < steps; i++ {
-			add(b, side.Lo+float64(side.Width()*i/steps))
+			path = append(path, t.sample(a, point(min(side.Lo+float64(side.Width()*i/steps), side.Hi))))
 		}
 		behind += length
 		if behind > 0.5 || n == len(slabs)-1 {
-			add(b, side.Hi)
+			path = append(path, t.sample(a, point(side.Hi)))
 			behind = 0
 		}
 	}
 	return path
+}
+
+// sample returns the middle of the enclosure of an arc at some parameters, or what the search finds in it while the
+// budget lasts.
+func (t task) sample(a arc, parameters []float64) claim.Sample {
+	box := a.at(parameters)
+	x := box.Mid()
+	if !t.work.Exhausted() {
+		if better := t.zeroNear(x, interval.At(parameters)); better != nil {
+			for i, side := range box {
+				x[i] = min(max(better[i], side.Lo), side.Hi)
+			}
+		}
+	}
+	sample := claim.Sample{Parameter: parameters[t.varied[0]]}
+	copy(sample.Least[:], x)
+	sample.Greatest = sample.Least
+	return sample
 }
