@@ -27,9 +27,22 @@ type Cycle struct {
 	Stability Stability
 	// Multipliers holds the moduli of all but the trivial one, the largest first; nil if they are not bounded.
 	Multipliers []interval.Interval
-	// Path has points close to it, in order, once round; or is nil. It serves pictures, and proves nothing. Along a
-	// periodic axis it may go on beyond the domain.
-	Path []matrix.Vector
+	Path        Path // may be nil
+}
+
+// A Path has points close to a cycle, in order, once round. It serves pictures and guesses, and proves nothing. Along a
+// periodic axis it may go on beyond the domain.
+type Path []matrix.Vector
+
+// Hull returns that of a path which is not empty, in so many variables.
+func (p Path) Hull(dim int) interval.Box {
+	hull := interval.At(p[0][:dim])
+	for _, x := range p {
+		for a, side := range hull {
+			hull[a] = side.Join(interval.Point(x[a]))
+		}
+	}
+	return hull
 }
 
 // AllCycles lists the distinct periodic orbits that are proved.

@@ -6,7 +6,6 @@ import (
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
-	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/rounding"
@@ -167,16 +166,13 @@ func (s *Summary) locate(o orbit, set Set) string {
 }
 
 // extentOfPath gives the range of each variable along a path. It proves nothing.
-func (s *Summary) extentOfPath(path []matrix.Vector) string {
+func (s *Summary) extentOfPath(path claim.Path) string {
 	const mostOfCircle = 0.9 // a path that goes round stops short of its first point
 	const noise = 1e-11      // of the length of an axis
 	parts := make([]string, s.Shape.Dim)
+	hull := path.Hull(s.Shape.Dim)
 	for a, r := range s.GridAxes(s.Shape) {
-		extent := interval.Point(path[0][a])
-		for _, point := range path {
-			extent = extent.Join(interval.Point(point[a]))
-		}
-		name := s.Doc.System.Axes[a].Name
+		extent, name := hull[a], s.Doc.System.Axes[a].Name
 		lo, hi := rounding.Ends(extent)
 		switch {
 		case s.Shape.Periodic[a] && extent.Width() > mostOfCircle*(r.Hi-r.Lo):

@@ -5,10 +5,12 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/claim"
 )
 
 // Path returns a few hundred points close to the orbit, in order, with periodic axes unrolled.
-func (o *Orbit) Path() []matrix.Vector {
+func (o *Orbit) Path() claim.Path {
 	const fewest = 256
 	parts := (fewest + len(o.links) - 1) / len(o.links)
 	var spans []span
@@ -17,7 +19,7 @@ func (o *Orbit) Path() []matrix.Vector {
 			spans = append(spans, span{k, interval.Point(t.Lo * float64(i) / float64(parts))})
 		}
 	}
-	var path []matrix.Vector
+	var path claim.Path
 	var turns matrix.Vector
 	o.flow.follow(o.links, spans, func(i int, a *arc) {
 		var x matrix.Vector
@@ -36,14 +38,11 @@ func (o *Orbit) Path() []matrix.Vector {
 
 // thin keeps about so many points that are evenly spread in the list, and those needed to move no variable by more
 // than a hundredth of its extent at a time.
-func thin(path []matrix.Vector, even int) (kept []matrix.Vector) {
+func thin(path claim.Path, even int) (kept claim.Path) {
 	if len(path) == 0 {
 		return nil
 	}
-	hull := interval.At(path[0][:])
-	for _, x := range path {
-		hull = hull.Join(interval.At(x[:]))
-	}
+	hull := path.Hull(grid.MaxDim)
 	for k, x := range path {
 		far := k%max(1, len(path)/even) == 0
 		for a := 0; a < len(x) && !far; a++ {

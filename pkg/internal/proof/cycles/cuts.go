@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
@@ -22,8 +23,9 @@ import (
 // A cut is a section, with cells that cover its points in N. Their grid has one cell along the axis of the section.
 type cut struct {
 	poincare.Section
-	cells *grid.Set
-	cost  float64 // a guess
+	cells  *grid.Set
+	global func() bool // reports whether every orbit in N is proved to cross the hyperplane
+	cost   float64     // a guess
 }
 
 // cuts proposes sections through the middle of the first cycle, and through the holes of N; the likeliest first.
@@ -32,10 +34,7 @@ func (q *inquiry) cuts() (all []cut) {
 	if len(path) == 0 {
 		return nil
 	}
-	extent := interval.At(path[0][:len(q.hull)])
-	for _, x := range path {
-		extent = extent.Join(interval.At(x[:len(q.hull)]))
-	}
+	extent := path.Hull(len(q.hull))
 	centres := [][]float64{extent.Mid()}
 	census := q.zeros.Census([]interval.Box{q.hull}, nil, q.budget.Share(16))
 	for _, z := range census.Zeros[:min(len(census.Zeros), 8)] {
@@ -44,8 +43,7 @@ func (q *inquiry) cuts() (all []cut) {
 	for _, centre := range centres {
 		for axis, level := range centre {
 			if extent[axis].Lo < level && level < extent[axis].Hi {
-				all = append(all, q.cut(poincare.Section{Axis: axis, Level: level, Sense: 1}))
-				all = append(all, q.cut(poincare.Section{Axis: axis, Level: level, Sense: -1}))
+				all = append(all, q.cutsAt(poincare.Section{Axis: axis, Level: level})...)
 			}
 		}
 	}
@@ -53,21 +51,28 @@ func (q *inquiry) cuts() (all []cut) {
 	return all
 }
 
-func (q *inquiry) cut(s poincare.Section) cut {
+// cutsAt returns one for each sense, on the hyperplane of a section.
+func (q *inquiry) cutsAt(s poincare.Section) (both []cut) {
 	const mostCells, fewestCells, tangencyCost = 256, 16, 16
 	flat := q.region.Boxes.Shape()
 	flat.Cells[s.Axis] = 1
 	layer := q.between(q.region.Boxes, s.Axis, interval.Point(s.Level)).Outer(flat)
-	c := cut{Section: s, cells: layer.Coarsen(mostCells, fewestCells)}
-	for _, speed := range q.speeds(q.boxesOf(s, layer), s.Axis) {
-		switch speed = speed.Scale(s.Sense); {
-		case speed.Lo > 0:
-			c.cost++
-		case speed.Hi >= 0:
-			c.cost += tangencyCost
+	cells, speeds := layer.Coarsen(mostCells, fewestCells), q.speeds(q.boxesOf(s, layer), s.Axis)
+	global := sync.OnceValue(func() bool { return q.global(s, q.budget.Share(8)) })
+	for _, sense := range []float64{1, -1} {
+		c := cut{Section: s, cells: cells, global: global}
+		c.Sense = sense
+		for _, speed := range speeds {
+			switch speed = speed.Scale(sense); {
+			case speed.Lo > 0:
+				c.cost++
+			case speed.Hi >= 0:
+				c.cost += tangencyCost
+			}
 		}
+		both = append(both, c)
 	}
-	return c
+	return both
 }
 
 // between returns those of some boxes that touch the slab where one variable is in an interval.
@@ -104,10 +109,7 @@ func (q *inquiry) transient(axis int, side interval.Interval, b *budget.Budget) 
 		boxes = kept.Boxes()
 	}
 	step := expr.Float(math.Exp2(math.Round(math.Log2(q.cycles[0].Period.Hi / stepsInALap))))
-	f := q.field
-	if q.backwards() {
-		f = f.Reversed()
-	}
+	f := q.directed(q.backwards())
 	for round := 0; boxes.Len() > 0; round++ {
 		kept := subdivision.Cover(enclose.New(f, boxes.Shape(), step, q.machine), boxes)
 		if round > mostHalvings || !kept.Step(min(round, 1), b) {

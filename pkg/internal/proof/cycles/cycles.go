@@ -26,11 +26,12 @@ const glanceShare, glancedSets = 256, 4
 
 // A prover works on one field, a set at a time.
 type prover struct {
-	field   *field.Field
-	machine enclose.Machine
-	search  covering.Search
-	flow    *covering.Flow
-	faces   map[boundary.Face]*prover // for the flows on those that were searched
+	field    *field.Field
+	reversed func() *field.Field
+	machine  enclose.Machine
+	search   covering.Search
+	flow     *covering.Flow
+	faces    map[boundary.Face]*prover // for the flows on those that were searched
 
 	zeros         *zeros.Prover
 	reversedZeros func() *zeros.Prover
@@ -40,23 +41,29 @@ type prover struct {
 type returnKind struct{ backwards, derivative bool }
 
 func newProver(f *field.Field, m enclose.Machine, search covering.Search, forms zeros.Search) *prover {
+	reversed := sync.OnceValue(f.Reversed)
 	return &prover{
-		field: f, machine: m, search: search,
+		field: f, reversed: reversed, machine: m, search: search,
 		flow:          covering.New(f, m.Backend, budget.New(0)),
 		faces:         map[boundary.Face]*prover{},
 		zeros:         zeros.New(f, m.Backend, forms),
-		reversedZeros: sync.OnceValue(func() *zeros.Prover { return zeros.New(f.Reversed(), m.Backend, forms) }),
+		reversedZeros: sync.OnceValue(func() *zeros.Prover { return zeros.New(reversed(), m.Backend, forms) }),
 		returnMaps:    map[returnKind]*poincare.Map{},
 	}
 }
 
+// directed returns the field, as it is followed one way or the other.
+func (p *prover) directed(backwards bool) *field.Field {
+	if backwards {
+		return p.reversed()
+	}
+	return p.field
+}
+
 func (p *prover) returnMap(backwards, derivative bool) *poincare.Map {
-	kind, f := returnKind{backwards, derivative}, p.field
+	kind := returnKind{backwards, derivative}
 	if p.returnMaps[kind] == nil {
-		if backwards {
-			f = f.Reversed()
-		}
-		p.returnMaps[kind] = poincare.New(f, p.machine, derivative)
+		p.returnMaps[kind] = poincare.New(p.directed(backwards), p.machine, derivative)
 	}
 	return p.returnMaps[kind]
 }

@@ -99,16 +99,12 @@ func (q *inquiry) task(s poincare.Section, near interval.Box, stop func(interval
 
 // pace returns about the fastest rate of the field in the middle of a box.
 func (q *inquiry) pace(near interval.Box, extent matrix.Vector) (rate float64) {
-	const nudge = 1e-6
-	sides, x := q.field.Float(), near.Mid()
-	here, beside := make([]float64, len(x)), make([]float64, len(x))
-	sides(x, here)
-	for j := range x {
-		moved := slices.Clone(x)
-		moved[j] += nudge * extent[j]
-		sides(moved, beside)
-		for i, v := range here {
-			rate = max(rate, math.Abs(v)/extent[i], math.Abs(beside[i]-v)/extent[i]/nudge)
+	dim := len(near)
+	velocity, jacobian := q.field.Tape().FloatJacobian(dim)(slices.Concat(near, q.field.Parameters()).Mid())
+	for i := range dim {
+		rate = max(rate, math.Abs(velocity[i])/extent[i])
+		for j := range dim {
+			rate = max(rate, math.Abs(jacobian.At[i][j])*extent[j]/extent[i])
 		}
 	}
 	return rate

@@ -26,13 +26,17 @@ func TestUnique(t *testing.T) {
 		*plant
 		want claim.Stability
 	}{
-		"attracting":       {planted(t, polar("-q", "1 + x/2", ""), 32, ring, 1, 1), claim.Attracting},
-		"repelling":        {planted(t, polar("q", "1 + x/2", ""), 32, ring, 0, 1, 1), claim.Repelling},
-		"only in the mean": {planted(t, polar("-q*(0.3 + x)", "1", ""), 32, ring, 1, 1), claim.Attracting},
-		"kink":             {planted(t, polar("-q", "1 + abs(x)", ""), 32, ring, 1, 1), claim.Attracting},
-		"range":            {planted(t, polar("a - q", "1", "parameters = {a = [-0.3, 0.3]}"), 32, ring, 1, 1), claim.Attracting},
-		"jump at an end":   {planted(t, polar("if(a >= 0.1, a, 9) - q", "1", "parameters = {a = [0.1, 0.11]}"), 32, ring, 1, 1), claim.Attracting},
-		"tiny hole":        {fat, claim.Attracting},
+		"attracting":                   {planted(t, polar("-q", "1 + x/2", ""), 32, ring, 1, 1), claim.Attracting},
+		"repelling":                    {planted(t, polar("q", "1 + x/2", ""), 32, ring, 0, 1, 1), claim.Repelling},
+		"only in the mean":             {planted(t, polar("-q*(0.3 + x)", "1", ""), 32, ring, 1, 1), claim.Attracting},
+		"kink":                         {planted(t, polar("-q", "1 + abs(x)", ""), 32, ring, 1, 1), claim.Attracting},
+		"range":                        {planted(t, polar("a - q", "1", "parameters = {a = [-0.3, 0.3]}"), 32, ring, 1, 1), claim.Attracting},
+		"jump at an end":               {planted(t, polar("if(a >= 0.1, a, 9) - q", "1", "parameters = {a = [0.1, 0.11]}"), 32, ring, 1, 1), claim.Attracting},
+		"round a weak focus":           {planted(t, polar("-q*(q + 1)", "1", ""), 32, ring, 1, 1), claim.Attracting},
+		"round a zero Jacobian":        {planted(t, polar("-q*(q + 1)", "q + 1", ""), 32, ring, 1, 1), claim.Attracting},
+		"round a circle of equilibria": {planted(t, polar("-q*(q + 0.99)", "q + 0.99", ""), 32, ring, 1, 1), claim.Attracting},
+		"round a pole":                 {planted(t, polar("-q/(q + 1)", "1", ""), 32, ring, 1, 1), claim.Attracting},
+		"tiny hole":                    {fat, claim.Attracting},
 	} {
 		if got := c.restless().prove(); !got.Unique || got.Cycle.Stability != c.want || got.Unproved != "" {
 			t.Errorf("%s: got %+v with the cycle %+v", name, got, got.Cycle)
@@ -52,8 +56,9 @@ func TestNotUnique(t *testing.T) {
 		"two with a gap between": planted(t, three(-1, 0.7), 64, func(x []float64) bool {
 			return annulus(0.4, 0.7)(x) || annulus(1.2, 1.45)(x)
 		}, 2, 2).restless(),
-		"equilibria not counted": planted(t, polar("-q", "1", ""), 32, ring, 1, 1),
-		"a relative index":       relative,
+		"three round a zero Jacobian": planted(t, polar("-20*q*(q^2 - 0.05^2)*(q + 1)", "q + 1", ""), 32, ring, 1, 1).restless(),
+		"equilibria not counted":      planted(t, polar("-q", "1", ""), 32, ring, 1, 1),
+		"a relative index":            relative,
 	} {
 		if got := p.prove(); got.Unique || got.Cycle == nil {
 			t.Errorf("%s: got %+v", name, got)

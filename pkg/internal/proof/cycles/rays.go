@@ -14,7 +14,8 @@ import (
 // An orbit that tends to such a set L crosses a short transversal again and again. One lap and a piece of the
 // transversal make a closed curve, and these curves tend to L. Each has the index 1, so it surrounds an equilibrium
 // that is no saddle, and meets any ray from there. On a cylinder it may go round instead, and then meets any line along
-// the cylinder. The ray may as well begin anywhere in a connected set that holds the equilibrium and misses L.
+// the cylinder. The ray may as well begin anywhere in a connected set that holds the equilibrium and misses L. So
+// the equilibria and the poles in a box that misses N need no count: one ray from that box serves for all.
 
 // A ray is a side along one axis, at a level of the other.
 type ray struct {
@@ -46,12 +47,15 @@ func (p *plane) clear(b interval.Box) bool {
 
 // choices returns groups of rays such that one from each will do, or false.
 func (p *plane) choices() ([][]ray, bool) {
-	census := p.zeros.Census([]interval.Box{p.hull}, nil, p.budget.Share(8))
-	if census.Doubt != nil {
+	listed, voids, ok := p.equilibria()
+	if !ok {
 		return nil, false
 	}
 	var groups [][]ray
-	for _, z := range census.Zeros {
+	for _, void := range voids {
+		groups = append(groups, p.raysFrom(void))
+	}
+	for _, z := range listed {
 		if z.Unstable == 1 {
 			continue
 		}
@@ -72,6 +76,61 @@ func (p *plane) choices() ([][]ray, bool) {
 		}
 	}
 	return groups, true
+}
+
+// equilibria lists those in the hull of N, but for any in some voids. These are boxes that miss N, round the places
+// where no count is proved.
+func (p *plane) equilibria() (listed []zeros.Zero, voids []interval.Box, ok bool) {
+	const mostVoids = 8
+	rest := []interval.Box{p.hull}
+	for len(voids) <= mostVoids {
+		census := p.zeros.Census(rest, nil, p.budget.Share(8))
+		if census.Doubt == nil {
+			return census.Zeros, voids, true
+		}
+		void := p.void(census.Doubt.Where)
+		if void == nil {
+			break
+		}
+		voids, rest = append(voids, void), without(rest, void)
+	}
+	return nil, nil, false
+}
+
+// void returns a wide box round a place that misses N, or nil.
+func (p *plane) void(place interval.Box) interval.Box {
+	for share := 0.25; share > 0x1p-40; share /= 2 {
+		widen := func(side, hull interval.Interval) interval.Interval {
+			return side.Add(interval.Ball(share * hull.Width()))
+		}
+		if b := place.Combine(p.hull, widen); p.outside(b) {
+			return b
+		}
+	}
+	return nil
+}
+
+// without covers what some boxes have outside another.
+func without(boxes []interval.Box, hole interval.Box) (rest []interval.Box) {
+	for _, b := range boxes {
+		if b.Apart(hole) {
+			rest = append(rest, b)
+			continue
+		}
+		b = slices.Clone(b)
+		for a, side := range hole {
+			below, above := slices.Clone(b), slices.Clone(b)
+			below[a].Hi, above[a].Lo = side.Lo, side.Hi
+			if b[a].Lo < side.Lo {
+				rest = append(rest, below)
+			}
+			if b[a].Hi > side.Hi {
+				rest = append(rest, above)
+			}
+			b[a] = b[a].Meet(side)
+		}
+	}
+	return rest
 }
 
 // trap returns that of a sink, or of a source when time is reversed; or nil.

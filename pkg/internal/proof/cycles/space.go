@@ -37,7 +37,7 @@ func (q *inquiry) examineSpace() bool {
 	const mostCuts = 6
 	cuts := q.cuts()
 	for _, c := range cuts[:min(len(cuts), mostCuts)] {
-		if !q.global(c.Section, q.budget.Share(8)) {
+		if !c.global() {
 			continue
 		}
 		x := &crosscut{inquiry: q, Section: c.Section, allowed: q.budget.Most()}
