@@ -43,8 +43,9 @@ func findings(p *morsetree.Tree, report *claim.Report, work *budget.Budget) *cla
 	equilibria.Prove(p, report, lyapunov.Search{}, work.Share(2))
 	aside := &claim.Report{Space: report.Space, Sets: slices.Clone(report.Sets)}
 	forCycles, forBasins := work.Share(2), work.Share(3)
+	var orbits cycles.Proof
 	provers := []func(){
-		func() { cycles.Prove(p, report, shooting.Search, lyapunov.Search{}, forCycles) },
+		func() { orbits = cycles.Prove(p, report, shooting.Search, lyapunov.Search{}, forCycles) },
 		func() { basin.Prove(p, aside, lyapunov.Search{}, forBasins) },
 	}
 	parallel.Each(len(provers), p.Machine.Threads, func() func(int) { return func(k int) { provers[k]() } })
@@ -53,5 +54,6 @@ func findings(p *morsetree.Tree, report *claim.Report, work *budget.Budget) *cla
 	}
 	report.Deduce()
 	connections.Prove(p, report, work.Share(2))
+	orbits.AddBasins(report, work.Most())
 	return report
 }

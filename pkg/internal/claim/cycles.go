@@ -28,6 +28,15 @@ type Cycle struct {
 	// Multipliers holds the moduli of all but the trivial one, the largest first; nil if they are not bounded.
 	Multipliers []interval.Interval
 	Path        Path // may be nil
+	// Basin is nil unless the cycle attracts. None is sought in a set that is complete.
+	Basin *SectionBasin
+}
+
+// A SectionBasin is a flat box in the domain, which a cycle crosses. Every orbit from it tends to that cycle, unless it
+// leaves the domain.
+type SectionBasin struct {
+	Axis int
+	Box  interval.Box // its side along Axis is a point
 }
 
 // A Path has points close to a cycle, in order, once round. It serves pictures and guesses, and proves nothing. Along a

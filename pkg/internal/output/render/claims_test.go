@@ -6,6 +6,7 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
@@ -162,6 +163,9 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 	indexOfSaddle := func(d *stream.Document) { d.Indices.Sets[0].Index = indexOf(0, 1, 1) }
 	path := inSet(0, func(s *claim.Set) { s.Cycle.Path = []matrix.Vector{{0.2, 1e-17}, {-1.0001, 0}, {0.4999, -1e-16}} })
 	multiplier := inSet(0, func(s *claim.Set) { s.Cycle.Multipliers = near(0.12345) })
+	sectionBasin := inSet(0, func(s *claim.Set) {
+		s.Cycle.Basin = &claim.SectionBasin{Box: interval.Box{interval.Point(0.125), {Lo: 0.40001, Hi: 0.59999}}}
+	})
 	secondCycle := inSet(0, func(s *claim.Set) {
 		s.More = []claim.Cycle{{Through: near(0.9, 0), Period: &near(4 * math.Pi)[0], Stability: claim.Attracting}}
 	})
@@ -235,6 +239,7 @@ func TestEachSentenceNeedsItsPremises(t *testing.T) {
 		}},
 		{"holds an attracting periodic orbit of period 12.566", told, with(rings, secondCycle), []change{inSet(0, func(s *claim.Set) { s.More = nil })}},
 		{"multiplier has its modulus in [0.1234, 0.1235]", told, with(rings, multiplier), []change{inSet(0, func(s *claim.Set) { s.Cycle.Multipliers = nil })}},
+		{"through x = 0.125, y in [0.401, 0.599] tends to the periodic orbit of period 6.283", told, with(rings, notUnique, sectionBasin), []change{inSet(0, func(s *claim.Set) { s.Cycle.Basin = nil })}},
 		{"holds no equilibrium.", told, with(rings, notUnique), []change{inSet(0, func(s *claim.Set) { s.Counted = false })}},
 		{"is a single attracting periodic orbit of period 2", told, flips, []change{inexact}},
 		{"may hold other orbits.", drawn, with(wells, inexact), []change{exact}},

@@ -139,6 +139,10 @@ func TestJSONOfFindings(t *testing.T) {
 		{rings(), 2, "exact", "null"},
 		{rings(), 2, "proved", `["is not empty", "holds a periodic orbit"]`},
 		{rings(), -1, "connections", "null"},
+		{changed(rings(), inSet(0, func(s *claim.Set) {
+			s.Cycle = &claim.Cycle{Basin: &claim.SectionBasin{Axis: 1, Box: interval.Box{{Lo: 0.1001, Hi: 0.5}, {}}}}
+		})), 0, "cycle", `{"through": null, "period": null, "stability": null, "multipliers": null, "unique": true, ` +
+			`"basin": {"axis": 1, "box": [[0.101, 0.5], [0, 0]]}}`},
 		{flips(), 0, "proved", `["is not empty", "holds a fixed point"]`},
 		{flips(), 1, "exact", "null"},
 	} {

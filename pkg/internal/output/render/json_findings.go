@@ -39,11 +39,17 @@ type jsonOrbit struct {
 }
 
 type jsonCycle struct {
-	Through     []jsonInterval `json:"through"`
-	Period      *jsonInterval  `json:"period"`
-	Stability   *string        `json:"stability"`
-	Multipliers []jsonInterval `json:"multipliers"`
-	Unique      *bool          `json:"unique"`
+	Through     []jsonInterval    `json:"through"`
+	Period      *jsonInterval     `json:"period"`
+	Stability   *string           `json:"stability"`
+	Multipliers []jsonInterval    `json:"multipliers"`
+	Unique      *bool             `json:"unique"`
+	Basin       *jsonSectionBasin `json:"basin,omitempty"`
+}
+
+type jsonSectionBasin struct {
+	Axis int            `json:"axis"`
+	Box  []jsonInterval `json:"box"`
 }
 
 type jsonBasin struct {
@@ -153,6 +159,13 @@ func newJSONCycle(c claim.Cycle, unique bool) jsonCycle {
 	}
 	if c.Period != nil {
 		j.Period = &jsonBox(interval.Box{*c.Period})[0]
+	}
+	if c.Basin != nil {
+		j.Basin = &jsonSectionBasin{Axis: c.Basin.Axis}
+		for _, side := range c.Basin.Box {
+			lo, hi := rounding.Inside(side)
+			j.Basin.Box = append(j.Basin.Box, jsonInterval{json.Number(lo), json.Number(hi)})
+		}
 	}
 	return j
 }

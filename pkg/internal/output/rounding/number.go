@@ -36,6 +36,16 @@ func Range(x interval.Interval) string {
 	return "[" + decimal(exactly(x.Lo), last, Lower) + ", " + decimal(exactly(x.Hi), last, Upper) + "]"
 }
 
+// Inside prints the ends of an interval rounded inward, with three digits of its width. A point has all its digits.
+func Inside(x interval.Interval) (lo, hi string) {
+	const lastOfAll = -1074 // the last decimal place that a float64 can have
+	last := lastOfAll
+	if x.Lo < x.Hi {
+		last = magnitude(min(x.Hi-x.Lo, math.MaxFloat64)) - 2
+	}
+	return decimal(exactly(x.Lo), last, Upper), decimal(exactly(x.Hi), last, Lower)
+}
+
 // Value returns a numeral from which no number in x differs by more than one unit of its last digit, unless
 // that would be too short. The digits of a number that may be 0 are counted from those of scale.
 func Value(x interval.Interval, scale float64) (text string, ok bool) {

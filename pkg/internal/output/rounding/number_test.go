@@ -11,6 +11,19 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 )
 
+func TestInside(t *testing.T) {
+	for x, want := range map[interval.Interval]string{
+		{Lo: -1.23456, Hi: 2.34567}:  "-1.23 2.34",
+		{Lo: 100.00011, Hi: 100.002}: "100.00012 100.00199",
+		{Lo: 0x1p-20, Hi: 0x1p-20}:   "0.00000095367431640625 0.00000095367431640625",
+		{}:                           "0 0",
+	} {
+		if lo, hi := Inside(x); lo+" "+hi != want {
+			t.Errorf("%v is printed as %s %s, want %s", x, lo, hi, want)
+		}
+	}
+}
+
 func TestValue(t *testing.T) {
 	for _, c := range []struct {
 		lo, hi, scale float64

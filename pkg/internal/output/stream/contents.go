@@ -49,9 +49,15 @@ type cycleField struct {
 	Period    hullField `msgpack:"period,omitempty"`
 	Stability string    `msgpack:"stability,omitempty"`
 	// Saddle is no value of Stability, since readers of version 2 refuse one that they do not know.
-	Saddle      bool      `msgpack:"saddle,omitempty"`
-	Multipliers hullField `msgpack:"multipliers,omitempty"`
-	Path        []float64 `msgpack:"path,omitempty"`
+	Saddle      bool          `msgpack:"saddle,omitempty"`
+	Multipliers hullField     `msgpack:"multipliers,omitempty"`
+	Path        []float64     `msgpack:"path,omitempty"`
+	Basin       *sectionField `msgpack:"basin,omitempty"`
+}
+
+type sectionField struct {
+	Axis int       `msgpack:"axis"`
+	Box  hullField `msgpack:"box"`
 }
 
 type basinField struct {
@@ -126,6 +132,9 @@ func packCycle(c claim.Cycle, dim int) cycleField {
 	f.Multipliers = packHull(c.Multipliers)
 	for _, x := range c.Path {
 		f.Path = append(f.Path, x[:dim]...)
+	}
+	if c.Basin != nil {
+		f.Basin = &sectionField{c.Basin.Axis, packHull(c.Basin.Box)}
 	}
 	return f
 }
@@ -278,5 +287,16 @@ func (u *unpacker) cycle(f *cycleField) *claim.Cycle {
 			c.Period = &period[0]
 		}
 	}
+	if f.Basin != nil {
+		u.require(c.Stability == claim.Attracting, "only an attracting cycle has a basin")
+		c.Basin = u.sectionBasin(f.Basin)
+	}
 	return c
+}
+
+func (u *unpacker) sectionBasin(f *sectionField) *claim.SectionBasin {
+	box := u.hull(f.Box, u.dim)
+	flat := f.Axis >= 0 && f.Axis < len(box) && box[f.Axis].Lo == box[f.Axis].Hi
+	u.require(flat, "the basin of a cycle must be flat along its axis")
+	return &claim.SectionBasin{Axis: f.Axis, Box: box}
 }

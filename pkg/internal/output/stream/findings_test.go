@@ -27,6 +27,9 @@ func everyFinding(first grid.Shape) *claim.Report {
 	fine := first
 	fine.Cells[0] *= 2
 	open := claim.Set{Points: claim.Points{Undecided: "why"}, Cycles: claim.Cycles{Unproved: "why not"}, Hides: claim.Hidden{Text: "more"}}
+	flat := box(0.8)
+	flat[1].Hi = flat[1].Lo
+	attracting := claim.Cycle{Stability: claim.Attracting, Basin: &claim.SectionBasin{Axis: 1, Box: flat}}
 	return &claim.Report{
 		Sets: []claim.Set{
 			{
@@ -41,7 +44,7 @@ func everyFinding(first grid.Shape) *claim.Report {
 			}},
 			{Cycles: claim.Cycles{Cycle: &claim.Cycle{Through: box(0.5), Period: &box(6)[0], Stability: claim.Repelling}, Unique: true}},
 			open,
-			{Cycles: claim.Cycles{Cycle: &claim.Cycle{}, More: []claim.Cycle{{Multipliers: box(2)[1:], Path: []matrix.Vector{{1, 2}, {3, 4}}}}}},
+			{Cycles: claim.Cycles{Cycle: &claim.Cycle{}, More: []claim.Cycle{{Multipliers: box(2)[1:], Path: []matrix.Vector{{1, 2}, {3, 4}}}, attracting}}},
 		},
 		Connections: claim.Connections{
 			Proved: []order.Edge{{From: 2}, {From: 5, To: 3}}, Open: "some",
@@ -108,6 +111,9 @@ func TestImpossibleFindingsAreRefused(t *testing.T) {
 		"only a map":          func(r *claim.Report) { r.Periods = claim.Periods{{Orbits: -1}} },
 		"stability":           func(r *claim.Report) { r.Sets[3].Cycle.Stability = claim.Saddle },
 		"must be positive":    func(r *claim.Report) { r.Sets[3].Cycle.Period = &interval.Interval{} },
+		"flat along its axis": func(r *claim.Report) { r.Sets[5].More[1].Basin.Axis = 0 },
+		"must be flat":        func(r *claim.Report) { r.Sets[5].More[1].Basin.Axis = 2 },
+		"only an attracting":  func(r *claim.Report) { r.Sets[5].More[1].Stability = claim.Repelling },
 		"volume":              func(r *claim.Report) { r.Sets[0].Basin.Volume = -1 },
 		"from 6 to 0":         func(r *claim.Report) { r.Proved[0].From = 6 },
 		"no block":            func(r *claim.Report) { r.Matrix.Blocks[0].Degree = 0 },

@@ -37,10 +37,34 @@ func (s *Summary) contentFacts(set Set) []string {
 		}
 		facts = append(facts, fmt.Sprintf("Every orbit from %s stays in X and tends to M(%d).", from, set.ID))
 	}
+	listed, _ := first(set.AllCycles(), mostListed)
+	for _, c := range listed {
+		if c.Basin != nil {
+			facts = append(facts, s.basinFact(c))
+		}
+	}
 	for _, reason := range set.Reasons() {
 		facts = append(facts, "Undecided: "+wording.Sentence(reason))
 	}
 	return facts
+}
+
+// basinFact states the basin of a cycle that has one.
+func (s *Summary) basinFact(c claim.Cycle) string {
+	sides := make([]string, len(c.Basin.Box))
+	for a, side := range c.Basin.Box {
+		name := s.Doc.System.Axes[a].Name
+		lo, hi := rounding.Inside(side)
+		sides[a] = fmt.Sprintf("%s in [%s, %s]", name, lo, hi)
+		if a == c.Basin.Axis {
+			sides[a] = name + " = " + lo
+		}
+	}
+	cycle := "the periodic orbit"
+	if c.Period != nil {
+		cycle += " of " + period(*c.Period, rounding.Rough)
+	}
+	return fmt.Sprintf("Every orbit through %s tends to %s, unless it leaves X.", strings.Join(sides, ", "), cycle)
 }
 
 // claims returns what is proved of the invariant set, strongest first, as clauses with it for their subject.

@@ -80,37 +80,52 @@ func (o *Orbit) Simple() bool {
 	return false
 }
 
-// passesOnce reports whether the orbit is at its point of link k only once in the time T. It is if all the steps
-// that may hold that point are consecutive, and one variable is strictly monotone during them, without going
-// round a periodic axis.
+// passesOnce reports whether the orbit is at its point of link k only once in the time T.
 func (o *Orbit) passesOnce(k int) bool {
-	n, point, f := len(o.steps), o.Point(k), o.flow.field
-	near := func(j int) bool { return !f.Apart(point, o.steps[j%n].place[:]) }
-	first, end := k+n, k+n // the run of such steps
-	for end-first < n && near(first-1) {
-		first--
-	}
-	for end-first < n && near(end) {
-		end++
-	}
-	for j := end; j < first+n; j++ {
-		if near(j) {
-			return false
-		}
-	}
-	for a, axis := range f.Axes() {
-		rises, falls, travel := true, true, 0.0
-		for j := first; j < end; j++ {
-			s := &o.steps[j%n]
-			rises = rises && s.velocity[a].Lo > 0
-			falls = falls && s.velocity[a].Hi < 0
-			travel += s.place[a].Width()
-		}
-		if (rises || falls) && (!axis.Periodic || travel < f.Period(a).Lo/2) {
+	run := o.stepsNear(o.Point(k))
+	for a := range o.flow.Dim() {
+		if o.monotone(run, a) {
 			return true
 		}
 	}
 	return false
+}
+
+// CrossesOnce reports whether the orbit is proved to meet a box, whose side along an axis is a point, at most once.
+func (o *Orbit) CrossesOnce(flat interval.Box, axis int) bool {
+	return o.monotone(o.stepsNear(flat), axis)
+}
+
+// stepsNear returns the steps that may meet a box, with periodic axes glued, if they are consecutive; or else nil.
+func (o *Orbit) stepsNear(b interval.Box) (run []arc) {
+	n, runs := len(o.steps), 0
+	near := func(k int) bool { return !o.flow.field.Apart(b, o.steps[k%n].place[:]) }
+	for k, step := range o.steps {
+		if !near(k) {
+			continue
+		}
+		run = append(run, step)
+		if !near(k + 1) {
+			runs++
+		}
+	}
+	if runs != 1 {
+		return nil
+	}
+	return run
+}
+
+// monotone reports whether there are steps, and a variable is strictly monotone during them, without going round a
+// periodic axis.
+func (o *Orbit) monotone(run []arc, axis int) bool {
+	f := o.flow.field
+	rises, falls, travel := true, true, 0.0
+	for _, s := range run {
+		rises = rises && s.velocity[axis].Lo > 0
+		falls = falls && s.velocity[axis].Hi < 0
+		travel += s.place[axis].Width()
+	}
+	return len(run) > 0 && (rises || falls) && (!f.Axes()[axis].Periodic || travel < f.Period(axis).Lo/2)
 }
 
 // Within reports whether the orbit is covered by bounded boxes that holds accepts. It halves the steps that

@@ -75,13 +75,18 @@ func Locate(problem *morsetree.Tree, report *claim.Report, search covering.Searc
 	}
 }
 
+// A Proof keeps the orbits of the cycles that are in a report.
+type Proof struct {
+	inquiries map[int]*inquiry // by set
+}
+
 // Prove is Locate, and then tries to list all the limit sets of each set.
 func Prove(
 	problem *morsetree.Tree, report *claim.Report, search covering.Search, forms zeros.Search, b *budget.Budget,
-) {
+) Proof {
 	f := field.Of(problem.System)
 	if f.IsMap() {
-		return
+		return Proof{}
 	}
 	p := newProver(f, problem.Machine, search, forms)
 	inquiries := p.locateAll(problem, report, b)
@@ -90,6 +95,7 @@ func Prove(
 		q.budget = b.Most() // each leaves some work for the others
 		q.examine(problem, &report.Sets[id], report.Space)
 	}
+	return Proof{inquiries}
 }
 
 // locateAll returns an inquiry for each set that it searched.
@@ -149,7 +155,7 @@ func roomy(shape grid.Shape) bool { return shape.Dim > 1 || shape.Periodic[0] }
 
 // examine tries to list all the limit sets in N, and records what it proves.
 func (q *inquiry) examine(problem *morsetree.Tree, found *claim.Set, space claim.Space) {
-	// Under a varying step, a limit set may stray from a set that is not verified.
+	// Under a varying step, a limit set may stray from a set that is not verified, but not from the domain.
 	confines := q.region.Verified
 	if q.region.Level < len(problem.Levels) && q.region.Split == nil {
 		level := &problem.Levels[q.region.Level]
@@ -161,7 +167,7 @@ func (q *inquiry) examine(problem *morsetree.Tree, found *claim.Set, space claim
 	case space.PlaneFlow() && space.Dim == 2:
 		v := q.examinePlane()
 		found.Every = v.every()
-		found.Exhaustive = confines && v.listed
+		found.Exhaustive = v.listed && (confines || q.exhaustsDomain())
 	case space.Dim > 2 && space.Circles == 0 && found.NoEquilibrium() && len(q.cycles) > 0:
 		found.Exhaustive = q.examineSpace() && confines
 	}

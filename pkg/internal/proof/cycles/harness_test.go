@@ -71,10 +71,16 @@ func (p *plant) proveWith(search covering.Search) claim.Cycles {
 }
 
 func (p *plant) proveWithin(search covering.Search, work budget.Work) claim.Cycles {
-	report := &claim.Report{Space: claim.SpaceOf(p.Boxes.Shape(), true), Sets: []claim.Set{p.facts()}}
-	Prove(&morsetree.Tree{System: p.System, Machine: machine(), Levels: p.levels, Sets: []morsetree.Set{p.Set}}, report, search, lyapunov.Search{}, budget.New(work))
-	report.Deduce()
+	report, _ := p.report(search, work)
 	return report.Sets[0].Cycles
+}
+
+func (p *plant) report(search covering.Search, work budget.Work) (*claim.Report, Proof) {
+	report := &claim.Report{Space: claim.SpaceOf(p.Boxes.Shape(), true), Sets: []claim.Set{p.facts()}}
+	tree := &morsetree.Tree{System: p.System, Machine: machine(), Levels: p.levels, Sets: []morsetree.Set{p.Set}}
+	proof := Prove(tree, report, search, lyapunov.Search{}, budget.New(work))
+	report.Deduce()
+	return report, proof
 }
 
 func (p *plant) facts() claim.Set {

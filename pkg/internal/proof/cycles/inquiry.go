@@ -80,6 +80,15 @@ func (q *inquiry) crossings(s poincare.Section) (boxes []interval.Box) {
 // outside reports whether a box is proved to miss N.
 func (q *inquiry) outside(b interval.Box) bool { return q.region.Share(b) == grid.None }
 
+// sites returns each of some boxes with the ranges of the parameters.
+func (p *prover) sites(boxes []interval.Box) []interval.Box {
+	sites := make([]interval.Box, len(boxes))
+	for i, b := range boxes {
+		sites[i] = slices.Concat(b, p.field.Parameters())
+	}
+	return sites
+}
+
 // task returns one for a section, with steps to suit the field near a place.
 func (q *inquiry) task(s poincare.Section, near interval.Box, stop func(interval.Box) bool) *poincare.Task {
 	const leastSteps, laps = 2000, 3

@@ -6,8 +6,10 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/poincare"
+	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
 )
 
 // All the limit sets in the plane, from the return maps of a few segments.
@@ -79,6 +81,19 @@ func (q *inquiry) examinePlane() verdict {
 		whole = whole.and(best)
 	}
 	return whole
+}
+
+// exhaustsDomain reports whether there are cycles, and they are all the limit sets in the domain but the equilibria.
+func (q *inquiry) exhaustsDomain() bool {
+	shape := q.region.Boxes.Shape()
+	shape.Cells = grid.Cell{1, 1}
+	domain, err := grid.Full(shape)
+	if err != nil || len(q.cycles) == 0 {
+		return false
+	}
+	whole := q.newInquiry((&morsetree.Set{Boxes: domain}).Neighbourhood(q.field.System()), nil)
+	whole.cycles, whole.budget = slices.Clone(q.cycles), q.budget
+	return whole.examinePlane().listed && len(whole.cycles) == len(q.cycles)
 }
 
 func (p *plane) examineRay(segments []segment, b *budget.Budget) verdict {

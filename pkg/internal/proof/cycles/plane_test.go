@@ -162,13 +162,25 @@ func TestACycleIsNotListedTwice(t *testing.T) {
 	}
 }
 
-func TestAnUnverifiedSetIsCompleteOnlyUnderAConstantStep(t *testing.T) {
-	p := planted(t, polar("-q", "1", ""), 32, annulus(0.6, 1.4)).restless()
-	p.Verified, p.Index = false, nil
-	for step, want := range map[string]bool{"0.1": true, "0.1/(1 + x^2)": false} {
-		p.levels = []morsetree.Level{{Encloser: enclose.New(field.Of(p.System), p.Boxes.Shape(), oracle.Parse(step), machine())}}
-		if got := p.prove(); got.Cycle == nil || got.Exhaustive != want || got.Unique {
-			t.Errorf("with the step %s, got %+v", step, got)
+// The set holds the cycle at q = 0 alone. Under a varying step, any other cycle of the domain might meet it.
+func TestAnUnverifiedSetUnderAVaryingStepIsCompleteOnlyWithTheDomain(t *testing.T) {
+	const constant, varying = "0.1", "0.1/(1 + x^2)"
+	for _, c := range []struct {
+		g, step string
+		want    bool
+	}{
+		{"-q", constant, true},
+		{"-q", varying, true},
+		{"-q*(q + 0.9)", constant, true},
+		{"-q*(q + 0.9)", varying, false},
+		{"-q*(2 - q)", varying, false},
+	} {
+		p := planted(t, polar(c.g, "1", ""), 32, annulus(0.6, 1.4)).restless()
+		p.Verified, p.Index = false, nil
+		encloser := enclose.New(field.Of(p.System), p.Boxes.Shape(), oracle.Parse(c.step), machine())
+		p.levels = []morsetree.Level{{Encloser: encloser}}
+		if got := p.prove(); len(got.AllCycles()) != 1 || got.Exhaustive != c.want || got.Unique {
+			t.Errorf("%s with the step %s: %d cycles, exhaustive %v", c.g, c.step, len(got.AllCycles()), got.Exhaustive)
 		}
 	}
 }

@@ -122,11 +122,7 @@ func (x *crosscut) follow(boxes []interval.Box, derivative bool) []poincare.Retu
 	if len(boxes) == 0 {
 		return nil
 	}
-	sites := make([]interval.Box, len(boxes))
-	for i, b := range boxes {
-		sites[i] = slices.Concat(b, x.field.Parameters())
-	}
-	return x.returnMap(x.backwards(), derivative).Follow(x.task(x.Section, boxes[0], x.outside), sites, x.allowed)
+	return x.returnMap(x.backwards(), derivative).Follow(x.task(x.Section, boxes[0], x.outside), x.sites(boxes), x.allowed)
 }
 
 // recurrent returns the cells in the components of the box map of a chart, and whether a cell had to map to every cell.

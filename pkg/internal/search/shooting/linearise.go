@@ -39,9 +39,11 @@ func (l *loop) place(least float64) {
 	size, relative := l.sizes()
 	spread := l.spread(size)
 	l.nodes = slices.Grow(l.nodes[:0], len(l.stops))[:len(l.stops)]
+	ranges := l.flow.Symbols() - l.dim
+	drifts, pushes := make([]vector, ranges*len(l.stops)), make([]vector, ranges*len(l.stops))
 	for k, s := range l.stops {
 		n, along := &l.nodes[k], l.velocity(s.x)
-		*n = node{}
+		*n = node{drift: drifts[k*ranges:][:ranges], push: pushes[k*ranges:][:ranges]}
 		for a := range l.dim {
 			n.scale[a] = max(size[a], least*spread*l.extent[a])
 			if relative[a] {
@@ -71,12 +73,12 @@ func (l *loop) unit(n *node, i int) float64 {
 	return n.radius[i]
 }
 
-// links writes the loop as those of a chain.
+// links writes the loop as those of a chain. They are valid until the next call.
 func (l *loop) links() []covering.Link {
-	links := make([]covering.Link, len(l.stops))
+	l.written = slices.Grow(l.written[:0], len(l.stops))[:len(l.stops)]
 	for k, s := range l.stops {
-		n, link := &l.nodes[k], &links[k]
-		link.Chart.N = l.dim
+		n, link := &l.nodes[k], &l.written[k]
+		*link = covering.Link{Chart: matrix.Matrix{N: l.dim}}
 		link.Time.Centre = s.h
 		link.Time.Slope[0] = n.radius[0]
 		for i := range l.dim {
@@ -95,7 +97,7 @@ func (l *loop) links() []covering.Link {
 			}
 		}
 	}
-	return links
+	return l.written
 }
 
 // displacement returns the point of the section of a node with the coordinates z, less the node.

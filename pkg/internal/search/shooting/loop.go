@@ -11,8 +11,8 @@ package shooting
 import (
 	"math"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
+	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
 )
 
 type vector = matrix.Vector
@@ -27,9 +27,10 @@ type stop struct {
 type loop struct {
 	*space
 	stops    []stop
-	hopeless bool   // it cannot be corrected with the stops and the work that are allowed
-	nodes    []node // one for each stop, as of the last linearisation
-	growth   vector // the logarithm of the multiplier of each coordinate
+	hopeless bool            // it cannot be corrected with the stops and the work that are allowed
+	nodes    []node          // one for each stop, as of the last linearisation
+	written  []covering.Link // the room of links
+	growth   vector          // the logarithm of the multiplier of each coordinate
 }
 
 // A node is what is known of a stop and its step.
@@ -38,14 +39,14 @@ type node struct {
 	basis, dual matrix.Matrix // by vectors, in those units
 	radius      vector        // of its patch along each basis vector; for 0, of its time
 	// drift is how far half of each range moves the node along each basis vector; for 0, its time.
-	drift [interval.MaxSymbols - 1]vector
+	drift []vector
 
 	// These are in the basis of the next node.
 	step   matrix.Matrix
 	defect vector
 	doubt  vector
-	strain float64                         // the error of its Taylor polynomial, as a multiple of the tolerance
-	push   [interval.MaxSymbols - 1]vector // the effect of half of each range
+	strain float64  // the error of its Taylor polynomial, as a multiple of the tolerance
+	push   []vector // the effect of half of each range
 }
 
 // Period returns about its period.

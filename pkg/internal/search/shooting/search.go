@@ -95,9 +95,13 @@ func (l *loop) Fit(flow *covering.Flow) covering.Fit {
 		return fit
 	}
 	tolerances := []float64{1e-10, 1e-12, 1e-7} // the second for a weak cycle, the last for a stiff system
-	if flow.Ranges() > 0 {
+	switch {
+	case flow.Ranges() > 0:
 		tolerances = []float64{1e-7} // the ranges blur more than that
+	case len(l.stops) > maxStops/8:
+		tolerances = []float64{1e-9, 1e-7, 1e-10} // every link of so long a chain counts
 	}
+	l.nodes, l.written = nil, nil // they are large, and each copy has its own
 	for _, tolerance := range tolerances {
 		near := &loop{space: l.over(flow), stops: slices.Clone(l.stops)}
 		if result := near.correct(tolerance); result != closed {
