@@ -12,7 +12,8 @@ type Cycles struct {
 	More  []Cycle // further ones, distinct from it and from each other
 	// Every is a stability that every periodic orbit in the set has, if there is any. Streams do not carry this.
 	Every Stability
-	// Exhaustive: each limit set in the domain that meets the set is one of its equilibria or cycles.
+	// Exhaustive: each limit set in the domain that meets the set is one of its equilibria or cycles. In three or
+	// more dimensions, connecting orbits make no closed chain of them either.
 	Exhaustive bool
 	// Unique: the invariant set is that one cycle.
 	Unique bool
@@ -32,8 +33,8 @@ type Cycle struct {
 	Basin *SectionBasin
 }
 
-// A SectionBasin is a flat box in the domain, which a cycle crosses. Every orbit from it tends to that cycle, unless it
-// leaves the domain.
+// A SectionBasin is a flat box in the domain, which a cycle crosses. Every orbit from it stays in the domain and
+// tends to that cycle.
 type SectionBasin struct {
 	Axis int
 	Box  interval.Box // its side along Axis is a point

@@ -143,6 +143,9 @@ func TestJSONOfFindings(t *testing.T) {
 			s.Cycle = &claim.Cycle{Basin: &claim.SectionBasin{Axis: 1, Box: interval.Box{{Lo: 0.1001, Hi: 0.5}, {}}}}
 		})), 0, "cycle", `{"through": null, "period": null, "stability": null, "multipliers": null, "unique": true, ` +
 			`"basin": {"axis": 1, "box": [[0.101, 0.5], [0, 0]]}}`},
+		{changed(rings(), inSet(0, func(s *claim.Set) {
+			s.Exhaustive, s.Equilibria = true, onePoint(2, 0, 0).Equilibria
+		})), 0, "parts", `[{"equilibrium": 0, "betti": [0, 0, 1]}, {"cycle": 0, "betti": [1, 1, 0]}]`},
 		{flips(), 0, "proved", `["is not empty", "holds a fixed point"]`},
 		{flips(), 1, "exact", "null"},
 	} {

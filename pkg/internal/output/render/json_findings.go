@@ -22,6 +22,7 @@ type jsonContents struct {
 	Cycles     []jsonCycle  `json:"cycles"`
 	Basin      *jsonBasin   `json:"basin"`
 	Entropy    *jsonEntropy `json:"entropy"`
+	Parts      []jsonPart   `json:"parts,omitempty"`
 	Hides      *string      `json:"hides"`
 	Undecided  []string     `json:"undecided,omitempty"`
 }
@@ -45,6 +46,13 @@ type jsonCycle struct {
 	Multipliers []jsonInterval    `json:"multipliers"`
 	Unique      *bool             `json:"unique"`
 	Basin       *jsonSectionBasin `json:"basin,omitempty"`
+}
+
+// A jsonPart has the number of either an equilibrium or a cycle.
+type jsonPart struct {
+	Equilibrium *int  `json:"equilibrium,omitempty"`
+	Cycle       *int  `json:"cycle,omitempty"`
+	Betti       []int `json:"betti"`
 }
 
 type jsonSectionBasin struct {
@@ -116,6 +124,13 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 	for _, c := range found.AllCycles() {
 		j.Cycles = append(j.Cycles, newJSONCycle(c, found.Unique))
 		j.Cycle = &j.Cycles[0]
+	}
+	for _, p := range found.Parts(s.Phase) {
+		part := jsonPart{Equilibrium: &p.Number, Betti: p.Betti}
+		if p.Cycle {
+			part = jsonPart{Cycle: &p.Number, Betti: p.Betti}
+		}
+		j.Parts = append(j.Parts, part)
 	}
 	if found.Complete() {
 		j.Orbits, j.Cycles = orEmpty(j.Orbits), orEmpty(j.Cycles)

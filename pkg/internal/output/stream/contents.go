@@ -49,13 +49,13 @@ type cycleField struct {
 	Period    hullField `msgpack:"period,omitempty"`
 	Stability string    `msgpack:"stability,omitempty"`
 	// Saddle is no value of Stability, since readers of version 2 refuse one that they do not know.
-	Saddle      bool          `msgpack:"saddle,omitempty"`
-	Multipliers hullField     `msgpack:"multipliers,omitempty"`
-	Path        []float64     `msgpack:"path,omitempty"`
-	Basin       *sectionField `msgpack:"basin,omitempty"`
+	Saddle      bool             `msgpack:"saddle,omitempty"`
+	Multipliers hullField        `msgpack:"multipliers,omitempty"`
+	Path        []float64        `msgpack:"path,omitempty"`
+	Basin       *cycleBasinField `msgpack:"basin,omitempty"`
 }
 
-type sectionField struct {
+type cycleBasinField struct {
 	Axis int       `msgpack:"axis"`
 	Box  hullField `msgpack:"box"`
 }
@@ -134,7 +134,7 @@ func packCycle(c claim.Cycle, dim int) cycleField {
 		f.Path = append(f.Path, x[:dim]...)
 	}
 	if c.Basin != nil {
-		f.Basin = &sectionField{c.Basin.Axis, packHull(c.Basin.Box)}
+		f.Basin = &cycleBasinField{c.Basin.Axis, packHull(c.Basin.Box)}
 	}
 	return f
 }
@@ -294,7 +294,7 @@ func (u *unpacker) cycle(f *cycleField) *claim.Cycle {
 	return c
 }
 
-func (u *unpacker) sectionBasin(f *sectionField) *claim.SectionBasin {
+func (u *unpacker) sectionBasin(f *cycleBasinField) *claim.SectionBasin {
 	box := u.hull(f.Box, u.dim)
 	flat := f.Axis >= 0 && f.Axis < len(box) && box[f.Axis].Lo == box[f.Axis].Hi
 	u.require(flat, "the basin of a cycle must be flat along its axis")

@@ -2,6 +2,7 @@ package summary
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
@@ -23,6 +24,7 @@ func (s *Summary) contentFacts(set Set) []string {
 		facts = append(facts, fmt.Sprintf("M(%d) is empty.", set.ID))
 	case set.Complete() && !set.Settled():
 		facts = append(facts, fmt.Sprintf("Every orbit in M(%d) tends, both ways, to one that is listed.", set.ID))
+		facts = append(facts, nonEmpty(s.partsFact(set))...)
 	case set.Hiding():
 		facts = append(facts, "It is more than one orbit: "+wording.Sentence(s.evidence(set)))
 	case set.Located() && !set.Complete():
@@ -49,6 +51,28 @@ func (s *Summary) contentFacts(set Set) []string {
 	return facts
 }
 
+// partsFact states the finer decomposition of a set, or is empty.
+func (s *Summary) partsFact(set Set) string {
+	var indices []string
+	for _, part := range set.Parts(s.Phase) {
+		kind := pointNouns[part.Stability]
+		if part.Cycle {
+			kind = wording.Stability(part.Stability) + " periodic orbit"
+		}
+		index := "an undecided index"
+		if part.Betti != nil {
+			index = "the index " + s.Tuple(&claim.Index{Betti: part.Betti})
+		}
+		if clause := "each " + kind + " has " + index; !slices.Contains(indices, clause) {
+			indices = append(indices, clause)
+		}
+	}
+	if indices == nil {
+		return ""
+	}
+	return "These are the sets of a finer Morse decomposition of it, in which " + wording.List(indices) + "."
+}
+
 // basinFact states the basin of a cycle that has one.
 func (s *Summary) basinFact(c claim.Cycle) string {
 	sides := make([]string, len(c.Basin.Box))
@@ -64,7 +88,7 @@ func (s *Summary) basinFact(c claim.Cycle) string {
 	if c.Period != nil {
 		cycle += " of " + period(*c.Period, rounding.Rough)
 	}
-	return fmt.Sprintf("Every orbit through %s tends to %s, unless it leaves X.", strings.Join(sides, ", "), cycle)
+	return fmt.Sprintf("Every orbit through %s stays in X and tends to %s.", strings.Join(sides, ", "), cycle)
 }
 
 // claims returns what is proved of the invariant set, strongest first, as clauses with it for their subject.

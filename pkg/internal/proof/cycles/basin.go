@@ -205,13 +205,18 @@ func (p *prover) inside() interval.Box {
 	return b
 }
 
+// follow returns those of some boxes. One whose orbits are not proved to stay in the domain is lost.
 func (l *landing) follow(boxes []interval.Box, derivative bool, allowed *budget.Budget) []poincare.Return {
 	t := l.task(l.Section, l.point, func(b interval.Box) bool { return b.Apart(l.field.Domain()) })
 	t.Period = l.cycle.Period.Mid()
 	returns := l.returnMap(false, derivative).Follow(t, l.sites(boxes), allowed)
 	for i, r := range returns {
-		if r.Outcome == poincare.Returned {
+		switch {
+		case r.Outcome != poincare.Returned:
+		case r.Flown.Within(l.inside()):
 			returns[i].Image = l.flat(r.Image)
+		default:
+			returns[i].Outcome = poincare.Lost
 		}
 	}
 	return returns

@@ -3,6 +3,7 @@ package cycles
 import (
 	"math"
 	"slices"
+	"strings"
 	"testing"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
@@ -82,6 +83,20 @@ func TestABasinStopsShortOfTheNextCycle(t *testing.T) {
 		}
 		if q := got.Basin.Box[0].Square().Add(got.Basin.Box[1].Square()).Lo - 1; q <= c.next || q >= 0 {
 			t.Errorf("%s: the basin %+v reaches q = %v", name, got.Basin, q)
+		}
+	}
+}
+
+// The cycle is the unit circle, and orbits near it keep about their radius for a lap.
+func TestABasinHasNoOrbitThatLeavesTheDomain(t *testing.T) {
+	text := strings.Replace(polar("-q/50", "1", ""), "{x = [-2, 2], y = [-2, 2]}", "{x = [-2, 1.01], y = [-1.01, 2]}", 1)
+	c, _ := planted(t, text, 32, annulus(0.6, 1.4), 1, 1).withBasins(t)
+	if c.Basin == nil {
+		t.Fatal("there is no basin")
+	}
+	for _, x := range corners(c.Basin) {
+		if math.Hypot(x[0], x[1]) > 1.0125 {
+			t.Errorf("the orbit from %v leaves", x)
 		}
 	}
 }
