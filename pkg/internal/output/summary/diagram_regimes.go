@@ -3,7 +3,6 @@ package summary
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strconv"
 	"strings"
@@ -67,10 +66,13 @@ func (d *Diagram) branchStatements() []string {
 		return nil
 	}
 	count := "The " + d.states() + " are counted exactly"
-	if len(b.Gaps) > 0 {
-		count += " on all but about " + percentage(b.Uncounted()) + " of the range."
-	} else {
+	switch {
+	case len(b.Gaps) == 0:
 		count += " on the whole range, and none bifurcates."
+	case b.Uncounted() < narrowGap/2: // the sum is not exact
+		count += " on more than 99.99% of the range."
+	default:
+		count += " on all but about " + percentage(b.Uncounted()) + " of the range."
 	}
 	return nonEmpty(d.bifurcationStatement(), d.coexistence(), count)
 }
@@ -135,14 +137,14 @@ func (d *Diagram) coexistence() (statement string) {
 	return statement
 }
 
-// StableStates counts the equilibria that have no unstable direction.
-func StableStates(unstable []int) int {
+// stableStates counts the equilibria that have no unstable direction.
+func stableStates(unstable []int) int {
 	return len(where(unstable, func(n int) bool { return n == 0 }))
 }
 
 // bothStable says what coexists in a regime, or is empty.
 func (d *Diagram) bothStable(r claim.Regime) string {
-	states := StableStates(r.Unstable)
+	states := stableStates(r.Unstable)
 	orbits := len(where(r.Orbits, func(o claim.Periodic) bool { return o.Stability == claim.Attracting }))
 	switch {
 	case states+orbits < 2:
@@ -164,9 +166,23 @@ func (d *Diagram) located(b claim.Bifurcation) string {
 	return "a value in " + rounding.Range(b.Parameters[0])
 }
 
-// throughout prints a range of the one parameter, rounded inward.
+// ends prints those of a part of the one range. The lower is rounded to a side and the upper to the other, but an end of
+// the whole range is exact.
+func (d *Diagram) ends(x interval.Interval, side rounding.Side) (lo, hi string) {
+	whole, axis := d.Branches.Range[0], d.Space[0]
+	lo, hi = rounding.Span(x, whole.Width(), side)
+	if x.Lo == whole.Lo {
+		lo = axis.Line(0)
+	}
+	if x.Hi == whole.Hi {
+		hi = axis.Line(axis.Cells)
+	}
+	return lo, hi
+}
+
+// throughout prints a part of the one range, rounded inward.
 func (d *Diagram) throughout(x interval.Interval) string {
-	lo, hi := rounding.Span(x, d.Branches.Range[0].Width(), rounding.Upper)
+	lo, hi := d.ends(x, rounding.Upper)
 	return "from " + lo + " to " + hi
 }
 
@@ -200,7 +216,7 @@ func (d *Diagram) events() (passages []Passage) {
 	}
 	for _, g := range b.Gaps {
 		if !b.Identified(g) || b.Share(g.Parameters) > narrowGap {
-			lo, hi := rounding.Span(g.Parameters[0], b.Range[0].Width(), rounding.Lower)
+			lo, hi := d.ends(g.Parameters[0], rounding.Lower)
 			all = append(all, event{g.Parameters[0].Lo, "between " + lo + " and " + hi + ": " + d.doubt(g)})
 		}
 	}
@@ -272,7 +288,7 @@ func (d *Diagram) bifurcation(b claim.Bifurcation) string {
 	case claim.Transcritical:
 		text += ", where two " + d.State() + "s cross on an invariant face"
 	case claim.Flip:
-		text += " (period doubling)"
+		text += ", or period doubling"
 	case claim.Hopf, claim.NeimarkSacker:
 	}
 	return text + ", at " + d.position(b.Hull)
@@ -303,7 +319,7 @@ func (d *Diagram) doubt(g claim.Gap) string {
 	case g.Cause == claim.Undefined:
 		return "undecided; the formulas have no bound somewhere in the domain"
 	}
-	return "undecided; a cell failed, or its budget ran out"
+	return "undecided; a cell failed, or its --budget ran out"
 }
 
 // regions lists what the tallies of two parameters count, the commonest first.
@@ -343,7 +359,7 @@ func (d *Diagram) curves() (passages []Passage) {
 		for _, p := range pieces {
 			hull = hull.Join(p.Parameters)
 			across := 1 - p.Along
-			widest = math.Max(widest, p.Parameters[across].Width()/d.Branches.Range[across].Width())
+			widest = max(widest, p.Parameters[across].Width()/d.Branches.Range[across].Width())
 		}
 		text := fmt.Sprintf("%ss: curves %s, enclosed in %s up to about %s of the range across.",
 			KindNoun(kind), d.reach(hull), wording.Count(len(pieces), "rectangle"), percentage(widest))
@@ -364,7 +380,7 @@ func (d *Diagram) reach(hull interval.Box) string {
 
 // RegionLabel says in a few words what a tally proves at a value in a cell.
 func (d *Diagram) RegionLabel(t claim.Tally, cell int) string {
-	switch n := StableStates(t.Unstable()); {
+	switch n := stableStates(t.Unstable()); {
 	case n > 0:
 		return wording.Count(n, "stable "+d.State())
 	case d.Periodic(cell):

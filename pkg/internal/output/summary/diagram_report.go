@@ -22,6 +22,8 @@ const (
 	mostClassSets = 32
 )
 
+const inCSV = ", which csv lists"
+
 // Statements returns the sentences of the headline of a diagram.
 func (d *Diagram) Statements() []string {
 	if d.Branches == nil {
@@ -124,7 +126,7 @@ func (d *Diagram) classes() (sections []Section) {
 
 func (d *Diagram) classInBrief(id int) Passage {
 	c := d.Classes[id]
-	text := classSize(c) + ": " + strings.Join(d.region(c.Cells, 1), " ") + "."
+	text := classSize(c) + ": " + strings.TrimSuffix(strings.Join(d.region(c.Cells, 1), " "), inCSV) + "."
 	var sets []string
 	for _, set := range d.OfClass(id).Sets {
 		name := fmt.Sprintf("M(%d)", set.ID)
@@ -355,7 +357,7 @@ func (d *Diagram) region(cells []int, most int) (lines []string) {
 		lines, rest = append(lines, strings.Join(sides, ", ")), rest-size(b)
 	}
 	if rest > 0 {
-		lines = append(lines, "and "+wording.Count(rest, "other cell")+", which csv lists")
+		lines = append(lines, "and "+wording.Count(rest, "other cell")+inCSV)
 	}
 	return lines
 }
