@@ -19,9 +19,18 @@ type Tile struct {
 // A Diagram is the Branches of a whole run. With one parameter its lists are in order of that, and its Gaps and
 // Regimes tile the range.
 type Diagram struct {
-	Branches
-	Range   interval.Box
-	Regimes []Regime // nil for two parameters
+	Range        interval.Box
+	Tallies      []CellTally
+	Orbits       []OrbitArc
+	Bifurcations []Bifurcation
+	Gaps         []Gap
+	Regimes      []Regime // nil for two parameters
+}
+
+// A CellTally is a tally with the number of its tile.
+type CellTally struct {
+	Tally
+	Cell int
 }
 
 // A Regime is a maximal range of one parameter over which the same is proved.
@@ -41,9 +50,11 @@ type Periodic struct {
 // cells may list the same orbit where they overlap.
 func JoinBranches(tiles []Tile) *Diagram {
 	d := &Diagram{Range: tiles[0].Parameters.Join(tiles[len(tiles)-1].Parameters)}
-	for _, t := range tiles {
+	for cell, t := range tiles {
 		own := t.cut()
-		d.Tallies = append(d.Tallies, own.Tallies...)
+		for _, tally := range own.Tallies {
+			d.Tallies = append(d.Tallies, CellTally{tally, cell})
+		}
 		d.Orbits = append(d.Orbits, own.Orbits...)
 		for _, b := range own.Bifurcations {
 			d.addBifurcation(b)
@@ -57,7 +68,7 @@ func JoinBranches(tiles []Tile) *Diagram {
 		}
 	}
 	if len(d.Range) == 1 {
-		slices.SortStableFunc(d.Tallies, Tally.Compare)
+		slices.SortStableFunc(d.Tallies, func(a, b CellTally) int { return a.Compare(b.Tally) })
 		slices.SortStableFunc(d.Orbits, func(a, b OrbitArc) int { return rising(a.Range, b.Range) })
 		slices.SortStableFunc(d.Bifurcations, func(a, b Bifurcation) int {
 			return rising(a.Parameters[0], b.Parameters[0])
@@ -172,6 +183,14 @@ func (t Tally) Unstable() []int {
 	}
 	slices.Sort(counts)
 	return counts
+}
+
+// Oscillates reports whether the domain holds a periodic orbit for each value of a tally, given that it holds an
+// attractor. In the plane it does if every equilibrium is a source: take an orbit that tends to the attractor and is
+// no equilibrium. Its limit set holds no source, and so is a periodic orbit by Poincaré and Bendixson.
+func (t Tally) Oscillates(space Space) bool {
+	noSource := func(e Arc) bool { return e.Unstable != space.Dim }
+	return space.PlaneFlow() && !slices.ContainsFunc(t.Equilibria, noSource)
 }
 
 // with adds the place of another gap, and takes the graver cause.

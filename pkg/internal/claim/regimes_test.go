@@ -108,3 +108,25 @@ func TestRegimesAgreeWithTheirCells(t *testing.T) {
 		}
 	}
 }
+
+// A saddle loop, a torus or a third variable lets an attractor do without a periodic orbit.
+func TestOnlySourcesInThePlaneImplyACycle(t *testing.T) {
+	plane := claim.Space{Dim: 2, Flow: true}
+	for _, c := range []struct {
+		space    claim.Space
+		unstable []int
+		want     bool
+	}{
+		{plane, []int{2}, true},
+		{plane, []int{2, 1, 2}, false},
+		{plane, []int{0, 2}, false},
+		{claim.Space{Dim: 2}, []int{2}, false},
+		{claim.Space{Dim: 2, Flow: true, Circles: 1}, nil, true},
+		{claim.Space{Dim: 2, Flow: true, Circles: 2}, nil, false},
+		{claim.Space{Dim: 3, Flow: true}, []int{3}, false},
+	} {
+		if got := tally(0, 1, c.unstable...).Oscillates(c.space); got != c.want {
+			t.Errorf("%+v: got %v", c, got)
+		}
+	}
+}

@@ -263,8 +263,11 @@ func TestRegionsAreNamedForWhatIsProved(t *testing.T) {
 	}
 	set := continuation.Set{Boxes: boxesAt(v.Boxes.Shape(), grid.Cell{1, 1}), Cycle: true}
 	v.cells[v.Space.Number(paramgrid.Position{0, 1})].Sets = []continuation.Set{set}
+	set.Cycle, set.Index = false, indexOf(1, 0, 0)
+	v.cells[v.Space.Number(paramgrid.Position{1, 1})].Sets = []continuation.Set{set} // an attractor round a source
 	for zoom, want := range map[string][]string{
 		"p=0:0.4,q=0.6:1": {"oscillates"}, "p=0.6:1,q=0:0.4": {"1 stable state"}, "p=0:0.2,q=0.3:0.45": {"no stable state"},
+		"p=0.55:0.7,q=0.8:1": {"oscillates"},
 	} {
 		svg := v.render(t, Options{Zoom: zoom})
 		absent := func(label string) bool { return !strings.Contains(svg, ">"+label+"<") }

@@ -339,7 +339,11 @@ func (d *Diagram) regions() (passages []Passage) {
 		all[k].hull = all[k].hull.Join(box)
 	}
 	for _, t := range d.Branches.Tallies {
-		add(d.equilibria(t.Unstable()), t.Parameters)
+		words := d.equilibria(t.Unstable())
+		if d.oscillates(t) {
+			words += ", and at least " + wording.WithArticle(d.cycleWord())
+		}
+		add(words, t.Parameters)
 	}
 	slices.SortStableFunc(all, func(a, b region) int { return cmp.Compare(b.share, a.share) })
 	for _, g := range d.Branches.Gaps {
@@ -378,12 +382,18 @@ func (d *Diagram) reach(hull interval.Box) string {
 	return "with " + wording.List(sides)
 }
 
-// RegionLabel says in a few words what a tally proves at a value in a cell.
-func (d *Diagram) RegionLabel(t claim.Tally, cell int) string {
+// oscillates reports whether a tally has a periodic orbit for each of its values, by what is proved of its cell.
+func (d *Diagram) oscillates(t claim.CellTally) bool {
+	class := d.ClassOf[t.Cell]
+	return d.Periodic(t.Cell) || class >= 0 && Attractors(d.Classes[class]) > 0 && t.Oscillates(d.Phase)
+}
+
+// RegionLabel says in a few words what a tally proves.
+func (d *Diagram) RegionLabel(t claim.CellTally) string {
 	switch n := stableStates(t.Unstable()); {
 	case n > 0:
 		return wording.Count(n, "stable "+d.State())
-	case d.Periodic(cell):
+	case d.oscillates(t):
 		return "oscillates"
 	}
 	return "no stable " + d.State()

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
-	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 )
 
@@ -84,12 +83,7 @@ func (c *chart) nameRegions(f *figure, p *panel) *wordMap {
 		if !seen {
 			continue
 		}
-		var at paramgrid.Position
-		for k, a := range c.d.Space {
-			whole := c.d.Branches.Range[k]
-			at[k] = max(0, min(int(float64(a.Cells)*(t.Parameters[k].Mid()-whole.Lo)/whole.Width()), a.Cells-1))
-		}
-		words := c.d.RegionLabel(t, c.d.Space.Number(at))
+		words := c.d.RegionLabel(t)
 		for j := index(from.Y); j < min(index(to.Y), m.rows); j++ {
 			for i := index(from.X); i < min(index(to.X), m.columns); i++ {
 				m.words[j*m.columns+i] = words
@@ -123,7 +117,14 @@ func (m *wordMap) regions() (named []region) {
 				}
 			}
 		}
-		slices.SortStableFunc(members, func(a, b int) int { return cmp.Compare(depth[b], depth[a]) })
+		var mean scene.Point
+		for _, k := range members {
+			mean = mean.Plus(m.point(k).Times(1 / float64(len(members))))
+		}
+		offset := func(k int) float64 { return m.point(k).Minus(mean).Length() }
+		slices.SortStableFunc(members, func(a, b int) int {
+			return cmp.Or(cmp.Compare(depth[b], depth[a]), cmp.Compare(offset(a), offset(b)))
+		})
 		r := region{note{text: words}, m}
 		for _, k := range members {
 			r.anchors = append(r.anchors, m.point(k))
