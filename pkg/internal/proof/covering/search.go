@@ -6,6 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/proof/stiff"
 )
 
 // A Search proposes periodic orbits, the likeliest first. Nothing that it says is believed.
@@ -38,6 +39,8 @@ type Loop interface {
 type Fit struct {
 	Chain   Chain // has no links if none was found
 	TooLong bool  // it would need more links, or more work, than is allowed
+	// Stiff, unless nil, proposes a curve in the place of a chain that is too long.
+	Stiff func() stiff.Guess
 	// Near, unless nil, is a loop to begin from for the halves of a range of parameters.
 	Near  Loop
 	Range int

@@ -177,3 +177,10 @@ func TestEffortIsBounded(t *testing.T) {
 		t.Fatalf("%d of %d was spent; the first set says %q, and the last %q", b.Spent(), b.Limit(), first, last)
 	}
 }
+
+// The period is that of an independent Radau solver.
+func TestTheCycleOfTheOregonatorIsProved(t *testing.T) {
+	p := planted(t, `equations = ["x' = 77.27*(y - x*y + x - 8.375e-6*x^2)", "y' = (z - y - x*y)/77.27", "z' = 0.161*(x - z)"]
+domain = {x = [0, 130000], y = [0, 2000], z = [0, 35000]}`, 8, everywhere, 1, 1)
+	wantCycle(t, p.proveWithin(shooting.Search, 10*budget.Second), claim.Attracting, 3e-3, 302.85804403)
+}

@@ -4,10 +4,12 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
+	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/proof/covering"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/stiff"
 )
 
 // Why a cycle is not proved.
@@ -54,7 +56,7 @@ func (p *prover) tryLoops(r *morsetree.Neighbourhood, q covering.Query, b *budge
 	best := attempt{failure: notFound}
 	for loop := range p.search(q) {
 		a := attempt{period: loop.Period()}
-		a.cycle, a.failure = proveLoop(loop, flow, r, 0)
+		a.cycle, a.failure = p.proveLoop(loop, flow, r, 0, b)
 		if a.cycle != nil || !b.Spend(flow.StepCost()) {
 			return a
 		}
@@ -66,15 +68,18 @@ func (p *prover) tryLoops(r *morsetree.Neighbourhood, q covering.Query, b *budge
 }
 
 // proveLoop proves a cycle near a loop, for all the parameters of a flow. Their ranges have been halved so many times.
-func proveLoop(
-	loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int,
+func (p *prover) proveLoop(
+	loop covering.Loop, flow *covering.Flow, r *morsetree.Neighbourhood, halvings int, b *budget.Budget,
 ) (*cycle, string) {
 	const maxHalvings = 10
 	fit := loop.Fit(new(*flow))
 	found, failure := certify(flow.Prove(fit.Chain), r)
 	switch {
 	case found == nil && fit.TooLong && fit.Near == nil:
-		return nil, tooLong
+		if fit.Stiff == nil || flow.Ranges() > 0 {
+			return nil, tooLong
+		}
+		return certifyStiff(stiff.Prove(p.field, p.machine.Backend, fit.Stiff(), b), r)
 	case flow.Ranges() == 0:
 		return found, failure
 	}
@@ -83,8 +88,8 @@ func proveLoop(
 		found != nil && found.Stability == claim.Undecided && flow.Dim() > 1 && halvings < maxHalvings/2
 	if wanting && fit.Near != nil && 0 <= fit.Range && fit.Range < flow.Ranges() {
 		lower, upper := flow.Halves(fit.Range)
-		if first, _ := proveLoop(fit.Near, lower, r, halvings+1); first != nil {
-			if second, _ := proveLoop(fit.Near, upper, r, halvings+1); second != nil {
+		if first, _ := p.proveLoop(fit.Near, lower, r, halvings+1, b); first != nil {
+			if second, _ := p.proveLoop(fit.Near, upper, r, halvings+1, b); second != nil {
 				return either(first, second), ""
 			}
 		}
@@ -125,4 +130,27 @@ func certify(o *covering.Orbit, r *morsetree.Neighbourhood) (*cycle, string) {
 		c.Multipliers = moduli
 	}
 	return &cycle{c, o}, ""
+}
+
+// certifyStiff is like certify, for an orbit that has no chain.
+func certifyStiff(o *stiff.Orbit, r *morsetree.Neighbourhood) (*cycle, string) {
+	const points = 512
+	if o == nil {
+		return nil, tooLong
+	}
+	c := claim.Cycle{Through: o.Through, Period: &o.Period, Stability: covering.Stability(o.Multipliers, false)}
+	if interval.Box(o.Multipliers).Bounded() {
+		c.Multipliers = o.Multipliers
+	}
+	for k, place := range o.Places {
+		if !r.Holds(place) {
+			return nil, notInside
+		}
+		if k%max(1, len(o.Places)/points) == 0 {
+			var x matrix.Vector
+			copy(x[:], place.Mid())
+			c.Path = append(c.Path, x)
+		}
+	}
+	return &cycle{Cycle: c}, ""
 }

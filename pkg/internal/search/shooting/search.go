@@ -90,7 +90,7 @@ func (l *loop) keepsNearBoxes() bool {
 
 // Fit corrects a copy of the loop for the middle of the ranges of a flow, and looks for a chain that closes round it.
 func (l *loop) Fit(flow *covering.Flow) covering.Fit {
-	fit := covering.Fit{TooLong: l.hopeless}
+	fit := covering.Fit{TooLong: l.hopeless, Stiff: l.stiffGuess}
 	if l.hopeless {
 		return fit
 	}
