@@ -74,6 +74,7 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 		equilibria.CountPeriods(tree, doc.Findings, o.Periods, lyapunov.Search{}, work)
 		doc.Findings.Deduce()
 	}
+	simulateChaos(doc)
 	surveyDomain(doc)
 	if env.Log == nil {
 		return nil

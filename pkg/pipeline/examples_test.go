@@ -59,7 +59,7 @@ func TestExamplesNeedNoTuning(t *testing.T) {
 	}
 	for _, file := range files {
 		name := strings.TrimSuffix(filepath.Base(file), ".toml")
-		if strings.HasPrefix(name, "leslie") || name == "resonance" { // they have tests of their own
+		if strings.HasPrefix(name, "leslie") || name == "resonance" || name == "henon" { // they have tests of their own
 			continue
 		}
 		t.Run(name, func(t *testing.T) {

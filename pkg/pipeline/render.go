@@ -11,7 +11,7 @@ import (
 
 // RenderOptions choose what Render writes. docs/output.md describes them.
 type RenderOptions struct {
-	Format      string   // svg (the default), png, html, text, json, csv, dot or jsonl
+	Format      string   // svg (the default), png, html, text, json, csv, dot, jsonl, toml or certificate
 	Axes        []string // projections to draw, each two variables such as "x,z"
 	Zoom        string   // a region such as "x=-1:1,y=0:2", or "sets" or "domain"
 	Streamlines bool     // draw them also in more than two dimensions

@@ -1,6 +1,9 @@
 package claim
 
 import (
+	"slices"
+	"sort"
+
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
@@ -26,6 +29,13 @@ func (c *Chaos) Entropy() (least float64) {
 		}
 	}
 	return least
+}
+
+// At returns a horseshoe for some values of the parameters, or the first if there is none.
+func (c *Chaos) At(values []float64) *Horseshoe {
+	holds := func(side interval.Interval, x float64) bool { return side.Lo <= x && x <= side.Hi }
+	k := slices.IndexFunc(c.Horseshoes, func(h Horseshoe) bool { return slices.EqualFunc(h.Parameters, values, holds) })
+	return &c.Horseshoes[max(k, 0)]
 }
 
 // A Horseshoe is a strongly connected graph of covering relations between strips. For each strip i,
@@ -59,6 +69,18 @@ type Strip struct {
 // Span returns the part of its axis over which a strip lies.
 func (s Strip) Span() interval.Interval {
 	return interval.Interval{Lo: s.Knots[0].Centre[s.Axis], Hi: s.Knots[len(s.Knots)-1].Centre[s.Axis]}
+}
+
+// At returns the cross-section at a place in the span, in floating point. It serves pictures and simulation.
+func (s Strip) At(u float64) (k Knot) {
+	next := 1 + sort.Search(len(s.Knots)-2, func(i int) bool { return s.Knots[i+1].Centre[s.Axis] >= u })
+	from, to := s.Knots[next-1], s.Knots[next]
+	share := (u - from.Centre[s.Axis]) / (to.Centre[s.Axis] - from.Centre[s.Axis])
+	for a := range k.Centre {
+		k.Centre[a] = from.Centre[a] + share*(to.Centre[a]-from.Centre[a])
+		k.HalfWidth[a] = from.HalfWidth[a] + share*(to.HalfWidth[a]-from.HalfWidth[a])
+	}
+	return k
 }
 
 // A Knot is a cross-section of a strip. Its half-width is 0 along the axis of the strip, and that of the section.

@@ -14,9 +14,11 @@ const (
 	SeveralEquilibria Evidence = iota + 1
 	PeriodicOrbitToo
 	IndexOfNoPoint // the index is not that of the one equilibrium that was found
+	// BesideChaos: it holds a horseshoe, and an orbit that is a recurrent piece of its own. Only Admit gives this.
+	BesideChaos
 )
 
-// Hiding reports whether the set is known to hold an equilibrium and more.
+// Hiding reports whether the set is known to hold an equilibrium and more or, if it is chaotic, more than that.
 func (s Set) Hiding() bool { return s.Hides != Hidden{} }
 
 func (s Set) hidden() Hidden {
@@ -30,6 +32,18 @@ func (s Set) hidden() Hidden {
 		return Hidden{Evidence: IndexOfNoPoint}
 	}
 	return Hidden{}
+}
+
+// hiddenBesideChaos returns what shows that a chaotic set is more than one recurrent piece. Saddles show nothing, for
+// a horseshoe is full of them; nor do the sources of a map, to which its other orbits may return.
+func (s Set) hiddenBesideChaos(space Space) Hidden {
+	var c Census
+	c.add(space, s)
+	sinks, sources := c.Points[Attracting]+c.Orbits[Attracting], c.Points[Repelling]+c.Orbits[Repelling]
+	if sinks > 0 || space.Flow && sources > 0 {
+		return Hidden{Evidence: BesideChaos}
+	}
+	return Hidden{Text: s.Hides.Text}
 }
 
 // mayBeOfPoint reports whether an index may be that of a point with so many unstable directions. A hyperbolic one

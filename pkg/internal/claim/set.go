@@ -32,6 +32,7 @@ func (s Set) Admit(space Space) Set {
 	s.Exhaustive = s.Exhaustive && s.Counted
 	if s.Chaotic() {
 		s.Exact, s.Unique, s.Exhaustive = false, false, false
+		s.Hides = s.hiddenBesideChaos(space)
 	}
 	s.Relative = s.Relative && s.Verified
 	if s.Index == nil || s.Relative {

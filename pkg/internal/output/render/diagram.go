@@ -53,6 +53,8 @@ func WriteDiagram(
 		data, err = encodeCellLines(d)
 	case DOT:
 		data = encodeClassesDOT(d)
+	case Certificate:
+		err = errors.New("the cells of --vary keep no certificate of chaos; run one cell by itself, with --set")
 	case TOML:
 		data = []byte(sweep.System.TOML())
 	case SVG, PNG, HTML:
@@ -124,6 +126,9 @@ func pageCell(d *summary.Diagram, n int, portrait []figure.Silhouette) page.Cell
 		if edges != nil {
 			cell.Verdict += " Morse graph: " + wording.Clip(strings.Join(edges, ", "), 1000) + "."
 		}
+	}
+	if d.Chaotic(n) {
+		cell.Verdict = wording.Sentence(cell.Verdict) + " Chaos is proved, with " + d.EntropyClause(result.Entropy) + "."
 	}
 	for p, s := range portrait {
 		text := fmt.Sprintf("N(%d)", s.ID)

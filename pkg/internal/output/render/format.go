@@ -21,13 +21,15 @@ const (
 	DOT   Format = "dot"
 	JSONL Format = "jsonl"
 	TOML  Format = "toml"
+	// Certificate is a proof of chaos, which docs/certificate.md describes.
+	Certificate Format = "certificate"
 )
 
 // FormatNames returns the names of all formats.
 func FormatNames() []string {
 	return []string{
 		string(SVG), string(PNG), string(HTML), string(Text),
-		string(JSON), string(CSV), string(DOT), string(JSONL), string(TOML),
+		string(JSON), string(CSV), string(DOT), string(JSONL), string(TOML), string(Certificate),
 	}
 }
 
@@ -49,6 +51,8 @@ func FormatOf(filename string) (Format, bool) {
 		return Text, true
 	case "gv":
 		return DOT, true
+	case "cert":
+		return Certificate, true
 	case "htm":
 		return HTML, true
 	}

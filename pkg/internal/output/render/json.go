@@ -48,7 +48,7 @@ type jsonSummary struct {
 	Coefficients   *string           `json:"coefficients"`
 	Complete       *bool             `json:"complete"`
 	PeriodicPoints []*int            `json:"periodic_points"`
-	Entropy        *jsonEntropy      `json:"entropy"`
+	jsonChaos
 
 	MorseSets  []jsonSet `json:"morse_sets"`
 	MorseGraph [][2]int  `json:"morse_graph"`
@@ -126,7 +126,7 @@ func newJSONSummary(s *summary.Summary) jsonSummary {
 		jsonConnections: newJSONConnections(s.Connections),
 	}
 	if set := s.MostChaotic(); set != nil {
-		j.Entropy = jsonEntropyOf(s, *set)
+		j.jsonChaos = newJSONChaos(s, *set)
 	}
 	if forcing := doc.System.Forcing; forcing != nil {
 		j.Period = forcing.Period.String()

@@ -13,18 +13,18 @@ import (
 
 // jsonContents is what a set is proved to hold. What is not proved is null.
 type jsonContents struct {
-	Equilibria []jsonPoint  `json:"equilibria"`
-	Some       []jsonPoint  `json:"some_equilibria,omitempty"`
-	Exact      *bool        `json:"exact"`
-	Orbit      *jsonOrbit   `json:"orbit"`
-	Cycle      *jsonCycle   `json:"cycle"`
-	Orbits     []jsonOrbit  `json:"orbits"`
-	Cycles     []jsonCycle  `json:"cycles"`
-	Basin      *jsonBasin   `json:"basin"`
-	Entropy    *jsonEntropy `json:"entropy"`
-	Parts      []jsonPart   `json:"parts,omitempty"`
-	Hides      *string      `json:"hides"`
-	Undecided  []string     `json:"undecided,omitempty"`
+	Equilibria []jsonPoint `json:"equilibria"`
+	Some       []jsonPoint `json:"some_equilibria,omitempty"`
+	Exact      *bool       `json:"exact"`
+	Orbit      *jsonOrbit  `json:"orbit"`
+	Cycle      *jsonCycle  `json:"cycle"`
+	Orbits     []jsonOrbit `json:"orbits"`
+	Cycles     []jsonCycle `json:"cycles"`
+	Basin      *jsonBasin  `json:"basin"`
+	jsonChaos
+	Parts     []jsonPart `json:"parts,omitempty"`
+	Hides     *string    `json:"hides"`
+	Undecided []string   `json:"undecided,omitempty"`
 }
 
 type jsonPoint struct {
@@ -136,7 +136,7 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 		j.Orbits, j.Cycles = orEmpty(j.Orbits), orEmpty(j.Cycles)
 	}
 	if found.Chaotic() {
-		j.Entropy = jsonEntropyOf(s, set)
+		j.jsonChaos = newJSONChaos(s, set)
 	}
 	if b := found.Basin; b != nil {
 		volume := json.Number(rounding.Bound(b.Volume, rounding.Lower))

@@ -95,6 +95,8 @@ func Write(w io.Writer, doc *stream.Document, o Options) error {
 		return writeRows(w, s, writeSets)
 	case JSONL:
 		return writeRows(w, s, writeJSONL)
+	case Certificate:
+		return writeRows(w, s, writeCertificate)
 	case Text:
 		data = encodeText(s.Report(s.Featured()))
 	case DOT:
@@ -130,7 +132,7 @@ func warn(s *summary.Summary, format Format, basins bool, say func(string)) {
 	}
 }
 
-// writeRows writes the formats that have a row for each box, and so may not fit in memory.
+// writeRows writes the formats that have a row for each box or knot, and so may not fit in memory.
 func writeRows(w io.Writer, s *summary.Summary, write func(*bufio.Writer, *summary.Summary) error) error {
 	out := bufio.NewWriterSize(w, 1<<16)
 	if err := write(out, s); err != nil {

@@ -9,6 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morse"
@@ -40,6 +41,8 @@ type Document struct {
 	Tree     *morsetree.Tree
 	Indices  *conley.Report // from conley
 	Findings *claim.Report  // from conley, if the stream is rigorous
+	// Typical has an orbit for each set, by its id, that carries a claim of chaos. It is no part of the proof.
+	Typical map[int]*survey.Orbit
 }
 
 // AdaptBudget returns the budget of a run with --adapt, and 0 for any other.
@@ -66,7 +69,7 @@ func (d *Document) Rewind() {
 	if d.Adapted() {
 		d.Morse = d.Tree.First().Morse
 	}
-	d.Tree, d.Verdict, d.Indices, d.Findings = nil, nil, nil, nil
+	d.Tree, d.Verdict, d.Indices, d.Findings, d.Typical = nil, nil, nil, nil, nil
 }
 
 // version returns the lowest format version whose readers take the document for what it is.

@@ -62,6 +62,7 @@ func (w *Writer) findings(doc *Document) {
 	w.contents(doc)
 	w.periods(report)
 	w.chaos(doc)
+	w.typical(doc.Typical)
 	for id, set := range report.Sets {
 		if set.Basin != nil {
 			w.basin(id, set.Basin)
@@ -125,6 +126,9 @@ func (d *decoder) findings() error {
 		return err
 	}
 	if err := d.chaos(report.Sets); err != nil {
+		return err
+	}
+	if err := d.typical(report.Sets); err != nil {
 		return err
 	}
 	report.Proved, err = d.connections(r)

@@ -49,7 +49,7 @@ func (s *Summary) entries(ids []int) (passages []Passage) {
 func (s *Summary) describe(set Set, most int) []string {
 	orbits := s.orbits(set)
 	leading := where(orbits, orbit.stable) // those that may stand for the set
-	if set.Settled() || !s.attracts(set) && (set.Complete() || set.Verified && !set.Hiding()) {
+	if set.Settled() || !s.attracts(set) && (set.Complete() || set.Verified && !set.Hiding() && !set.Chaotic()) {
 		leading = orbits
 	}
 	var lines []string
@@ -60,6 +60,10 @@ func (s *Summary) describe(set Set, most int) []string {
 	holds := "The set also holds "
 	if len(leading) == 0 {
 		lines, holds = []string{s.outline(set)}, "It holds "
+	}
+	if set.Chaotic() {
+		lines = append(lines, holds+"chaos, with "+s.EntropyClause(set.Chaos.Entropy())+".")
+		holds = "The set also holds "
 	}
 	rest := orbits[len(listed):]
 	if len(orbits) > most+1 {
@@ -87,6 +91,8 @@ func (s *Summary) outline(set Set) string {
 		noun = "Attracting set"
 	case set.holdsAttractor():
 		noun = "Set with an attractor in it"
+	case set.Chaotic():
+		noun = "Invariant set"
 	}
 	return noun + ", " + s.whereabouts(set) + "."
 }
@@ -201,8 +207,11 @@ func (s *Summary) Caption(set Set, most int) string {
 	switch {
 	case set.Hiding():
 		sentences = append(sentences, "The set is more than one orbit, and is not resolved.")
-	case set.Located() && !set.Complete() && set.Basin == nil:
+	case set.Located() && !set.answered() && set.Basin == nil:
 		sentences = append(sentences, "The set may hold other orbits.")
+	}
+	if most > 0 && set.Chaotic() {
+		sentences = nonEmpty(append(sentences, s.simulation(set))...)
 	}
 	return strings.Join(sentences, " ")
 }

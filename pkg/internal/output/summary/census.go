@@ -65,6 +65,14 @@ func (s *Summary) amountOfPoints() string {
 	return text
 }
 
+// amountOfOrbits is the amount of the periodic orbits that move.
+func (s *Summary) amountOfOrbits(noun string) string {
+	if s.MostChaotic() != nil {
+		return "infinitely many " + wording.Plural(noun)
+	}
+	return amount(s.Census.Orbits.Total(), s.Census.AllOrbits, noun)
+}
+
 // cycleWord is the modeller's word for a periodic orbit that moves.
 func (s *Summary) cycleWord() string {
 	if s.Phase.Flow {
@@ -82,9 +90,7 @@ func (s *Summary) cycleWord() string {
 // set; and a complete set has no limit sets but those that are listed.
 func (s *Summary) inAll() string {
 	c := s.Census
-	amounts := nonEmpty(
-		s.amountOfPoints(),
-		amount(c.Orbits.Total(), c.AllOrbits, s.cycleWord()))
+	amounts := nonEmpty(s.amountOfPoints(), s.amountOfOrbits(s.cycleWord()))
 	if len(amounts) == 0 {
 		return ""
 	}
@@ -104,7 +110,7 @@ func (s *Summary) inventory() string {
 	if !s.Phase.Flow && points > 0 {
 		orbit = s.cycleWord()
 	}
-	amounts := nonEmpty(s.amountOfPoints(), amount(orbits, c.AllOrbits, orbit))
+	amounts := nonEmpty(s.amountOfPoints(), s.amountOfOrbits(orbit))
 	if len(amounts) == 0 {
 		return ""
 	}

@@ -27,7 +27,7 @@ func (s *Summary) contentFacts(set Set) []string {
 		facts = append(facts, nonEmpty(s.partsFact(set))...)
 	case set.Hiding():
 		facts = append(facts, "It is more than one orbit: "+wording.Sentence(s.evidence(set)))
-	case set.Located() && !set.Complete():
+	case set.Located() && !set.answered():
 		facts = append(facts, "It may hold other orbits.")
 	}
 	if b := set.Basin; b != nil {
@@ -94,6 +94,9 @@ func (s *Summary) basinFact(c claim.Cycle) string {
 // claims returns what is proved of the invariant set, strongest first, as clauses with it for their subject.
 func (s *Summary) claims(set Set) []string {
 	var claims []string
+	if set.Chaotic() {
+		claims = append(claims, s.chaosClaim(set.Chaos.Entropy()))
+	}
 	if len(set.Equilibria) > 0 {
 		claims = append(claims, s.pointsClaim(set.Points))
 	}
@@ -123,11 +126,11 @@ func unsaid(set Set) claim.Statements {
 	return where(set.Proved, func(st claim.Statement) bool {
 		switch st.Property {
 		case claim.NotEmpty:
-			return !set.Located()
+			return !set.Located() && !set.Chaotic()
 		case claim.HoldsEquilibrium, claim.HoldsFixedPoint:
 			return len(set.Equilibria) == 0
 		case claim.HoldsPeriodicOrbit:
-			return set.Cycle == nil && set.Orbit == nil
+			return set.Cycle == nil && set.Orbit == nil && !set.Chaotic()
 		case claim.HoldsPeriodicPoint:
 			return len(set.Equilibria) == 0 && (set.Orbit == nil || st.Period%len(set.Orbit.Points) != 0)
 		}

@@ -27,9 +27,9 @@ const inCSV = ", which csv lists"
 // Statements returns the sentences of the headline of a diagram.
 func (d *Diagram) Statements() []string {
 	if d.Branches == nil {
-		return d.cellStatements()
+		return append(d.cellStatements(), d.chaosStatements()...)
 	}
-	return append(d.branchStatements(), d.cellStatements()...)
+	return slices.Concat(d.branchStatements(), d.chaosStatements(), d.cellStatements())
 }
 
 // cellStatements returns those on the Morse decompositions.
@@ -98,6 +98,7 @@ func (d *Diagram) Report() Report {
 	if d.Branches != nil {
 		sections = []Section{d.branchSection(), {"What the Morse sets add, by cells", d.answer()}}
 	}
+	sections = append(sections, d.chaos())
 	sections = append(sections, Section{"What is not proved", d.gaps()}, d.setting(), Section{"Theorem", d.theorem()})
 	return d.report(d.Headline(), slices.Concat(sections, d.classes(), []Section{d.computation(d.Method())}))
 }

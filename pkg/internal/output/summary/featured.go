@@ -37,7 +37,7 @@ func (s *Summary) Featured() Selection {
 		notable := s.notable()
 		for _, id := range notable {
 			weight[id]++
-			if s.Sets[id].Hiding() {
+			if s.Sets[id].Hiding() || s.Sets[id].Chaotic() {
 				weight[id]++
 			}
 		}
@@ -55,6 +55,7 @@ func (s *Summary) notable() []int {
 	few := len(s.Where(Set.Doubtful)) <= mostListed
 	fewRelative := len(s.Where(Set.relative)) <= mostListed
 	return s.Where(func(set Set) bool {
-		return set.nontrivial() || set.Located() || set.Hiding() || few && set.Doubtful() || fewRelative && set.Relative
+		holds := set.Located() || set.Hiding() || set.Chaotic()
+		return set.nontrivial() || holds || few && set.Doubtful() || fewRelative && set.Relative
 	})
 }

@@ -66,7 +66,7 @@ func (s *Summary) gapsOfSets() (items []string) {
 	if !s.Indexed() {
 		return nil
 	}
-	partial := s.largestFirst(func(set Set) bool { return set.occupied() && !set.Complete() })
+	partial := s.largestFirst(func(set Set) bool { return set.occupied() && !set.answered() })
 	explained, rest := first(partial, mostExplained)
 	for _, id := range explained {
 		items = append(items, s.unresolved(s.Sets[id]))
@@ -159,8 +159,10 @@ func (s *Summary) adviceToVerify() string {
 }
 
 func (s *Summary) adviceToResolve() string {
-	open := where(s.Sets, func(set Set) bool { return !set.Complete() && !s.beyondGrids(set) })
-	tangled := slices.ContainsFunc(open, func(set Set) bool { return set.Hiding() || s.attractsUnseen(set) })
+	open := where(s.Sets, func(set Set) bool { return !set.answered() && !s.beyondGrids(set) })
+	tangled := slices.ContainsFunc(open, func(set Set) bool {
+		return !set.Chaotic() && (set.Hiding() || s.attractsUnseen(set))
+	})
 	switch {
 	case len(open) == 0:
 		return ""

@@ -120,6 +120,10 @@ func (s *Summary) Label(set Set) string {
 		return "empty"
 	case set.Complete():
 		return briefly(orbits)
+	case set.Chaotic() && slices.ContainsFunc(orbits, orbit.stable):
+		return "holds chaos and " + briefly(where(orbits, orbit.stable))
+	case set.Chaotic():
+		return "holds chaos"
 	case slices.ContainsFunc(orbits, orbit.stable):
 		return "holds " + briefly(orbits)
 	case set.Basin != nil:

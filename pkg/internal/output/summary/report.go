@@ -56,6 +56,7 @@ func (s *Summary) Report(shown Selection) Report {
 		sets = append(sets, Passage{Mark: fmt.Sprintf("N(%d)", id), Text: s.facts(s.Sets[id]), Set: &id})
 	}
 	return s.report(s.Headline(), append(sections,
+		s.chaos(),
 		s.periodCounts(),
 		s.notProved(),
 		s.setting(),
@@ -139,7 +140,8 @@ func (s *Summary) setsNote(shown Selection) string {
 		return "There are none."
 	}
 	var notes []string
-	if slices.ContainsFunc(shown.IDs, func(id int) bool { return s.Sets[id].Located() || s.Sets[id].Counted }) {
+	examined := func(id int) bool { return s.Sets[id].Located() || s.Sets[id].Counted || s.Sets[id].Chaotic() }
+	if slices.ContainsFunc(shown.IDs, examined) {
 		if s.Standing != Verified {
 			notes = append(notes, "M(p) is the maximal invariant set in N(p). What is said of it is proved.")
 		}

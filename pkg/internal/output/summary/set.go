@@ -6,6 +6,7 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
@@ -18,10 +19,15 @@ type Set struct {
 	Holes []int     // the sets whose interiors are cut out of it
 	Tube  *grid.Set // or nil
 	Doubt string    // why the set is not verified, once verify has run
+	// Typical is a simulated orbit from where chaos is proved, or nil.
+	Typical *survey.Orbit
 }
 
 func newSet(doc *stream.Document, id int, claims claim.Set) Set {
 	set := Set{Set: claims, ID: id, Boxes: doc.Morse.Sets[id], Holes: doc.Morse.Holes[id]}
+	if set.Chaos != nil {
+		set.Typical = doc.Typical[id]
+	}
 	if doc.Verdict != nil {
 		set.Tube = doc.Verdict.Sets[id].Tube
 		switch {
@@ -71,12 +77,16 @@ func (set Set) BasinBoxes() (n int) {
 // Hiding reports whether the set is known to be more than one orbit, and is not resolved into its orbits.
 func (set Set) Hiding() bool { return set.Set.Hiding() && !set.Complete() }
 
-// open reports whether the set is known neither to be resolved, nor to hide more.
-func (set Set) open() bool { return !set.Complete() && !set.Hiding() }
+// answered reports whether no finer grid would say more of the set: it is resolved, or is chaotic and not known to
+// hide anything else.
+func (set Set) answered() bool { return set.Complete() || set.Chaotic() && !set.Hiding() }
+
+// open reports whether the set is known neither to be answered, nor to hide more.
+func (set Set) open() bool { return !set.answered() && !set.Hiding() }
 
 // occupied reports whether the set is proved not to be empty.
 func (set Set) occupied() bool {
-	return set.Located() || set.Hiding() || len(set.Proved) > 0 || set.Verified && set.nontrivial()
+	return set.Located() || set.Chaotic() || set.Hiding() || len(set.Proved) > 0 || set.Verified && set.nontrivial()
 }
 
 // Reasons says why more is not proved of a set.
@@ -88,7 +98,11 @@ func nonEmpty(texts ...string) []string {
 	return slices.DeleteFunc(texts, func(text string) bool { return text == "" })
 }
 
-// Hidden says what shows that a set holds an equilibrium and more, and what to try; or is empty.
+// Hidden says what shows that a set holds an equilibrium and more, and what to try unless it is resolved; or is empty.
 func (s *Summary) Hidden(set Set) string {
-	return wording.Hidden(set.Set, s.Phase.Flow, s.Doc.AdaptBudget())
+	text := wording.Hidden(set.Set, s.Phase.Flow, s.Doc.AdaptBudget())
+	if set.Complete() {
+		text, _ = withoutAdvice(text)
+	}
+	return text
 }

@@ -34,6 +34,7 @@ func (s *Summary) Statements() []string {
 	case Verified:
 		all = s.verifiedStatements()
 	}
+	all = nonEmpty(all...)
 	if ranges := s.ranges(); ranges != "" && s.Standing != Unfinished {
 		all = append(all, "What is proved holds for every value of "+ranges+".")
 	}
@@ -47,7 +48,7 @@ func (s *Summary) Statements() []string {
 	default:
 		all = append(all, beyond)
 	}
-	return nonEmpty(all...)
+	return all
 }
 
 // progress says how far a stream has come.
@@ -69,9 +70,13 @@ func (s *Summary) unverifiedStatements() []string {
 	case len(doubtful) > 0:
 		text += ", since " + someSets(doubtful) + " could not be verified"
 	}
-	all := []string{text + "."}
+	all := []string{text + ".", s.chaosStatement()}
 	if attractors := s.attractors(); attractors != "" {
-		all = append(all, "Proved all the same: "+attractors+".")
+		opening := "Proved all the same: "
+		if s.MostChaotic() != nil {
+			opening = "Also proved: "
+		}
+		all = append(all, opening+attractors+".")
 	}
 	return append(all, s.inAll())
 }
@@ -85,7 +90,7 @@ func (s *Summary) verifiedStatements() []string {
 	case len(s.Census.Global) > 0 && len(s.Sets) == 1:
 		return []string{wording.Capital(s.attractors()) + ", which attracts the whole domain."}
 	}
-	all := []string{s.whatAttracts(), s.inAll()}
+	all := []string{s.chaosStatement(), s.whatAttracts(), s.inAll()}
 	if hiding := s.Where(Set.Hiding); hiding != nil {
 		verbs := wording.Conjugate(len(hiding), " is more than one orbit, and is", " are more than one orbit, and are")
 		all = append(all, wording.Capital(someSets(hiding))+verbs+" not resolved.")
@@ -114,7 +119,7 @@ func (s *Summary) whatAttracts() string {
 func (s *Summary) attractors() string {
 	const mostWithPeriods = 3
 	var orbits []orbit
-	unresolved := 0
+	unresolved, chaotic := 0, 0
 	for _, set := range where(s.Sets, s.attracts) {
 		switch stable := where(s.orbits(set), orbit.stable); {
 		case len(stable) > 0:
@@ -122,11 +127,16 @@ func (s *Summary) attractors() string {
 		case set.Settled():
 			o := s.orbits(set)[0]
 			orbits = append(orbits, orbit{kind: "attracting " + o.kind, cycle: o.cycle})
+		case set.Chaotic():
+			chaotic++
 		default:
 			unresolved++
 		}
 	}
 	items := s.withForcing(tally(orbits, mostWithPeriods, withPeriod, orbit.noun), orbits)
+	if chaotic > 0 {
+		items = append(items, wording.Some(chaotic, "attracting set")+" with chaos in "+wording.Conjugate(chaotic, "it", "them"))
+	}
 	if unresolved > 0 {
 		items = append(items, wording.Some(unresolved, "unresolved attracting set"))
 	}

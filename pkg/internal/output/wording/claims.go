@@ -173,10 +173,12 @@ func Hidden(set claim.Set, flow bool, budget int) string {
 	if flow {
 		one, many = "an equilibrium", "equilibria"
 	}
-	advice := "; try mkgrid --adapt"
+	advice, proviso := "; try mkgrid --adapt", "unless they lie in one recurrent set, as in a chaotic one, "
+	if set.Hides.Evidence == claim.BesideChaos {
+		proviso = ""
+	}
 	if budget > 0 {
-		advice = "; unless they lie in one recurrent set, as in a chaotic one, " +
-			fmt.Sprintf("try --budget %d or a smaller domain", 4*budget)
+		advice = fmt.Sprintf("; %stry --budget %d or a smaller domain", proviso, 4*budget)
 	}
 	switch set.Hides.Evidence {
 	case claim.SeveralEquilibria:
@@ -185,6 +187,8 @@ func Hidden(set claim.Set, flow bool, budget int) string {
 		return "it holds " + one + " and a periodic orbit" + advice
 	case claim.IndexOfNoPoint:
 		return "it holds " + one + " and, since its index is not that of this point, other orbits" + advice
+	case claim.BesideChaos:
+		return "besides the chaos, it holds an orbit that attracts or repels" + advice
 	}
 	return set.Hides.Text
 }

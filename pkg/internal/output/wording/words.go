@@ -58,20 +58,20 @@ func Number[T int | int32 | int64](n T) string {
 }
 
 // Count prints a count with its noun, such as "1 box" or "65,536 boxes".
-func Count(n int, noun string) string {
+func Count(n int, noun string) string { return Number(n) + " " + Conjugate(n, noun, Plural(noun)) }
+
+// Plural returns that of a noun.
+func Plural(noun string) string {
+	head, tail, compound := strings.Cut(noun, " of ")
 	switch {
-	case n == 1:
-	case strings.Contains(noun, " of "):
-		head, tail, _ := strings.Cut(noun, " of ")
-		return Count(n, head) + " of " + tail
+	case compound:
+		return Plural(head) + " of " + tail
 	case strings.HasSuffix(noun, "equilibrium"):
-		noun = strings.TrimSuffix(noun, "um") + "a"
+		return strings.TrimSuffix(noun, "um") + "a"
 	case strings.HasSuffix(noun, "x"):
-		noun += "es"
-	default:
-		noun += "s"
+		return noun + "es"
 	}
-	return Number(n) + " " + noun
+	return noun + "s"
 }
 
 // Some is like Count, but has an article for 1, as in "a saddle".

@@ -20,20 +20,24 @@ type Strobe struct {
 func NewStrobe(f *field.Field, tolerance float64) *Strobe {
 	dim, evaluate := f.Dim(), f.Drive().Tape().Float()
 	inputs := append(append(make([]float64, dim), f.Parameters().Mid()...), 0)
-	var floor []float64
-	for a, side := range f.Domain() {
-		floor = append(floor, side.Width())
-		if scale := f.Axes()[a].Scale; scale != nil {
-			floor[a] = tape.Enclose(scale).Mid()
-		}
-	}
 	velocity := func(x, v []float64) {
 		copy(inputs[:dim], x)
 		inputs[len(inputs)-1] = x[dim]
 		evaluate(inputs, v[:dim])
 		v[dim] = 1
 	}
-	return &Strobe{New(velocity, append(floor, 1), tolerance), inputs[dim : len(inputs)-1], make([]float64, dim+1)}
+	return &Strobe{New(velocity, append(floors(f), 1), tolerance), inputs[dim : len(inputs)-1], make([]float64, dim+1)}
+}
+
+// floors returns the size of each variable that its axis suggests.
+func floors(f *field.Field) (floor []float64) {
+	for a, side := range f.Domain() {
+		floor = append(floor, side.Width())
+		if scale := f.Axes()[a].Scale; scale != nil {
+			floor[a] = tape.Enclose(scale).Mid()
+		}
+	}
+	return floor
 }
 
 // Next sets y to the image of x. That is not a number if the orbit could not be followed, or if there are so many

@@ -167,6 +167,11 @@ func ring(at scene.Point, r float64) (line []scene.Point) {
 	return line
 }
 
+// chaosMark is a square, behind the other marks.
+func chaosMark(at scene.Point, r float64) []scene.Point {
+	return scene.Box(at.X-1.2*r, at.Y-1.2*r, 2.4*r, 2.4*r)[0]
+}
+
 func saltire(at scene.Point, r float64) [][]scene.Point {
 	falling := []scene.Point{at.Plus(scene.Pt(-r, -r)), at.Plus(scene.Pt(r, r))}
 	rising := []scene.Point{at.Plus(scene.Pt(-r, r)), at.Plus(scene.Pt(r, -r))}
@@ -176,7 +181,7 @@ func saltire(at scene.Point, r float64) [][]scene.Point {
 // markCells marks what is proved of each cell, or that nothing is, unless the cells are too small for that.
 func (c *chart) markCells(s sheet) []scene.Item {
 	r := min(0.3*s.width/float64(s.columns), 0.3*s.height/float64(s.rows), 5)
-	var dots, rings, crosses [][]scene.Point
+	var dots, rings, crosses, chaotic [][]scene.Point
 	for i := 0; i < s.columns && r > 0.8; i++ {
 		for j := range s.rows {
 			cell, at := s.cell(i, j), s.centre(i, j)
@@ -186,12 +191,15 @@ func (c *chart) markCells(s sheet) []scene.Item {
 			if c.d.Periodic(cell) {
 				rings = append(rings, ring(at, r))
 			}
+			if c.d.Chaotic(cell) {
+				chaotic = append(chaotic, chaosMark(at, r))
+			}
 			if c.d.ClassOf[cell] < 0 {
 				crosses = append(crosses, saltire(at, r)...)
 			}
 		}
 	}
-	return []scene.Item{ink.fill(dots), ink.outline(rings, 0.6), alarm.stroke(crosses, 1)}
+	return []scene.Item{sliceColour.edged(chaotic, ink, 0.4), ink.fill(dots), ink.outline(rings, 0.6), alarm.stroke(crosses, 1)}
 }
 
 // middleOf returns the centre of the one among some cells that is nearest to their mean.
@@ -223,6 +231,8 @@ func (c *chart) mapKey() []keyEntry {
 			[]scene.Item{ink.fill([][]scene.Point{diamond(centre, 3.5)})}},
 		{d.CellsWhere(d.Periodic) != nil, wording.WithArticle(d.Oscillation()),
 			[]scene.Item{ink.outline([][]scene.Point{ring(centre, 5)}, 0.6)}},
+		{d.CellsWhere(d.Chaotic) != nil, "chaos is proved",
+			[]scene.Item{sliceColour.edged([][]scene.Point{chaosMark(centre, 5)}, ink, 0.4)}},
 		{d.Unverified() != nil, "not verified", append(swatch(paper), alarm.stroke(saltire(centre, 4), 1))},
 		{
 			slices.ContainsFunc(c.shown.IDs, func(id int) bool { return len(d.Classes[id].Edges) > 0 }),

@@ -121,4 +121,6 @@ func (f *figure) resolved(id int) bool {
 }
 
 // recedes reports whether the boxes of a set are drawn faintly, behind the orbits that are proved in it.
-func (f *figure) recedes(id int) bool { return f.resolved(id) || f.drawnCycles(id) > 0 }
+func (f *figure) recedes(id int) bool {
+	return f.resolved(id) || f.drawnCycles(id) > 0 || f.Sets[id].Chaotic() && !f.Phase.Flow
+}

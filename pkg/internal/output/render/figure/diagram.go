@@ -91,10 +91,10 @@ func (f *figure) panelOf(width, height float64) *panel {
 }
 
 // titled puts a line of text above a plot.
-func (c *chart) titled(plot block, title string) block {
+func (f *figure) titled(plot block, title string) block {
 	style := ink.text(scene.Bold, textSize)
 	middle := scene.Pt((leftOfChart+plot.width-rightOfChart)/2, textSize)
-	fitted := c.fit(title, style, plot.width-leftOfChart+rightOfChart)
+	fitted := f.fit(title, style, plot.width-leftOfChart+rightOfChart)
 	label := scene.Text{Text: fitted, At: middle, Style: style, Anchor: scene.Middle}
 	plot.Offset.Y = leading * textSize
 	return block{&scene.Group{Items: []scene.Item{plot.Group, label}}, plot.width, plot.height + leading*textSize}
@@ -102,13 +102,19 @@ func (c *chart) titled(plot block, title string) block {
 
 // framed draws some content of the given size within the first two axes of a figure.
 func (f *figure) framed(content *scene.Group, width, height float64) block {
-	p := f.panelOf(width, height)
+	return f.framedPanel(f.panelOf(width, height), content)
+}
+
+// framedPanel draws some content within the axes of a panel.
+func (f *figure) framedPanel(p *panel, content *scene.Group) block {
+	width, height := p.width, p.height
 	var up []tick
 	if f.Shape.Dim > 1 {
-		up = f.ticks(1, max(tickGap/height, tickShare))
+		up = f.ticks(p.Axes[1], max(tickGap/height, tickShare))
 	}
 	frame := &scene.Group{Offset: scene.Pt(leftOfChart, aboveFrame), Items: []scene.Item{content}}
-	frame.Add(f.drawAxes(p, f.ticksAcross(0, width), up, min(max(f.widestLabel(up), 20)+32, leftOfChart))...)
+	left := min(max(f.widestLabel(up), 20)+32, leftOfChart)
+	frame.Add(f.drawAxes(p, f.ticksAcross(p.Axes[0], width), up, left)...)
 	group := &scene.Group{Items: []scene.Item{frame}}
 	return block{group, leftOfChart + width + rightOfChart, aboveFrame + height + belowFrame}
 }

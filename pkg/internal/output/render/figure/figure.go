@@ -55,6 +55,7 @@ type figure struct {
 	regions      regions
 	points       []point
 	cycles       []cycle
+	horseshoes   []horseshoe
 	illustration illustration
 	drawn        marks // what the projections turned out to hold, for the legend
 }
@@ -72,6 +73,7 @@ func Draw(s *summary.Summary, shown summary.Selection, view *View, detail Detail
 	f.drawn.illustrations = map[string]bool{}
 	t := newTracer(s, view)
 	f.points, f.cycles = f.findPoints(), f.traceCycles(t)
+	f.horseshoes = f.findHorseshoes()
 	f.illustration = f.illustrate(t)
 	blocks := slices.Concat([]block{f.heading(), f.verdict()}, f.body(), []block{f.table()})
 	return stacked(blocks, s.Title(), s.Headline())
@@ -103,13 +105,14 @@ func (f *figure) body() []block {
 	pairs := f.view.projections
 	// The graph may shrink a little to fit.
 	fits := func(room float64) bool { return len(f.shown.IDs) > 0 && 0.8*f.graph(0).width <= room }
+	beside := func(room float64) bool { return !f.hasSection() && fits(room) } // the last projection
 	var rows []block
 	switch {
 	case f.Shape.Dim == 1:
 		rows = append(rows, f.plot(pairs[0], bodyWidth))
-	case len(pairs) == 1 && fits(bodyWidth-narrowPlot-spacing):
+	case len(pairs) == 1 && beside(bodyWidth-narrowPlot-spacing):
 		return f.withGraph(f.plot(pairs[0], narrowPlot))
-	case len(pairs) == 1 && fits(bodyWidth-narrowestPlot-spacing):
+	case len(pairs) == 1 && beside(bodyWidth-narrowestPlot-spacing):
 		return f.withGraph(f.plot(pairs[0], narrowestPlot))
 	case len(pairs) == 1:
 		rows = append(rows, f.plot(pairs[0], widePlot))
@@ -117,7 +120,7 @@ func (f *figure) body() []block {
 		last := f.plot(pairs[2], half)
 		upper := sideBySide(f.space(half, last.height), f.plot(pairs[0], half))
 		rows = append(rows, upper, sideBySide(f.plot(pairs[1], half), last))
-	case len(pairs) == 3 && fits(half):
+	case len(pairs) == 3 && beside(half):
 		top := sideBySide(f.plot(pairs[0], half), f.plot(pairs[1], half))
 		return append([]block{top}, f.withGraph(f.plot(pairs[2], half))...)
 	default:
@@ -132,6 +135,16 @@ func (f *figure) body() []block {
 			}
 			rows = append(rows, sideBySide(plots...))
 		}
+	}
+	if f.hasSection() || f.hasGraph() {
+		draw := f.graphOfMap
+		if f.hasSection() {
+			draw = f.sectionPlot
+		}
+		if fits(half) {
+			return append(rows, f.withGraph(draw(half))...)
+		}
+		rows = append(rows, draw(narrowestPlot))
 	}
 	if len(f.shown.IDs) == 0 {
 		return append(rows, f.key(bodyWidth))

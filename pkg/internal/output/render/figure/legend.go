@@ -55,6 +55,8 @@ func (f *figure) provedEntries() []keyEntry {
 		cycle(claim.Attracting, "stable cycle"),
 		unstable,
 		cycle(claim.Undecided, "cycle of undecided stability"),
+		{d.slices, "slices of the proof of chaos", []scene.Item{sliceColour.stroke(keyLine(), sliceWidth)}},
+		{d.section, "the section of that proof", []scene.Item{sectionLine(keyLine())}},
 		{len(d.basins) > 0, "basin of the set of that colour", stripes(d.basins)},
 		{len(f.shown.Proved) > 0, "a connection is proved", arrow(keyLine()[0], true)},
 	}
@@ -124,6 +126,14 @@ func (f *figure) key(room float64) block {
 	for _, n := range f.pens() {
 		illustrations = append(illustrations, keyEntry{f.drawn.illustrations[n.meaning], n.meaning, n.symbol()})
 	}
+	simulated := "points of a simulated orbit"
+	if f.Phase.Flow {
+		simulated = "a simulated orbit, on the section"
+	}
+	illustrations = append(illustrations,
+		keyEntry{f.drawn.simulated, simulated, []scene.Item{dots([]scene.Point{{X: 1, Y: 10}, {X: 7, Y: 4}, {X: 13, Y: 8}})}},
+		keyEntry{f.hasGraph(), "graph of the map", []scene.Item{graphLine(keyLine())}},
+		keyEntry{f.hasGraph(), "diagonal", []scene.Item{diagonalLine(keyLine())}})
 	return f.keyOf(room, keySection{"Proved", f.provedEntries()}, keySection{"Computed", f.computedEntries()},
 		keySection{"Illustration only", illustrations})
 }

@@ -23,6 +23,7 @@ type regions struct {
 // marks records which kinds of thing a figure shows.
 type marks struct {
 	receded, tubes, others, tiny, connecting, escaped, leftOut, failed, collisions, periodic bool
+	slices, section, simulated                                                               bool
 
 	sets, basins   []rgb
 	points, cycles [claim.Repelling + 1]bool // by kind
@@ -149,6 +150,7 @@ func (f *figure) plot(axes [2]int, width float64) block {
 	} else { // an unstable manifold would hide the attractor that it fills
 		content.Add(slices.Concat(curves, sets.Items)...)
 	}
+	content.Add(f.drawChaos(p)...)
 	labels.follow(f.drawCycles(p, content, pins))
 	f.drawFailed(p, content, pins)
 	f.drawCollisions(p, pins, labels)

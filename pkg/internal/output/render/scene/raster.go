@@ -81,6 +81,10 @@ func (p Path) strokeOutline() [][]Point {
 	var quads [][]Point
 	closed := p.Closed && p.Dash == 0
 	for _, line := range p.strokes() {
+		if len(line) == 2 && line[0] == line[1] { // a dot
+			half := Pt(p.Width/2, 0)
+			line = []Point{line[0].Minus(half), line[0].Plus(half)}
+		}
 		for i := 1; i < len(line); i++ {
 			from, to := line[i-1], line[i]
 			along := to.Minus(from)
