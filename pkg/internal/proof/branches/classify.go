@@ -73,7 +73,7 @@ func (p polynomial) imaginaryPair() (square interval.Interval, ok bool) {
 // regularOnFace reports whether the zeros on the face are a branch over the parameter.
 func (c critical) regularOnFace() bool {
 	entry := func(i, j int) dual { return c.jacobian[c.on.equations[i]][c.on.free[j]] }
-	return nonzero(determinant(len(c.on.free), entry, false)[0].value)
+	return nonzero(determinant(len(c.on.free), entry).value)
 }
 
 // quadratic reports whether the coefficient l·B(q, q) of the eigenvalue 0 is proved not to vanish.

@@ -149,7 +149,7 @@ func (c *census) follow(start []float64) bool {
 		}
 	}
 	if c.place(point, faces[0]) != outside {
-		c.block(claim.Singular, point)
+		c.block(c.obstacle(point), point)
 	}
 	return false
 }
@@ -212,7 +212,13 @@ func (c *census) explained(x piece, reach float64) bool {
 	return false
 }
 
-// lookAtCentres blocks the census if it cannot settle even the centre of a piece.
+// swept reports whether the parameters seem to carry a zero through a piece, and far beyond it.
+func (c *census) swept(x piece) bool {
+	share := c.share(x.box)
+	return x.image.sides != nil && c.share(x.image.core()) < share && c.share(x.image.hull()) > 8*share
+}
+
+// lookAtCentres blocks the census if it cannot settle even the centre of a piece. That of a swept piece must be explained.
 func (c *census) lookAtCentres(pieces []piece) {
 	if c.blocked {
 		return
@@ -224,7 +230,7 @@ func (c *census) lookAtCentres(pieces []piece) {
 	}
 	c.models(c.values, centres, func(k int, m *model) {
 		obstacles[k] = claim.Singular
-		if slices.ContainsFunc(m.bounds, nonzero) {
+		if slices.ContainsFunc(m.bounds, nonzero) && !c.swept(pieces[k]) {
 			obstacles[k] = 0
 		}
 	})
@@ -278,7 +284,11 @@ func (c *census) halve(pieces []piece) (parts []interval.Box) {
 
 // obstacle says why a small box is not settled.
 func (c *census) obstacle(x interval.Box) claim.GapCause {
-	if c.linearise(straight(x, c.parameters)) == nil {
+	around := slices.Clone(x)
+	for a, side := range x {
+		around[a] = side.Add(interval.Ball(minute * c.unit(a, side.Mid())))
+	}
+	if c.linearise(straight(around, c.parameters)) == nil {
 		return claim.Undefined
 	}
 	return claim.Singular

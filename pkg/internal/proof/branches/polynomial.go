@@ -44,9 +44,9 @@ func (p polynomial) plusProduct(q, r polynomial) polynomial {
 	return p
 }
 
-// determinant returns that of the matrix with the given entries, plus s times the identity if it is shifted. It expands
-// by minors, which needs no division and no pivot.
-func determinant(n int, entry func(i, j int) dual, shifted bool) polynomial {
+// pencil returns the determinant of a matrix whose entries are a + b·s. It expands by minors, which needs no division
+// and no pivot.
+func pencil(n int, entry func(i, j int) (a, b dual)) polynomial {
 	minors := make([]polynomial, 1<<n) // of the first rows, by the set of their columns
 	minors[0] = polynomial{constant(1)}
 	for columns := uint(1); columns < 1<<n; columns++ {
@@ -55,37 +55,34 @@ func determinant(n int, entry func(i, j int) dual, shifted bool) polynomial {
 			if columns>>j&1 == 0 {
 				continue
 			}
-			factor := [2]dual{entry(i, j), constant(1)}
+			a, b := entry(i, j)
 			if bits.OnesCount(columns>>j)%2 == 0 {
-				factor = [2]dual{factor[0].negated(), constant(-1)}
+				a, b = a.negated(), b.negated()
 			}
-			terms := 1
-			if shifted && i == j {
-				terms = 2
-			}
-			minors[columns] = minors[columns].plusProduct(factor[:terms], minors[columns&^(1<<j)])
+			minors[columns] = minors[columns].plusProduct(polynomial{a, b}, minors[columns&^(1<<j)])
 		}
 	}
 	return minors[1<<n-1]
 }
 
+func determinant(n int, entry func(i, j int) dual) dual {
+	return pencil(n, func(i, j int) (a, b dual) { return entry(i, j), dual{} })[0]
+}
+
 // characteristic returns a polynomial of formal degree n whose roots are to the right of the imaginary axis for the
 // unstable eigenvalues, and on it for the critical ones. The entries are those of Dg.
 //
-// For a flow it is det(sI - Dg). For a map it has the root s for the multiplier (1 + s)/(1 - s), at which Dg has the
-// eigenvalue 2s/(1 - s). So its constant vanishes at the multiplier 1, and its leading coefficient at -1.
+// For a flow it is det(sI - Df). For a map it is det((1 + s)·I - (1 - s)·Df), which has the root s for the multiplier
+// (1 + s)/(1 - s). So its constant vanishes at the multiplier 1, and its leading coefficient at -1.
 func (p *Prover) characteristic(entry func(i, j int) dual) polynomial {
-	c := determinant(p.dim, func(i, j int) dual { return entry(i, j).negated() }, true)
-	if !p.field.IsMap() {
-		return c
-	}
-	var total polynomial // Σ cᵢ·(2s)ⁱ·(1 - s)ᵏ⁻ⁱ over i ≤ k
-	for k, coefficient := range c {
-		term := make(polynomial, k+1)
-		term[k] = coefficient.times(constant(float64(int(1) << k)))
-		total = term.plusProduct(total, polynomial{constant(1), constant(-1)})
-	}
-	return total
+	discrete := p.field.IsMap()
+	return pencil(p.dim, func(i, j int) (a, b dual) {
+		dg := entry(i, j)
+		if discrete {
+			return dg.negated(), dg.plus(constant(2 * identity(i, j)))
+		}
+		return dg.negated(), constant(identity(i, j))
+	})
 }
 
 // hurwitz returns the Hurwitz determinant of an order. By Orlando's formula, the one of order n - 1 vanishes where two
@@ -97,7 +94,7 @@ func (p polynomial) hurwitz(order int) dual {
 			return p[k]
 		}
 		return dual{}
-	}, false)[0]
+	})
 }
 
 func (p polynomial) values() interval.Box {

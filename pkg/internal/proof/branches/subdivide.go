@@ -22,17 +22,22 @@ func (p *Prover) resolution() resolution {
 
 // subdivide halves a box of parameters, breadth first, wherever the count fails. It returns slabs that tile the box.
 func (t task) subdivide(parameters interval.Box) (leaves []*slab) {
-	const probeEvery = 6 // levels
+	const (
+		probeEvery = 4      // levels
+		negligible = 0x1p-9 // a gap is, beside one that no halving closes
+	)
+	least := t.resolution().parameters
 	level := []*slab{t.settle(parameters, []interval.Box{t.domain})}
 	for depth := 0; len(level) > 0; depth++ {
 		var next []*slab
 		for _, s := range level {
-			axis := t.axisToHalve(s.parameters, t.varied, t.resolution().parameters)
+			axis := t.axisToHalve(s.parameters, t.varied, least)
 			switch {
 			case s.doubt == nil || axis < 0:
 			case t.work.Exhausted() || s.doubt.cause == claim.Unfinished && len(s.pieces) > mostPieces:
 				s.doubt.cause = claim.Unfinished
 			case depth%probeEvery == 0 && t.hopeless(s):
+				least = max(least, negligible*s.parameters[axis].Width()/t.ranges[axis].Width())
 			default:
 				lower, upper := s.parameters.Halves(axis)
 				next = append(next, t.settle(lower, s.pieces), t.settle(upper, s.pieces))
