@@ -14,8 +14,8 @@ type Part struct {
 // above the others in its order, and those that attract are below.
 //
 // Let every orbit in the set tend, both ways, to one of several that are hyperbolic. These are isolated, and form a
-// Morse decomposition unless connecting orbits make a closed chain of them. Only saddles can be in one. In three or more
-// dimensions Exhaustive excludes it; in the plane it does not, so there must be no saddle.
+// Morse decomposition unless connecting orbits make a closed chain of them. Only saddles can be in one. Beyond the
+// plane Exhaustive excludes it; in the plane it does not, so there must be no saddle.
 func (s Set) Parts(space Space) (parts []Part) {
 	betti := func(degrees ...int) []int {
 		numbers := make([]int, space.Dim+1)

@@ -139,7 +139,8 @@ func plainest(x, y float64) float64 {
 	return lo
 }
 
-// landingNear returns that at the crossing which is nearest to a point, or nil. Its window stops short of the other crossings.
+// landingNear returns that at the crossing which is nearest to a point, or nil. Its window stops short of the
+// other crossings.
 func (q *inquiry) landingNear(c *cycle, s poincare.Section, near, units []float64) *landing {
 	l := &landing{inquiry: q, Section: s, cycle: c, units: slices.Clone(units)}
 	l.units[s.Axis] = 0

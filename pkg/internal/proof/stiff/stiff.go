@@ -1,8 +1,8 @@
 // Package stiff proves a periodic orbit near a closed curve from an implicit solver, by a componentwise logarithmic
 // norm. No step need be short against the fast time scales.
 //
-// The curve u is continuous and piecewise cubic, with the defect d = u′ - f(u). While a solution x is in a tube round it,
-// e = x - u has e′ = J·e - d for some J in the enclosure of Df on the tube. So
+// The curve u is continuous and piecewise cubic, with the defect d = u′ - f(u). While a solution x is in a tube round
+// it, e = x - u has e′ = J·e - d for some J in the enclosure of Df on the tube. So
 //
 //	|eᵢ|′ ≤ Jᵢᵢ·|eᵢ| + Σ_{j≠i} |Jᵢⱼ|·|eⱼ| + |dᵢ|,
 //

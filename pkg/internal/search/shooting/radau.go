@@ -12,8 +12,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/proof/stiff"
 )
 
-// A loop that is too stiff for a chain is followed by the Radau IIA method. Its steps are cubics that solve the equation
-// at three times each. Write one as x + s·Δ + s·(1 - s)·(A + s·B): Newton's method finds Δ, A and B.
+// A loop that is too stiff for a chain is followed by the Radau IIA method. Its steps are cubics that solve the
+// equation at three times each. Write one as x + s·Δ + s·(1 - s)·(A + s·B): Newton's method finds Δ, A and B.
 
 // radauTimes are those values of s.
 var radauTimes = [3]float64{(4 - math.Sqrt(6)) / 10, (4 + math.Sqrt(6)) / 10, 1}
@@ -177,7 +177,7 @@ func (r *radau) factorise(h float64) {
 			}
 		}
 	}
-	r.factors.Factorize(r.system)
+	r.factors.Factorize(r.system) //nolint:misspell // gonum's name
 }
 
 // improve adds Newton's correction to a cubic.
