@@ -59,11 +59,12 @@ type census struct {
 	*slab
 	branches []branch // distinct
 	blocked  bool     // no halving of pieces can finish it
+	crowded  bool     // its pieces are too many to hand on
 }
 
 // count takes the census of some pieces that hold all the zeros for some parameters.
 func (t task) count(parameters interval.Box, pending []interval.Box) *slab {
-	c := census{task: t, slab: &slab{parameters: parameters}}
+	c := census{task: t, slab: &slab{parameters: parameters, pieces: pending}}
 	for len(pending) > 0 && !c.blocked {
 		if budget.Work(len(pending))*t.values.cost() > t.work.Left() {
 			c.suspect(claim.Unfinished, hullOf(pending))
@@ -74,12 +75,14 @@ func (t task) count(parameters interval.Box, pending []interval.Box) *slab {
 	for _, x := range pending {
 		c.suspect(c.doubt.cause, x)
 	}
-	c.pieces = pending
 	for _, b := range c.branches {
-		c.pieces = append(c.pieces, t.inDomain(b.hull())...)
+		pending = append(slices.Clip(pending), t.inDomain(b.hull())...)
 		if b.place == inside {
 			c.arcs = append(c.arcs, arc{[]tube{b.tube}, b.unstable})
 		}
+	}
+	if !c.crowded {
+		c.pieces = pending
 	}
 	return c.slab
 }
@@ -165,8 +168,8 @@ func (c *census) branchOn(on *face, near []float64) (branch, bool) {
 	if !ok {
 		return branch{}, false
 	}
-	m := c.linearise(x)
-	if m == nil || !m.atMostOne() || !c.nearHome(x.hull()) {
+	m, unique := c.atMostOne(x)
+	if !unique || !c.nearHome(x.hull()) {
 		return branch{}, false
 	}
 	return branch{x, c.place(x.hull(), on), c.unstable(m)}, true
@@ -205,7 +208,7 @@ func (c *census) explained(x piece, reach float64) bool {
 			}
 			both.sides[a].rest = both.sides[a].rest.Join(offset)
 		}
-		if m := c.linearise(both); m != nil && m.atMostOne() {
+		if _, unique := c.atMostOne(both); unique {
 			return true
 		}
 	}
@@ -214,8 +217,7 @@ func (c *census) explained(x piece, reach float64) bool {
 
 // swept reports whether the parameters seem to carry a zero through a piece, and far beyond it.
 func (c *census) swept(x piece) bool {
-	share := c.share(x.box)
-	return x.image.sides != nil && c.share(x.image.core()) < share && c.share(x.image.hull()) > 8*share
+	return x.image.sides != nil && c.share(x.image.hull()) > max(4*c.share(x.box), 1.5*c.share(x.image.core()))
 }
 
 // lookAtCentres blocks the census if it cannot settle even the centre of a piece. That of a swept piece must be explained.
@@ -246,15 +248,13 @@ func (c *census) lookAtCentres(pieces []piece) {
 	}
 }
 
-// mostPieces bounds the memory of a slab.
-const mostPieces = 1 << 16
-
 // halve cuts the pieces in two, or only the large ones once the census is blocked. It blocks the census if one is too small, or if so many are small that they must lie
 // along a curve of zeros.
 func (c *census) halve(pieces []piece) (parts []interval.Box) {
 	const (
 		large, small, tiny = 0x1p-3, 0x1p-6, 0x1p-50 // shares of an axis
 		mostSmall          = 128                     // times 2 for each variable
+		mostPieces         = 1 << 16
 	)
 	crowd := 0
 	for _, x := range pieces {
@@ -276,8 +276,10 @@ func (c *census) halve(pieces []piece) (parts []interval.Box) {
 	switch {
 	case crowd > mostSmall<<c.dim:
 		c.block(c.obstacle(parts[0]), parts[0])
+		c.crowded = true
 	case len(parts) > mostPieces:
 		c.block(claim.Unfinished, parts[0])
+		c.crowded = true
 	}
 	return parts
 }

@@ -76,7 +76,7 @@ func (s extended) guess(start []float64, leash interval.Interval) []float64 {
 		units = append(units, side.Width())
 	}
 	unknowns := s.unknowns()
-	return s.task.guess(start, units, func(at []float64) []float64 {
+	return s.task.guess(s.on.pinned(interval.At(start)).Mid(), units, func(at []float64) []float64 {
 		if !interval.Point(at[s.parameter]).Within(leash) {
 			return nil
 		}

@@ -10,46 +10,82 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 )
 
-// A model gives g ∈ A·ξ + B·η + R on a tube, where ξ are the symbols of the variables and η those of the parameters.
-// For any matrix Y, the map T(ξ) = ξ - Y·g fixes every zero, and has its values in Krawczyk's operator
+// For one value of the parameters a tube is a box c ± r. On it g(x) - g(y) = Ā·(x - y), for a mean Ā of the Jacobians
+// along the segment, and Ā lies in the model of the Jacobian, which is convex. For any matrix Y, let E bound |I - Y·Dg|.
+// If E has a spectral radius below 1, then Ā is regular, so the box holds no two zeros.
 //
-//	K(η) = (I - Y·A)·[-1, 1]ⁿ - Y·R - Y·B·η.
-//
-// So K is another tube, which holds all the zeros of the first. If it lies strictly inside the cube for every η, then T
-// has a fixed point by Brouwer's theorem, and |I - Y·A| < 1 makes Y regular, so that point is a zero. For a Y near the
-// inverse of A, the term in η turns the tube along the branch, and what is left of K is of second order.
+// The map x - Y·g(x) has its values in Krawczyk's operator K = c - Y·g(c) ± E·r. If K lies strictly inside the box, then
+// Y is regular and the map has a fixed point by Brouwer's theorem, which is a zero. Both c and g(c) are of first order in
+// the parameters. So K is another tube, which is turned along the branch, and whose radius is of second order.
 
-// krawczyk returns the image of a tube under the equations of a face, and whether that proves a zero for each value of
-// the parameters. It has no sides if there is no image.
-func (p *Prover) krawczyk(t tube, m *model, on *face) (image tube, proved bool) {
-	order := len(on.free)
-	y, ok := matrix.Build(order, func(i, j int) float64 { return m.residual[on.equations[i]].slope[on.free[j]] }).Inverse()
-	if m.wraps || order > 0 && !ok {
+// defect returns Y and E for the equations of a face in its free variables.
+func (m *model) defect(on *face) (y, e matrix.Matrix, ok bool) {
+	entry := func(i, j int) *affine { return &m.jacobian[on.equations[i]][on.free[j]] }
+	y, ok = matrix.Build(len(on.free), func(i, j int) float64 { return entry(i, j).rest.Mid() }).Inverse()
+	e = matrix.Build(len(on.free), func(i, j int) float64 {
+		s := sum{rest: interval.Point(identity(i, j))}
+		for k := range on.free {
+			s.add(-y.At[i][k], entry(k, j))
+		}
+		total := s.total()
+		return total.hull().Magnitude()
+	})
+	return y, e, ok
+}
+
+// atMostOne reports whether a tube is proved to hold no two zeros for any value of the parameters. It returns the model.
+func (t task) atMostOne(x tube) (*model, bool) {
+	m := t.linearise(x)
+	if m == nil {
+		return nil, false
+	}
+	_, e, ok := m.defect(t.interior())
+	return m, ok && spectrum.Contracts(e)
+}
+
+// krawczyk returns the image of a tube on a face, and whether that proves a zero for each value of the parameters. It has
+// no sides if there is no image.
+func (t task) krawczyk(x tube, on *face) (image tube, proved bool) {
+	spine := tube{slices.Clone(x.sides), x.parameters}
+	for _, axis := range on.free {
+		spine.sides[axis].rest = interval.Point(x.sides[axis].rest.Mid())
+	}
+	var models [2]*model
+	t.models(t.slopes, []tube{x, spine}, func(k int, m *model) { models[k] = m })
+	whole, centre := models[0], models[1]
+	if whole == nil || centre == nil || whole.wraps || centre.wraps || !slices.Equal(whole.winding, centre.winding) {
 		return tube{}, false
 	}
-	image, proved = tube{slices.Clone(t.sides), t.parameters}, true
+	y, e, ok := whole.defect(on)
+	if !ok {
+		return tube{}, false
+	}
+	image, proved = tube{slices.Clone(x.sides), x.parameters}, true
 	for i, axis := range on.free {
 		var s sum
-		s.slope[axis] = interval.Point(1)
 		for k, equation := range on.equations {
-			s.add(-y.At[i][k], &m.residual[equation])
+			s.add(-y.At[i][k], &centre.residual[equation])
+			s.rest = s.rest.Add(interval.Ball(x.sides[on.free[k]].rest.Radius()).Scale(e.At[i][k]))
 		}
 		step := s.total()
-		proved = proved && step.hull().Magnitude() < 1
-		step.rest = step.over(p.dim)
-		clear(step.slope[:p.dim])
-
-		centre := t.sides[axis]
-		centre.rest = interval.Point(centre.rest.Mid())
-		s = sum{}
-		s.add(1, &centre)
-		s.add(lohner.Radius(t.sides[axis].rest), &step)
-		image.sides[axis] = s.total()
-		if !image.sides[axis].hull().Bounded() {
-			return tube{}, false
-		}
+		reached, side := spine.sides[axis].rest.Add(step.hull()), x.sides[axis].rest
+		proved = proved && side.Lo < reached.Lo && reached.Hi < side.Hi
+		image.sides[axis] = t.moved(&spine.sides[axis], 1, step)
+	}
+	if !image.hull().Bounded() {
+		return tube{}, false
 	}
 	return image, proved
+}
+
+// moved encloses side + k·step as the side of a tube, in which the variables have no symbols.
+func (p *Prover) moved(side *affine, k float64, step affine) affine {
+	step.rest = step.over(p.dim)
+	clear(step.slope[:p.dim])
+	var s sum
+	s.add(1, side)
+	s.add(k, &step)
+	return s.total()
 }
 
 // inflated returns an interval with room for Krawczyk's operator inside.
@@ -65,11 +101,7 @@ func (t task) exists(near []float64, on *face, parameters interval.Box) (tube, b
 		for _, axis := range on.free {
 			x.sides[axis].rest = inflated(x.sides[axis].rest)
 		}
-		m := t.linearise(x)
-		if m == nil {
-			break
-		}
-		image, proved := t.krawczyk(x, m, on)
+		image, proved := t.krawczyk(x, on)
 		if proved {
 			return image, true
 		}
@@ -81,38 +113,31 @@ func (t task) exists(near []float64, on *face, parameters interval.Box) (tube, b
 	return tube{}, false
 }
 
-// For one value of the parameters a tube is a box. On it g(x) - g(y) = Ā·(x - y), for a mean Ā of the Jacobians along
-// the segment, and Ā lies in the model of the Jacobian, which is convex. If a matrix with spectral radius below 1 bounds
-// |I - Y·Dg|, then Ā is regular.
-
-// atMostOne reports whether the tube of a model holds no two zeros for any value of the parameters.
-func (m *model) atMostOne() bool {
-	n := len(m.jacobian)
-	y, ok := m.middle().Inverse()
-	if !ok {
-		return false
+// contracted returns a tube that holds all the zeros of the box that a model is of, or one with no sides. It needs no
+// Jacobian: if g ∈ A·ξ + B·η + R in the symbols ξ of the variables and η of the parameters, then for any Y each zero has
+// its ξ in (I - Y·A)·[-1, 1]ⁿ - Y·R - Y·B·η.
+func (p *Prover) contracted(x tube, m *model) tube {
+	y, ok := matrix.Build(p.dim, func(i, j int) float64 { return m.residual[i].slope[j] }).Inverse()
+	if m.wraps || !ok {
+		return tube{}
 	}
-	defect := matrix.Build(n, func(i, j int) float64 {
+	image := tube{make([]affine, p.dim), x.parameters}
+	for i, side := range x.sides {
 		var s sum
-		if i == j {
-			s.rest = interval.Point(1)
+		s.slope[i] = interval.Point(1)
+		for k := range p.dim {
+			s.add(-y.At[i][k], &m.residual[k])
 		}
-		for k := range n {
-			s.add(-y.At[i][k], &m.jacobian[k][j])
-		}
-		entry := s.total()
-		return entry.hull().Magnitude()
-	})
-	return spectrum.Contracts(defect)
-}
-
-// middle returns a matrix near the middle of the Jacobian.
-func (m *model) middle() matrix.Matrix {
-	return matrix.Build(len(m.jacobian), func(i, j int) float64 { return m.jacobian[i][j].rest.Mid() })
+		image.sides[i] = p.moved(&affine{rest: interval.Point(side.rest.Mid())}, lohner.Radius(side.rest), s.total())
+	}
+	if !image.hull().Bounded() {
+		return tube{}
+	}
+	return image
 }
 
 // narrowed returns a box that holds all the zeros of the one that a model is of, or nil if there are none. It solves
-// each equation for each variable, and takes the image under Krawczyk's operator, which it also returns.
+// each equation for each variable, and cuts the box to the contracted tube, which it also returns.
 func (p *Prover) narrowed(t tube, m *model) (interval.Box, tube) {
 	if slices.ContainsFunc(m.bounds, nonzero) {
 		return nil, tube{}
@@ -141,7 +166,7 @@ func (p *Prover) narrowed(t tube, m *model) (interval.Box, tube) {
 			}
 		}
 	}
-	image, _ := p.krawczyk(t, m, p.interior())
+	image := p.contracted(t, m)
 	for axis := range image.sides {
 		if !keep(axis, image.sides[axis].hull()) {
 			return nil, tube{}

@@ -93,15 +93,23 @@ func (l *locator) try(s extended, along int, x []float64, gap interval.Box) bool
 		return false
 	}
 	l.home(point)
-	known := func(b claim.Bifurcation) bool {
-		at := interval.At(point)
-		return b.Kind == s.kind && b.Along == along && !l.field.Apart(b.Hull, at) &&
-			!b.Parameters.Apart(l.project(at[l.dim:]))
-	}
-	if !slices.ContainsFunc(l.found, known) {
+	at := interval.At(point)
+	if !l.repeats(claim.Bifurcation{Kind: s.kind, Parameters: l.project(at[l.dim:]), Hull: at[:l.dim], Along: along}) {
 		l.cover(s, along, point, gap, leash)
 	}
 	return true
+}
+
+// repeats reports whether a bifurcation may be one that is found already. A piece of a curve is told by its middle.
+func (l *locator) repeats(b claim.Bifurcation) bool {
+	parameters := slices.Clone(b.Parameters)
+	if len(parameters) > 1 {
+		parameters[b.Along] = interval.Point(parameters[b.Along].Mid())
+	}
+	return slices.ContainsFunc(l.found, func(old claim.Bifurcation) bool {
+		same := old.Kind == b.Kind && old.Along == b.Along
+		return same && !old.Parameters.Apart(parameters) && !l.field.Apart(old.Hull, b.Hull)
+	})
 }
 
 // steep reports whether a curve crosses a gap much faster in the unknown parameter than in the other.
@@ -128,7 +136,7 @@ func (l *locator) cover(s extended, along int, point []float64, gap interval.Box
 	if length <= 1 {
 		if b, ok := s.prove(point, gap); ok {
 			b.Along = along
-			if !b.Parameters.Apart(l.project(gap)) {
+			if !b.Parameters.Apart(l.project(gap)) && !l.repeats(b) {
 				l.found = append(l.found, b)
 			}
 			return

@@ -116,6 +116,7 @@ type model struct {
 	residual []affine
 	bounds   interval.Box // of the residual too, and sometimes better
 	jacobian [][]affine   // of the residual, by rows, if it was asked for. At a kink it holds the slopes on all sides.
+	winding  interval.Box // the multiples of the periods that were taken from the residual
 	// wraps: along a periodic axis, f(x) - x may equal two multiples of the period. That residual has no bound.
 	wraps bool
 }
@@ -161,6 +162,7 @@ func (p *Prover) subtractIdentity(m *model, t tube) {
 		if !one {
 			multiple, m.wraps = interval.Entire(), true
 		}
+		m.winding = append(m.winding, multiple)
 		g.rest = g.rest.Sub(multiple)
 		m.residual[i], m.bounds[i] = g, bounds.Sub(multiple)
 		if m.jacobian != nil {

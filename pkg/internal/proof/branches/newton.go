@@ -72,7 +72,7 @@ func (t task) zeroNear(start []float64, parameters interval.Box) []float64 {
 		if m == nil {
 			return nil
 		}
-		factors, ok := m.middle().Factor()
+		factors, ok := matrix.Build(t.dim, func(i, j int) float64 { return m.jacobian[i][j].rest.Mid() }).Factor()
 		if !ok {
 			return nil
 		}

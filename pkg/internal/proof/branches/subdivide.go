@@ -34,7 +34,7 @@ func (t task) subdivide(parameters interval.Box) (leaves []*slab) {
 			axis := t.axisToHalve(s.parameters, t.varied, least)
 			switch {
 			case s.doubt == nil || axis < 0:
-			case t.work.Exhausted() || s.doubt.cause == claim.Unfinished && len(s.pieces) > mostPieces:
+			case t.work.Exhausted():
 				s.doubt.cause = claim.Unfinished
 			case depth%probeEvery == 0 && t.hopeless(s):
 				least = max(least, negligible*s.parameters[axis].Width()/t.ranges[axis].Width())
