@@ -66,7 +66,7 @@ type Kind int
 const (
 	Fold Kind = iota + 1
 	Hopf
-	Transcritical // on an invariant face
+	Transcritical // on a branch that is held to a face, or to coordinates 0
 	Flip
 	NeimarkSacker
 )

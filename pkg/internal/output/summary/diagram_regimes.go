@@ -286,7 +286,7 @@ func (d *Diagram) bifurcation(b claim.Bifurcation) string {
 	case claim.Fold:
 		text += ", where two " + d.State() + "s meet"
 	case claim.Transcritical:
-		text += ", where two " + d.State() + "s cross on an invariant face"
+		text += ", where two " + d.State() + "s cross and exchange stability"
 	case claim.Flip:
 		text += ", or period doubling"
 	case claim.Hopf, claim.NeimarkSacker:
