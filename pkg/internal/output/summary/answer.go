@@ -210,7 +210,10 @@ func (s *Summary) Caption(set Set, most int) string {
 	case set.Located() && !set.answered() && set.Basin == nil:
 		sentences = append(sentences, "The set may hold other orbits.")
 	}
-	if most > 0 && set.Chaotic() {
+	if most > 0 && set.Chaos != nil {
+		if !set.Chaotic() {
+			sentences = append(sentences, "That the chaos in the domain lies in this set is not proved.")
+		}
 		sentences = nonEmpty(append(sentences, s.simulation(set))...)
 	}
 	return strings.Join(sentences, " ")

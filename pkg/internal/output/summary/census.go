@@ -56,10 +56,10 @@ func amount(n int, all bool, noun string) string {
 }
 
 // amountOfPoints is the amount of equilibria or fixed points. A subharmonic is a response too, so "no response" alone
-// would deny it.
+// would deny it, and any exact count would deny those of a horseshoe.
 func (s *Summary) amountOfPoints() string {
 	text := amount(s.Census.Points.Total(), s.Census.AllPoints, s.Point())
-	if s.forced() && s.Census.AllPoints && s.Census.Points.Total() == 0 {
+	if s.forced() && s.Census.AllPoints && (s.Census.Points.Total() == 0 || s.MostChaotic() != nil) {
 		text += " with the period of the forcing"
 	}
 	return text
@@ -117,7 +117,7 @@ func (s *Summary) inventory() string {
 	// Stabilities are given only of a full count, or "2 attract" would leave out those that were not found.
 	var kinds []string
 	point := s.Point()
-	if orbits == 0 {
+	if orbits == 0 && s.MostChaotic() == nil {
 		point = ""
 	}
 	if c.AllPoints && points > 0 {

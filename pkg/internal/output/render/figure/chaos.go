@@ -7,22 +7,25 @@ import (
 
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/output/render/scene"
 )
 
 // This file draws where chaos is proved, and the simulated orbits that start there.
 
 const (
-	sliceColour rgb = 0xf28e1c
-	sliceWidth      = 2.6
-	dotWidth        = 1.0
+	sliceColour  rgb = 0xf28e1c
+	sliceWidth       = 2.6
+	outlineWidth     = 0.9
+	dotWidth         = 1.0
 )
 
 // A horseshoe is what a figure shows of a claim of chaos. With ranges, it is that for their middle.
 type horseshoe struct {
-	section *claim.Section
-	slices  []curve    // the middle line of each that is thin, and the outline of any other
-	orbit   []position // simulated
+	section    *claim.Section
+	thin, wide []curve    // the middle lines of the slices that are thin, and the outlines of the others
+	lo, hi     position   // the corners of a box that holds the slices and the orbit
+	orbit      []position // simulated
 }
 
 // findHorseshoes returns those that the featured sets carry, the best first.
@@ -33,45 +36,68 @@ func (f *figure) findHorseshoes() (all []horseshoe) {
 			continue
 		}
 		proof := set.Chaos.At(field.Of(f.Doc.System).Parameters().Mid())
-		h := horseshoe{section: proof.Section}
-		for _, e := range proof.Edges {
-			h.slices = append(h.slices, f.view.slice(proof.Strips[e.From], e))
-		}
-		if set.Typical != nil {
-			for x := range slices.Chunk(set.Typical.Points, f.Shape.Dim) {
-				h.orbit = append(h.orbit, f.view.wrapped(f.view.position(x)))
-			}
-		}
-		all = append(all, h)
+		place := len(all)
 		if best {
-			all[0], all[len(all)-1] = h, all[0]
+			place = 0
 		}
+		all = slices.Insert(all, place, f.view.horseshoe(proof, set.Typical))
 	}
 	return all
 }
 
-// slice returns the curve that stands for that of a covering.
-func (v *View) slice(strip claim.Strip, e claim.Covering) curve {
+// horseshoe returns what shows a proof, and an orbit that may be nil.
+func (v *View) horseshoe(proof *claim.Horseshoe, typical *survey.Orbit) horseshoe {
 	const thin = 0.002 // of the region shown
+	h := horseshoe{section: proof.Section}
+	for a := range h.lo {
+		h.lo[a], h.hi[a] = math.Inf(1), math.Inf(-1)
+	}
+	for _, e := range proof.Edges {
+		middle, outline, halfWidth := v.slice(proof.Strips[e.From], e)
+		if halfWidth < thin {
+			h.thin = append(h.thin, middle)
+		} else {
+			h.wide = append(h.wide, outline)
+		}
+		for _, p := range outline {
+			h.hold(v.wrapped(p))
+		}
+	}
+	if typical == nil {
+		return h
+	}
+	for x := range slices.Chunk(typical.Points, len(v.gridAxes)) {
+		p := v.wrapped(v.position(x))
+		h.orbit = append(h.orbit, p)
+		h.hold(p)
+	}
+	return h
+}
+
+func (h *horseshoe) hold(p position) {
+	for a, x := range p {
+		h.lo[a], h.hi[a] = min(h.lo[a], x), max(h.hi[a], x)
+	}
+}
+
+// slice traces that of a covering.
+func (v *View) slice(strip claim.Strip, e claim.Covering) (middle, outline curve, halfWidth float64) {
 	knots := []claim.Knot{strip.At(e.Slice.Lo)}
 	for _, k := range strip.Knots {
 		if u := k.Centre[strip.Axis]; e.Slice.Lo < u && u < e.Slice.Hi {
 			knots = append(knots, k)
 		}
 	}
-	var middle, upper, lower curve
-	widest := 0.0
+	var upper, lower curve
 	for _, k := range append(knots, strip.At(e.Slice.Hi)) {
 		above := position(k.Centre).moved(1, position(k.HalfWidth))
 		centre, side := v.position(k.Centre[:]), v.position(above[:])
-		middle, upper, lower = append(middle, centre), append(upper, side), append(lower, side.towards(centre, 2))
-		widest = max(widest, side.minus(centre).length())
-	}
-	if widest < thin {
-		return middle
+		middle = append(middle, centre)
+		upper, lower = append(upper, side), append(lower, side.towards(centre, 2))
+		halfWidth = max(halfWidth, side.minus(centre).length())
 	}
 	slices.Reverse(lower)
-	return slices.Concat(upper, lower, upper[:1])
+	return middle, slices.Concat(upper, lower, upper[:1]), halfWidth
 }
 
 // An inked is the small squares of a panel in which something has been drawn. Thousands of strips lie upon one another,
@@ -142,7 +168,8 @@ func (f *figure) drawChaos(p *panel) (items []scene.Item) {
 		}
 		f.drawn.simulated = f.drawn.simulated || points != nil
 		orbit := &scene.Group{Class: "simulated", Items: []scene.Item{dots(points)}}
-		items = append(items, f.sliceLines(f.project(p, h.slices...), sliceWidth), orbit)
+		items = append(items, f.sliceLines(f.project(p, h.wide...), outlineWidth))
+		items = append(items, f.sliceLines(f.project(p, h.thin...), sliceWidth), orbit)
 	}
 	return items
 }
@@ -165,7 +192,7 @@ func sectionLine(lines [][]scene.Point) scene.Item { return softInk.dashed(lines
 func (f *figure) sectionPlot(width float64) block {
 	const pad = 0.08
 	h := f.horseshoes[0]
-	lo, hi := f.view.hullOf(slices.Concat(slices.Concat(h.slices...), h.orbit))
+	lo, hi := h.lo, h.hi
 	view := *f.view
 	var axes []int
 	for a := range f.Shape.Dim {
@@ -188,17 +215,6 @@ func (f *figure) sectionPlot(width float64) block {
 	plot := near.framedPanel(p, &scene.Group{Class: "section", Items: near.drawChaos(p)})
 	f.drawn = near.drawn
 	return f.titled(plot, "The section "+typeset(f.SectionOf(h.section)))
-}
-
-// hullOf returns the corners of the least box that holds some points, once they are wrapped.
-func (v *View) hullOf(points []position) (lo, hi position) {
-	lo, hi = v.wrapped(points[0]), v.wrapped(points[0])
-	for _, p := range points {
-		for a, x := range v.wrapped(p) {
-			lo[a], hi[a] = min(lo[a], x), max(hi[a], x)
-		}
-	}
-	return lo, hi
 }
 
 // hasSection reports whether the figure has a plot of one.

@@ -21,7 +21,7 @@ func (f *figure) graphOfMap(width float64) block {
 
 	var over []curve
 	for _, h := range f.horseshoes {
-		for _, c := range h.slices {
+		for _, c := range h.thin {
 			for _, piece := range f.view.visible(c) {
 				over = append(over, f.branches(graph, piece[0][0], piece[len(piece)-1][0])...)
 			}
