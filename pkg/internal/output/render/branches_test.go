@@ -128,7 +128,7 @@ func TestTheReportListsTheRegimes(t *testing.T) {
 	v := newVaried(system.Flow, bautin(), 3, "p")
 	wantInOrder(t, v.render(t, Options{Format: Text}),
 		"VERIFIED: As p rises there is a subcritical Hopf point at 0.66666667.",
-		"Rest and oscillation are both stable for p from 0.3125 to 0.66666666.", "all but about 0.01% of the range",
+		"Rest and oscillation are both stable for p from 0.3125 to 0.66666666.", "all but about 0.01% of the range", "1 gap is undecided",
 		"- p from 0 to 0.3125: 1 stable state. -",
 		"p from 0.3125 to 0.625: 1 stable state, and at least a stable cycle with period in [2, 2] and an unstable cycle",
 		"- at 0.66666667: a subcritical Hopf point, at x = 0, y = 0.06667. - p from 0.66666667 to 0.9: 1 unstable state",
@@ -147,7 +147,7 @@ func TestTheReportListsTheRegimes(t *testing.T) {
 		}
 	}
 	wantInOrder(t, newVaried(system.Map, bautin(), 3, "p").render(t, Options{Format: Text}),
-		"The fixed points in the domain", "1 stable fixed point, and at least a stable period-2 orbit")
+		"the fixed points are counted", "1 stable fixed point, and at least a stable period-2 orbit")
 }
 
 func TestTheJSONOfBranchesIsRoundedToTheSafeSide(t *testing.T) {

@@ -54,7 +54,7 @@ type jsonGap struct {
 	Ranges     []jsonInterval `json:"ranges"`
 	Cause      string         `json:"cause"`
 	Where      []jsonInterval `json:"where"`
-	Identified bool           `json:"identified"`
+	Identified *bool          `json:"identified,omitempty"` // for one parameter
 }
 
 func jsonOutward(x interval.Interval) jsonInterval { return jsonBox(interval.Box{x})[0] }
@@ -71,7 +71,10 @@ func newJSONBranches(d *summary.Diagram) (j jsonBranches) {
 	}
 	j.Gaps = []jsonGap{}
 	for _, g := range b.Gaps {
-		gap := jsonGap{jsonBox(g.Parameters), wording.GapCause(g.Cause), jsonBox(g.Where), b.Identified(g)}
+		gap := jsonGap{jsonBox(g.Parameters), wording.GapCause(g.Cause), jsonBox(g.Where), nil}
+		if len(d.Space) == 1 {
+			gap.Identified = new(b.Identified(g))
+		}
 		j.Gaps = append(j.Gaps, gap)
 	}
 	bifurcations := []jsonBifurcation{}

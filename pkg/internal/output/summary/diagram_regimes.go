@@ -74,7 +74,18 @@ func (d *Diagram) branchStatements() []string {
 	default:
 		count += " on all but about " + percentage(b.Uncounted()) + " of the range."
 	}
+	if undecided := d.undecided(); undecided > 0 {
+		count += " " + wording.Count(undecided, "gap") + wording.Conjugate(undecided, " is", " are") + " undecided."
+	}
 	return nonEmpty(d.bifurcationStatement(), d.coexistence(), count)
+}
+
+// undecided counts the gaps of one parameter that hold no bifurcation that is proved.
+func (d *Diagram) undecided() int {
+	if len(d.Space) > 1 {
+		return 0
+	}
+	return len(d.Branches.Gaps) - len(where(d.Branches.Gaps, d.Branches.Identified))
 }
 
 // percentage prints a share with two digits.
@@ -166,8 +177,8 @@ func (d *Diagram) located(b claim.Bifurcation) string {
 	return "a value in " + rounding.Range(b.Parameters[0])
 }
 
-// ends prints those of a part of the one range. The lower is rounded to a side and the upper to the other, but an end of
-// the whole range is exact.
+// ends prints those of a part of the one range. The lower is rounded to a side and the upper to the other, but an
+// end of the whole range is exact.
 func (d *Diagram) ends(x interval.Interval, side rounding.Side) (lo, hi string) {
 	whole, axis := d.Branches.Range[0], d.Space[0]
 	lo, hi = rounding.Span(x, whole.Width(), side)
@@ -188,7 +199,7 @@ func (d *Diagram) throughout(x interval.Interval) string {
 
 // branchSection is the answer of a diagram that has branches.
 func (d *Diagram) branchSection() Section {
-	exact := "The " + d.states() + " in the domain are counted exactly, for every value in each "
+	exact := "In the domain, the " + d.states() + " are counted exactly, for every value in each "
 	if len(d.Space) > 1 {
 		intro := say(exact + "region. json has the rectangles that make up the regions and enclose the curves.")
 		return Section{"Regions and curves", slices.Concat([]Passage{intro}, d.regions(), d.curves())}
@@ -249,7 +260,7 @@ func (d *Diagram) regime(r claim.Regime) string {
 // equilibria counts them by stability, given their unstable directions in order.
 func (d *Diagram) equilibria(unstable []int) string {
 	if len(unstable) == 0 {
-		return "no " + d.Point()
+		return "no " + d.states()
 	}
 	var items []string
 	for _, directions := range slices.Compact(slices.Clone(unstable)) {
@@ -264,6 +275,9 @@ func (d *Diagram) equilibria(unstable []int) string {
 			text += " with " + wording.Count(directions, "unstable direction")
 		}
 		items = append(items, text)
+	}
+	if d.forced() {
+		return wording.List(items) + " with the period of the forcing"
 	}
 	return wording.List(items)
 }
@@ -376,7 +390,7 @@ func (d *Diagram) curves() (passages []Passage) {
 func (d *Diagram) reach(hull interval.Box) string {
 	var sides []string
 	for k, a := range d.Space {
-		lo, hi := rounding.Ends(hull[k])
+		lo, hi := rounding.Ends(hull[k].Meet(d.Branches.Range[k]))
 		sides = append(sides, a.Name+" from about "+lo+" to "+hi)
 	}
 	return "with " + wording.List(sides)

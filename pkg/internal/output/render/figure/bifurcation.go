@@ -51,7 +51,9 @@ func (c *chart) bifurcations() (rows []block, err error) {
 	rows[len(rows)-1].height -= spacing / 2
 	strip := &scene.Group{Offset: scene.Pt(leftOfChart, 0), Items: []scene.Item{
 		c.paintClasses(band), ink.outline(scene.Box(0, 0, plotWidth, band.height), 0.8),
-		scene.Text{Text: "class", At: scene.Pt(-7, band.height/2+4), Style: ink.text(scene.Regular, tickSize), Anchor: scene.End},
+		scene.Text{
+			Text: "class", At: scene.Pt(-7, band.height/2+4), Style: ink.text(scene.Regular, tickSize), Anchor: scene.End,
+		},
 	}}
 	rows = append(rows, block{&scene.Group{Items: []scene.Item{strip}}, bodyWidth, band.height})
 	for k, window := range crowds {
@@ -150,8 +152,9 @@ func (c *chart) newPlot(a int, window interval.Interval, height float64) (*plot,
 	f.view.lo[0], f.view.hi[0] = window.Lo, window.Hi
 	f.view.periodic[1] = c.view.periodic[a]
 	n := float64(c.Finest.Cells[a])
+	shaded := c.options.shadows && window == c.options.window[0] // a detail is not
 	shown := interval.Interval{Lo: c.view.lo[a] / n, Hi: c.view.hi[a] / n}
-	if !c.options.shadows && !c.options.framed && !slices.Contains(c.view.zoomed, a) {
+	if !shaded && !c.options.framed && !slices.Contains(c.view.zoomed, a) {
 		shown = p.fitting(c.traces)
 	}
 	f.view.lo[1], f.view.hi[1] = shown.Lo, shown.Hi
@@ -172,8 +175,11 @@ func (p *plot) fitting(traces []summary.Trace) interval.Interval {
 	if hi-lo < flat {
 		lo, hi = 0, 1
 	}
-	room := 0.08 * (hi - lo)
-	return interval.Interval{Lo: lo - room, Hi: hi + room}
+	shown := interval.Interval{Lo: lo, Hi: hi}.Add(interval.Ball(0.08 * (hi - lo)))
+	if p.view.periodic[1] {
+		return shown.Meet(interval.Interval{Hi: 1})
+	}
+	return shown
 }
 
 // curves returns that of a trace of equilibria, or the least and the greatest values of one of orbits.
@@ -266,8 +272,11 @@ func (c *chart) drawBranches(g *scene.Group, p *plot, crowds []interval.Interval
 // caption names a bifurcation, and gives its value as finely as it is known and the plot needs.
 func (p *plot) caption(b claim.Bifurcation) string {
 	lo, hi := p.ends(0)
-	step := max((hi-lo)/1e4, 10*b.Parameters[0].Width())
-	return strings.TrimSuffix(summary.BifurcationNoun(b), " point") + " " + numeral(b.Parameters[0].Mid(), step)
+	name, step, at := strings.TrimSuffix(summary.BifurcationNoun(b), " point"), (hi-lo)/1e4, b.Parameters[0]
+	if at.Width() > step {
+		return name + " near " + numeral(at.Mid(), at.Width())
+	}
+	return name + " " + numeral(at.Mid(), step)
 }
 
 // band shades some shares of the width of a plot, and is wide enough to be seen.

@@ -199,7 +199,9 @@ func (c *chart) markCells(s sheet) []scene.Item {
 			}
 		}
 	}
-	return []scene.Item{sliceColour.edged(chaotic, ink, 0.4), ink.fill(dots), ink.outline(rings, 0.6), alarm.stroke(crosses, 1)}
+	return []scene.Item{
+		sliceColour.edged(chaotic, ink, 0.4), ink.fill(dots), ink.outline(rings, 0.6), alarm.stroke(crosses, 1),
+	}
 }
 
 // middleOf returns the centre of the one among some cells that is nearest to their mean.

@@ -77,20 +77,28 @@ func (m *wordMap) at(p scene.Point) string {
 func (c *chart) nameRegions(f *figure, p *panel) *wordMap {
 	m := &wordMap{columns: int(p.width / wordPitch), rows: int(p.height / wordPitch)}
 	m.words = make([]string, m.columns*m.rows)
-	index := func(x float64) int { return int(math.Ceil(x/wordPitch - 0.5)) }
 	for _, t := range c.d.Branches.Tallies {
-		from, to, seen := f.corners(p, t.Parameters)
-		if !seen {
-			continue
+		if from, to, seen := f.corners(p, t.Parameters); seen {
+			m.fill(from, to, c.d.RegionLabel(t))
 		}
-		words := c.d.RegionLabel(t)
-		for j := index(from.Y); j < min(index(to.Y), m.rows); j++ {
-			for i := index(from.X); i < min(index(to.X), m.columns); i++ {
-				m.words[j*m.columns+i] = words
-			}
+	}
+	widening := scene.Pt(wordPitch/2, wordPitch/2) // so that a thin curve parts the lattice too
+	for _, b := range c.d.Branches.Bifurcations {
+		if from, to, seen := f.corners(p, b.Parameters); seen {
+			m.fill(from.Minus(widening), to.Plus(widening), "")
 		}
 	}
 	return m
+}
+
+// fill gives some words to the points in a rectangle.
+func (m *wordMap) fill(from, to scene.Point, words string) {
+	index := func(x float64) int { return max(int(math.Ceil(x/wordPitch-0.5)), 0) }
+	for j := index(from.Y); j < min(index(to.Y), m.rows); j++ {
+		for i := index(from.X); i < min(index(to.X), m.columns); i++ {
+			m.words[j*m.columns+i] = words
+		}
+	}
 }
 
 // A region is points of a wordMap that hang together and have the same words. The innermost come first.
