@@ -18,7 +18,8 @@ func Conley(args []string) int {
 Examples:
   conley verified.mf | render --format text
   conley --field 2 verified.mf -o indexed.mf
-  conley --periods 12 verified.mf | render --format json`,
+  conley --periods 12 verified.mf | render --format json
+  conley --chaos 60 verified.mf | render --format text`,
 		flags: []cli.Flag{
 			&cli.IntFlag{
 				Name:        "field",
@@ -32,10 +33,18 @@ Examples:
 				DefaultText: "none",
 				Base:        10,
 			},
+			&cli.IntFlag{
+				Name:        "chaos",
+				Usage:       "spend about `N` seconds of one core on proving chaos; 0 skips it",
+				DefaultText: "3 for a map, 8 for an ODE, 0 for each cell of --vary",
+				Base:        10,
+			},
 			threadsFlag(),
 		},
 		prepare: func(c *cli.Context) (work, bool, error) {
 			o := pipeline.ConleyOptions{Field: c.Int("field"), Periods: c.Int("periods")}
+			o.Chaos = c.Int("chaos")
+			o.NoChaos = c.IsSet("chaos") && o.Chaos == 0
 			if c.IsSet("field") && o.Field == 0 {
 				return nil, true, errors.New("--field: 0 is not a prime")
 			}

@@ -20,6 +20,10 @@ type ConleyOptions struct {
 	Field int // a prime P for Z/P; 0 means Z for a flow and Q for a map
 	// Periods, unless 0, asks for all periodic orbits of a map up to that period.
 	Periods int
+	// Chaos, unless 0, is the seconds of work for a bound on the entropy. By default that is a few, and none for the
+	// cells of parameters. NoChaos leaves it out.
+	Chaos   int
+	NoChaos bool
 }
 
 // periodsFactor is how many budgets of a stage the count of periodic orbits gets, besides that of conley.
@@ -34,7 +38,11 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 	if o.Periods < 0 || o.Periods > equilibria.LongestPeriod {
 		return fmt.Errorf("--periods %d: the limits are 1 and %d", o.Periods, equilibria.LongestPeriod)
 	}
-	t := transform{need: afterVerify, result: afterConley, command: []string{"conley"}, apply: o.apply}
+	flags, err := o.chaosFlags()
+	if err != nil {
+		return err
+	}
+	t := transform{need: afterVerify, result: afterConley, command: append([]string{"conley"}, flags...), apply: o.apply}
 	diagram := &brancher{}
 	t.prepare = diagram.prepare
 	t.cell = func(c *stream.Cell, env Env) error { return o.condense(c, diagram, env) }
@@ -68,6 +76,7 @@ func (o ConleyOptions) apply(doc *stream.Document, env Env) error {
 	}
 	if tree != nil {
 		doc.Findings = findings(tree, doc.Claims(), stageBudget(doc, wholeRun))
+		proveChaos(tree, doc.Findings, o.chaosBudget(doc, wholeRun))
 	}
 	if o.Periods != 0 {
 		work := budget.New(periodsFactor * stageBudget(doc, wholeRun).Limit())

@@ -9,7 +9,9 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
+	"github.com/morseflow/morseflow/pkg/internal/proof/horseshoe"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
+	"github.com/morseflow/morseflow/pkg/internal/search/strips"
 )
 
 // This file has what conley and render do differently with --vary.
@@ -17,18 +19,25 @@ import (
 // condense replaces the document of a cell by its outcome.
 func (o ConleyOptions) condense(c *stream.Cell, diagram *brancher, env Env) error {
 	var claims []claim.Set
-	if c.Doc.Verdict.Verified {
+	entropy, forChaos := 0.0, o.chaosBudget(c.Doc, oneCell)
+	if c.Doc.Verdict.Verified || c.Doc.Rigorous && !forChaos.Exhausted() {
 		problem, err := index(c.Doc, o.Field, env)
 		if err != nil {
 			return err
 		}
 		report := c.Doc.Claims()
-		seekPeriodic(problem, report, stageBudget(c.Doc, oneCell))
-		claims = report.Sets
+		if c.Doc.Verdict.Verified {
+			seekPeriodic(problem, report, stageBudget(c.Doc, oneCell))
+			claims = report.Sets
+		}
+		horseshoe.Prove(problem, report, strips.Search, forChaos)
+		for _, set := range report.Sets {
+			entropy = max(entropy, set.Chaos.Entropy())
+		}
 	}
 	found := diagram.prove(c)
 	c.Doc, c.Outcome = nil, outcome(c.Doc)
-	c.Outcome.Branches = found
+	c.Outcome.Branches, c.Outcome.Entropy = found, entropy
 	for id, set := range claims {
 		c.Outcome.Sets[id].Cycle = set.Periodic()
 	}

@@ -44,13 +44,6 @@ func (s *Affine) Put(row *batch.Row, i, symbols int) {
 	row.Put(s.Slope[i][:symbols]...)
 }
 
-// Read takes one coordinate from the next outputs of a program, in the order of Put.
-func (s *Affine) Read(row *batch.Row, i, symbols int) {
-	s.Centre[i] = row.Number()
-	s.Radius[i] = row.Number()
-	row.Numbers(s.Slope[i][:symbols])
-}
-
 // Begin fills a new set from the next inputs of a program, and returns it with its space. For each variable those are
 // what Affine.Put gives, and then the reciprocal of a unit of length.
 func (s Set) Begin(w *batch.Writer) (Set, Space) {
@@ -66,8 +59,43 @@ func (s Set) Begin(w *batch.Writer) (Set, Space) {
 	return space.WithErrors(s, radii), space
 }
 
-// OutputSide gives one coordinate of the set, for Affine.Read.
-func (s Set) OutputSide(w *batch.Writer, i int) {
-	w.Output(s.Centre[i], s.Excess[i])
-	w.Output(s.Matrix[i]...)
+// An Enclosure is a set at the end of its steps. Its errors lie within the radii, and also in an ellipsoid.
+type Enclosure struct {
+	Affine
+	Ellipsoid matrix.Matrix // Q; of order 0 if there is none
+}
+
+// End gives the set as the next outputs of a program, for Enclosure.Read.
+func (s Set) End(w *batch.Writer) {
+	for i := range s.Centre {
+		w.Output(s.Centre[i], s.Excess[i])
+		w.Output(s.Matrix[i]...)
+		w.Output(s.ellipsoid[i]...)
+	}
+}
+
+// Read takes the next outputs of a program.
+func (e *Enclosure) Read(row *batch.Row, dim, symbols int) {
+	e.Ellipsoid.N = dim
+	for i := range dim {
+		e.Centre[i] = row.Number()
+		e.Radius[i] = row.Number()
+		row.Numbers(e.Slope[i][:symbols])
+		row.Numbers(e.Ellipsoid.At[i][:dim])
+	}
+}
+
+// ErrorAcross bounds |e_i - slope·e_j| for the errors e. Those of a stretched set lie mostly along it, so this may be
+// far less than the radii.
+func (e *Enclosure) ErrorAcross(i, j int, slope float64) float64 {
+	bound := interval.Point(e.Radius[j]).Scale(math.Abs(slope)).Add(interval.Point(e.Radius[i])).Hi
+	if e.Ellipsoid.N == 0 {
+		return bound
+	}
+	q := func(i, j int) interval.Interval { return interval.Point(e.Ellipsoid.At[i][j]) }
+	square := q(j, j).Scale(slope).Sub(q(i, j).Scale(2)).Scale(slope).Add(q(i, i))
+	if root := square.Sqrt().Hi; root < bound {
+		return root
+	}
+	return bound
 }

@@ -8,6 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 )
 
@@ -115,8 +116,9 @@ func (m *Map) finish(flights []*flight) {
 		row.Put(flights[i].set...)
 	}, func(i int, row *batch.Row) {
 		f := flights[i]
+		f.result.Set = new(lohner.Enclosure)
+		f.result.Set.Read(row, len(f.box), m.symbols())
 		for a, side := range f.box {
-			f.result.Set.Read(row, a, m.symbols())
 			f.result.Image = append(f.result.Image, row.Interval().Meet(side))
 			f.result.Shift = append(f.result.Shift, row.Interval())
 			slopes := make(interval.Box, m.columns)

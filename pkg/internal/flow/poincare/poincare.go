@@ -73,11 +73,11 @@ type Return struct {
 	// First: no orbit meets the window before, but against its sense. It is never proved if the window ends along a
 	// periodic axis.
 	First bool
-	Set   lohner.Affine // holds the image, for the symbols of the piece. Periodic axes are unrolled
-	Image interval.Box  // holds it too
-	Time  float64       // is at least that of each return
-	Flown interval.Box  // holds the orbits until then
-	Shift interval.Box  // holds P(x) - x
+	Set   *lohner.Enclosure // holds the image, for the symbols of the piece. Periodic axes are unrolled
+	Image interval.Box      // holds it too
+	Time  float64           // is at least that of each return
+	Flown interval.Box      // holds the orbits until then
+	Shift interval.Box      // holds P(x) - x
 	// Derivative has a row and a column for each axis but that of the section. Across a kink it holds the difference
 	// quotients. It is nil unless the Map carries it.
 	Derivative []interval.Box

@@ -66,8 +66,8 @@ func (m *Map) writeEnd(w *batch.Writer) {
 		copy(slopes[:], s.Matrix[a])
 		return w.Add(w.Affine(s.Centre[a], slopes), w.Ball(kernel.Zero, s.Excess[a]))
 	}
+	last.End(w)
 	for a := range m.field.Dim() {
-		last.OutputSide(w, a)
 		w.OutputBounds(side(last, a))
 		w.OutputBounds(w.Sub(side(last, a), side(first, a)))
 		for _, column := range last.Derivative {

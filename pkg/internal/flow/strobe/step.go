@@ -74,8 +74,8 @@ func (m *Map) writeStep(w *batch.Writer) {
 // writeEnd gives what Map.readImage takes.
 func (m *Map) writeEnd(w *batch.Writer) {
 	s := m.newSet().Input(w)
+	s.End(w)
 	for a := range m.dim {
-		s.OutputSide(w, a)
 		for _, column := range s.Derivative {
 			w.OutputBounds(w.Ball(column.Centre[a], column.Excess[a]))
 		}

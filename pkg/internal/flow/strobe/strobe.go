@@ -23,7 +23,7 @@ import (
 // An Image holds that of a set, for the same symbols, with periodic axes unrolled. A range is its middle plus its
 // lohner.Radius times its symbol.
 type Image struct {
-	lohner.Affine
+	lohner.Enclosure
 	// Derivative, if the Map carries it, holds that of the map all over the set, by rows. Across a kink it holds the
 	// difference quotients.
 	Derivative []interval.Box
@@ -251,8 +251,8 @@ func (m *Map) judge(f *flight, row *batch.Row) bool {
 
 func (m *Map) readImage(row *batch.Row) *Image {
 	image, bounded := &Image{}, true
-	for a := range m.dim {
-		image.Read(row, a, m.symbols)
+	image.Read(row, m.dim, m.symbols)
+	for range m.dim {
 		slopes := make(interval.Box, m.columns)
 		for j := range slopes {
 			slopes[j] = row.Interval()
