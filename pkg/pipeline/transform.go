@@ -7,8 +7,8 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
@@ -25,7 +25,7 @@ type transform struct {
 	head func(head *stream.Document) error
 	cell func(c *stream.Cell, env Env) error
 	// prepare, unless nil, is called once before the cells.
-	prepare func(s *stream.Sweep, backend kernel.Backend)
+	prepare func(s *stream.Sweep, m enclose.Machine)
 }
 
 func (t transform) run(w io.Writer, inputs []Input, env Env) error {
@@ -78,7 +78,7 @@ func (t transform) sweep(w io.Writer, in *stream.Cells, env Env) error {
 		return err
 	}
 	if t.prepare != nil {
-		t.prepare(&out, m.Backend)
+		t.prepare(&out, m)
 	}
 	total := in.Left()
 	var faults []product

@@ -83,7 +83,7 @@ func (f *Flow) Closes(c *Chain, visit func(k int, s *Step)) bool {
 		rows += b.Size()
 	}
 	closes := rows == f.Dim() && len(c.Links) > 0
-	f.Steps(c.Links, 1, func(k int, s *Step) {
+	f.check(c.Links, func(k int, s *Step) {
 		closes = closes && f.covers(s, c.Blocks)
 		visit(k, s)
 	})

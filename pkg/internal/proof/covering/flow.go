@@ -21,6 +21,7 @@ type Flow struct {
 	values              interval.Box // of the parameters
 	budget              *budget.Budget
 	steps, arcs, slopes *batch.Program
+	sharpSteps          *batch.Program // unless nil, these check a chain
 }
 
 // New returns the flow of a field for all values of its parameters. Its steps are charged to a budget, but go on
@@ -73,12 +74,20 @@ func (f *Flow) Charging(b *budget.Budget) *Flow {
 	return &other
 }
 
+// Budget returns the one that it charges.
+func (f *Flow) Budget() *budget.Budget { return f.budget }
+
 // StepCost returns the work of one step of a chain, with the linear algebra round it.
 func (f *Flow) StepCost() budget.Work { return 8 * f.field.StepCost() }
 
 // leg writes the Taylor step from a patch, for a time. It reads what putPatch puts, and returns the parameters too.
 func (f *Flow) leg(w *batch.Writer) (_ *taylor.Leg, time interval.Form, parameters []interval.Form) {
-	var x []interval.Form
+	x, time := f.inputPatch(w)
+	return f.taylor(w).Leg(x, time, Order), time, x[f.Dim():]
+}
+
+// inputPatch reads what putPatch puts: the variables followed by the parameters, and the time.
+func (f *Flow) inputPatch(w *batch.Writer) (x []interval.Form, time interval.Form) {
 	for range f.Dim() {
 		x = append(x, f.inputAffine(w, 1))
 	}
@@ -92,8 +101,7 @@ func (f *Flow) leg(w *batch.Writer) (_ *taylor.Leg, time interval.Form, paramete
 			x = append(x, w.Ball(p.Centre, radius))
 		}
 	}
-	time = f.inputAffine(w, 0)
-	return f.taylor(w).Leg(x, time, Order), time, x[f.Dim():]
+	return x, f.inputAffine(w, 0)
 }
 
 func (f *Flow) taylor(w *batch.Writer) taylor.Flow {

@@ -56,6 +56,9 @@ func (l *loop) place(least float64) {
 		n.basis = mirror(along, l.dim)
 		n.dual = n.basis
 	}
+	if l.slanted {
+		l.slant()
+	}
 }
 
 // mirror returns Householder's orthonormal basis, whose first vector is parallel to v.

@@ -25,6 +25,7 @@ type space struct {
 	periods  vector       // 0 on an axis that is not periodic
 	velocity func(x vector) vector
 	orbits   *simulate.Integrator
+	slanted  bool // the sections of a loop lean to suit its shape
 }
 
 func newSpace(q covering.Query) *space {
