@@ -138,7 +138,7 @@ func (p *points) correct(length float64, most int, allowed float64) (next *point
 		slopes.SetRow(n-1, p.heading)
 		sides.Set(n-1, 1, 1)
 		var solutions mat.Dense // the correction, and the tangent
-		if solutions.Solve(slopes, sides) != nil {
+		if !(math.Abs(mat.Sum(slopes)) < math.MaxFloat64) || solutions.Solve(slopes, sides) != nil {
 			break
 		}
 		size := mat.Norm(solutions.ColView(0), math.Inf(1))

@@ -103,7 +103,7 @@ func (c *Cycle) Period() float64 { return (&loop{stops: c.stops}).Period() }
 
 // Fit implements covering.Loop, for a range of the parameter that is close to that of c.
 func (c *Cycle) Fit(flow *covering.Flow) covering.Fit {
-	const mostCorrections = 6
+	const mostCorrections, noise = 6, 1e-9
 	f, values := c.family, flow.Values(c.family.varied)
 	l := &loop{space: f.over(flow), stops: slices.Clone(c.stops)}
 	l.budget = flow.Budget()
@@ -124,7 +124,7 @@ func (c *Cycle) Fit(flow *covering.Flow) covering.Fit {
 			break
 		}
 		l.shiftAll(z, 1)
-		if l.inner(z, z) < l.inner(u, u)/4 { // what is left is of the second order in z
+		if l.inner(z, z) < max(l.inner(u, u)/4, noise*noise) { // what is left is of the second order in z
 			near := &Cycle{family: f, stops: l.stops, parameter: values.Mid()}
 			near.measure(l, u, values.Radius()/f.values.Width())
 			l.budget.Spend(budget.Work(len(l.stops)) * 4 * handling)

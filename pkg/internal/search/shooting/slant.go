@@ -1,6 +1,8 @@
 package shooting
 
 import (
+	"math"
+
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
@@ -29,7 +31,8 @@ func (l *loop) slant() {
 func (l *loop) rounding() matrix.Matrix {
 	const thinnest, warp = 1e-4, 100
 	var axes mat.EigenSym
-	if !axes.Factorize(l.covariance(), true) {
+	c := l.covariance()
+	if !(mat.Trace(c) < math.MaxFloat64) || !axes.Factorize(c, true) {
 		return matrix.Identity(l.dim)
 	}
 	var directions mat.Dense
