@@ -1,4 +1,4 @@
-"""Tests check.py on horseshoes that are built by hand, and on the one that the tools on PATH find for Hénon's map."""
+"""Tests check.py on horseshoes that are built by hand, and on those that the tools on PATH find."""
 import math
 import random
 import subprocess
@@ -56,6 +56,13 @@ def bound_of(rows: Rows) -> float:
     return float(check.check(map(" ".join, rows)))
 
 
+def certificate(system_file: bytes) -> str:
+    data = system_file
+    for stage in "mkgrid --adapt -", "enclose", "scc", "verify --repair", "conley", "render --format certificate":
+        data = subprocess.run(stage.split(), input=data, stdout=subprocess.PIPE, check=True).stdout
+    return data.decode()
+
+
 class Formulas(unittest.TestCase):
     def test_a_form_holds_each_value(self) -> None:
         draw = random.Random(1)
@@ -110,15 +117,24 @@ class ByHand(unittest.TestCase):
                 bound_of(parsed(text.replace(old, new)))
 
 
+class Circle(unittest.TestCase):
+    def test_turns_and_ranges_are_read_as_they_are_written(self) -> None:
+        """The map has degree 2 and no turning point, so its entropy is log 2."""
+        text = certificate(b"""
+            kind = "map"
+            equations = ["s = sin(x)", "x' = 2*x + a*s*s + 1"]
+            periodic = ["x"]
+            domain = {x = [0, "2*pi"]}
+            parameters = {a = [0.1, 0.101]}""")
+        self.assertTrue(0.3 < bound_of(parsed(text)) < math.log(2))
+
+
 class Henon(unittest.TestCase):
     text: str
 
     @classmethod
     def setUpClass(cls) -> None:
-        stream = (Path(__file__).parent.parent / "henon.toml").read_bytes()
-        for stage in "mkgrid --adapt -", "enclose", "scc", "verify --repair", "conley", "render --format certificate":
-            stream = subprocess.run([*stage.split()], input=stream, capture_output=True, check=True).stdout
-        cls.text = stream.decode()
+        cls.text = certificate((Path(__file__).parent.parent / "henon.toml").read_bytes())
 
     def setUp(self) -> None:
         self.rows = parsed(self.text)

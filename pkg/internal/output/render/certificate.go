@@ -48,7 +48,7 @@ func writeCertificate(out *bufio.Writer, s *summary.Summary) error {
 	return nil
 }
 
-func (c certificate) line(words ...string) { fmt.Fprintln(c.out, strings.Join(words, " ")) }
+func (c certificate) line(words ...string) { _, _ = fmt.Fprintln(c.out, strings.Join(words, " ")) }
 
 // word writes a formula without spaces.
 func word(formula *expr.Node) string { return strings.ReplaceAll(formula.String(), " ", "") }
@@ -79,7 +79,8 @@ func (c certificate) system() {
 		if axis.Periodic {
 			shape = "circle"
 		}
-		c.line("variable", rename(axis.Name, "x", a), word(axis.Lo), word(axis.Hi), shape, "#", wording.Clean(axis.Name))
+		name := rename(axis.Name, "x", a)
+		c.line("variable", name, word(axis.Lo), word(axis.Hi), shape, "#", wording.Clean(axis.Name))
 	}
 	for k, p := range c.sys.Ranges() {
 		c.line("range", rename(p.Name, "p", k), word(p.Lo), word(p.Hi), "#", wording.Clean(p.Name))

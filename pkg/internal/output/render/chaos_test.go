@@ -193,3 +193,21 @@ func TestThereIsNoCertificateWithoutChaos(t *testing.T) {
 		}
 	}
 }
+
+func TestChaoticCellsAreMarked(t *testing.T) {
+	v := newVaried(system.Map, nil, 4, "p")
+	checkPhrases(t, v.render(t, Options{Format: Text})+v.render(t, Options{}), nil, []string{"haos"})
+	v.cells[2].Entropy = 0.25
+	v.cells[3].Entropy, v.cells[3].Verified = 0.5, false
+	checkPhrases(t, flowing(v.render(t, Options{Format: Text})), []string{
+		"Chaos is proved in 2 cells.", "at least 0.25 per iterate", "throughout 2 cells: p in [0.5, 1]", "best bound is 0.5",
+	}, nil)
+	checkPhrases(t, textOfSVG(t, v.render(t, Options{})), []string{"chaos is proved"}, nil)
+	for n, line := range strings.Split(strings.TrimSpace(v.render(t, Options{Format: JSONL})), "\n") {
+		want := []string{`null`, `null`, `{"at_least":0.25,"per":"iterate","set":null}`, `{"at_least":0.5,`}[n]
+		checkPhrases(t, line, []string{`"entropy":` + want}, nil)
+	}
+	if _, err := v.write(Options{Format: Certificate}); err == nil {
+		t.Error("the cells gave a certificate")
+	}
+}

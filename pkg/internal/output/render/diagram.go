@@ -128,7 +128,8 @@ func pageCell(d *summary.Diagram, n int, portrait []figure.Silhouette) page.Cell
 		}
 	}
 	if d.Chaotic(n) {
-		cell.Verdict = wording.Sentence(cell.Verdict) + " Chaos is proved, with " + d.EntropyClause(result.Entropy) + "."
+		cell.Verdict = wording.Sentence(cell.Verdict)
+		cell.Verdict += " Chaos is proved, with " + d.EntropyClause(result.Entropy) + "."
 	}
 	for p, s := range portrait {
 		text := fmt.Sprintf("N(%d)", s.ID)

@@ -213,7 +213,8 @@ func (u *unpacker) strips(h *claim.Horseshoe, strips, knots []byte) {
 		s.Knots = make([]claim.Knot, count)
 		for k := range s.Knots {
 			s.Knots[k] = u.knot(knots[k*size:], s.Axis, h.Section)
-			u.require(k == 0 || s.Knots[k-1].Centre[s.Axis] < s.Knots[k].Centre[s.Axis], "the knots of a strip must rise")
+			rises := k == 0 || s.Knots[k-1].Centre[s.Axis] < s.Knots[k].Centre[s.Axis]
+			u.require(rises, "the knots of a strip must rise")
 		}
 		knots = knots[count*size:]
 		weight := int64(binary.LittleEndian.Uint64(row[8:]))
@@ -249,7 +250,8 @@ func (u *unpacker) covering(h *claim.Horseshoe, row []byte) claim.Covering {
 		return e
 	}
 	span := h.Strips[e.From].Span()
-	u.require(span.Lo <= e.Slice.Lo && e.Slice.Lo < e.Slice.Hi && e.Slice.Hi <= span.Hi, "a slice must lie in its strip")
+	u.require(span.Lo <= e.Slice.Lo && e.Slice.Lo < e.Slice.Hi && e.Slice.Hi <= span.Hi,
+		"a slice must lie in its strip")
 	if len(h.Edges) > 0 {
 		last := h.Edges[len(h.Edges)-1]
 		u.require(last.From < e.From || last.From == e.From && last.Slice.Hi < e.Slice.Lo,

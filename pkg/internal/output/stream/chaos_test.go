@@ -1,6 +1,7 @@
 package stream_test
 
 import (
+	"bytes"
 	"math"
 	"slices"
 	"testing"
@@ -10,7 +11,9 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
+	"github.com/morseflow/morseflow/pkg/internal/model/survey"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
+	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
 )
 
 // horseshoe has the form of one for a flow in the plane, with so many knots in its first strip.
@@ -103,5 +106,40 @@ func TestForgedTablesOfAHorseshoeAreRefused(t *testing.T) {
 	} {
 		_, err := read(d.sealed())
 		refused(t, err, want)
+	}
+}
+
+func TestASimulatedOrbitGoesWithItsHorseshoe(t *testing.T) {
+	want := map[int]*survey.Orbit{1: {Fate: survey.Settles, Exponent: -0.3, Points: []float64{1, 2, 3, 4}}}
+	_, data := withFindings(t, func(d *stream.Document, r *claim.Report) {
+		r.Sets[1].Chaos, d.Typical = &claim.Chaos{Horseshoes: []claim.Horseshoe{horseshoe(2)}}, want
+	})
+	if diff := cmp.Diff(want, must(read(data)).Typical); diff != "" {
+		t.Errorf("-want +got:\n%s", diff)
+	}
+	for want, d := range map[string]draft{
+		"set 0 has no horseshoe": parse(data).with("typical", "id", pack(0)),
+		"fate":                   parse(data).with("typical", "fate", pack("other")),
+		"finite exponent":        parse(data).with("typical", "exponent", pack(math.NaN())),
+		"whole, finite points":   parse(data).with("typical", "points", pack([]float64{1})),
+	} {
+		_, err := read(d.sealed())
+		refused(t, err, want)
+	}
+}
+
+func TestACellKeepsItsEntropy(t *testing.T) {
+	readCell := func(entropy float64) (*stream.Cell, error) {
+		head, _ := branched()
+		_, cells, _ := stream.Open([]stream.Source{{Reader: bytes.NewReader(head)}})
+		cell := must(cells.Encode(&stream.Cell{Outcome: &continuation.Cell{Entropy: entropy}}))
+		_, cells, _ = stream.Open([]stream.Source{{Reader: bytes.NewReader(slices.Concat(head, cell))}})
+		return must(cells.Next())()
+	}
+	if got := must(readCell(0.25)).Outcome.Entropy; got != 0.25 {
+		t.Errorf("the entropy is %v", got)
+	}
+	if _, err := readCell(math.Inf(1)); err == nil {
+		t.Error("an infinite entropy was read")
 	}
 }

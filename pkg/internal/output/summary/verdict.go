@@ -135,7 +135,8 @@ func (s *Summary) attractors() string {
 	}
 	items := s.withForcing(tally(orbits, mostWithPeriods, withPeriod, orbit.noun), orbits)
 	if chaotic > 0 {
-		items = append(items, wording.Some(chaotic, "attracting set")+" with chaos in "+wording.Conjugate(chaotic, "it", "them"))
+		them := wording.Conjugate(chaotic, "it", "them")
+		items = append(items, wording.Some(chaotic, "attracting set")+" with chaos in "+them)
 	}
 	if unresolved > 0 {
 		items = append(items, wording.Some(unresolved, "unresolved attracting set"))

@@ -13,11 +13,13 @@ import (
 
 // This file draws where chaos is proved, and the simulated orbits that start there.
 
+const sliceColour rgb = 0xf28e1c
+
+// The widths of strokes.
 const (
-	sliceColour  rgb = 0xf28e1c
-	sliceWidth       = 2.6
-	outlineWidth     = 0.9
-	dotWidth         = 1.0
+	sliceWidth   = 2.6
+	outlineWidth = 0.9
+	dotWidth     = 1.0
 )
 
 // A horseshoe is what a figure shows of a claim of chaos. With ranges, it is that for their middle.

@@ -69,7 +69,8 @@ func (f *figure) branches(graph curve, from, to float64) (parts []curve) {
 	for i := max(int(from*steps), 0); i < len(graph)-1 && graph[i][0] < to; i++ {
 		start, end := graph[i], graph[i+1]
 		rise := end[1] - start[1]
-		if math.IsNaN(rise) || math.IsInf(rise, 0) || f.view.nearest(position{end[1]}, position{start[1]})[0] != end[1] {
+		jumps := f.view.nearest(position{end[1]}, position{start[1]})[0] != end[1]
+		if math.IsNaN(rise) || math.IsInf(rise, 0) || jumps {
 			continue
 		}
 		at := func(x float64) position { return start.towards(end, max(0, min((x-start[0])*steps, 1))) }

@@ -130,8 +130,9 @@ func (f *figure) key(room float64) block {
 	if f.Phase.Flow {
 		simulated = "a simulated orbit, on the section"
 	}
+	sample := dots([]scene.Point{{X: 1, Y: 10}, {X: 7, Y: 4}, {X: 13, Y: 8}})
 	illustrations = append(illustrations,
-		keyEntry{f.drawn.simulated, simulated, []scene.Item{dots([]scene.Point{{X: 1, Y: 10}, {X: 7, Y: 4}, {X: 13, Y: 8}})}},
+		keyEntry{f.drawn.simulated, simulated, []scene.Item{sample}},
 		keyEntry{f.hasGraph(), "graph of the map", []scene.Item{graphLine(keyLine())}},
 		keyEntry{f.hasGraph(), "diagonal", []scene.Item{diagonalLine(keyLine())}})
 	return f.keyOf(room, keySection{"Proved", f.provedEntries()}, keySection{"Computed", f.computedEntries()},
