@@ -45,7 +45,7 @@ func Conley(w io.Writer, inputs []Input, o ConleyOptions, env Env) error {
 	t := transform{need: afterVerify, result: afterConley, command: append([]string{"conley"}, flags...), apply: o.apply}
 	diagram := &brancher{}
 	t.prepare = diagram.prepare
-	t.cell = func(c *stream.Cell, env Env) error { return o.condense(c, diagram, env) }
+	t.cell = func(c *stream.Cell, _ Env) error { return o.condense(c, diagram) }
 	t.head = func(head *stream.Document) error {
 		surveyDomain(head)
 		return nil

@@ -4,8 +4,9 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
-	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 	"github.com/morseflow/morseflow/pkg/internal/proof/continuation"
@@ -17,31 +18,63 @@ import (
 // This file has what conley and render do differently with --vary.
 
 // condense replaces the document of a cell by its outcome.
-func (o ConleyOptions) condense(c *stream.Cell, diagram *brancher, env Env) error {
-	var claims []claim.Set
-	entropy, forChaos := 0.0, o.chaosBudget(c.Doc, oneCell)
-	if c.Doc.Verdict.Verified || c.Doc.Rigorous && !forChaos.Exhausted() {
-		problem, err := index(c.Doc, o.Field, env)
-		if err != nil {
-			return err
-		}
-		report := c.Doc.Claims()
-		if c.Doc.Verdict.Verified {
-			seekPeriodic(problem, report, stageBudget(c.Doc, oneCell))
-			claims = report.Sets
-		}
-		horseshoe.Prove(problem, report, strips.Search, forChaos)
-		for _, set := range report.Sets {
-			entropy = max(entropy, set.Chaos.Entropy())
-		}
+func (o ConleyOptions) condense(c *stream.Cell, diagram *brancher) error {
+	work := stageBudget(c.Doc, oneCell)
+	kept, err := indexedOutcome(c.Doc, o.Field, work)
+	if err != nil {
+		return err
 	}
-	found := diagram.prove(c)
-	c.Doc, c.Outcome = nil, outcome(c.Doc)
-	c.Outcome.Branches, c.Outcome.Entropy = found, entropy
-	for id, set := range claims {
-		c.Outcome.Sets[id].Cycle = set.Periodic()
+	if c.Doc.Adapt && kept.Verified {
+		d := division{cell: c, whole: kept, field: o.Field, work: work}
+		kept = d.finest(d.search())
 	}
+	kept.Entropy, err = o.entropy(c.Doc)
+	if err != nil {
+		return err
+	}
+	kept.Branches = diagram.prove(c)
+	c.Doc, c.Outcome = nil, kept
 	return nil
+}
+
+// entropy bounds that of a cell from below, if that is asked for. The cell need not be verified.
+func (o ConleyOptions) entropy(doc *stream.Document) (bound float64, err error) {
+	work := o.chaosBudget(doc, oneCell)
+	if !doc.Rigorous || work.Exhausted() {
+		return 0, nil
+	}
+	if doc.Indices == nil {
+		if _, err := index(doc, o.Field, Env{Threads: 1}); err != nil {
+			return 0, err
+		}
+	}
+	report := doc.Claims()
+	horseshoe.Prove(doc.Tree, report, strips.Search, work)
+	for _, set := range report.Sets {
+		bound = max(bound, set.Chaos.Entropy())
+	}
+	return bound, nil
+}
+
+// indexedOutcome returns the outcome of a document, with its indices and cycles if it is verified.
+func indexedOutcome(doc *stream.Document, field int, work *budget.Budget) (*continuation.Cell, error) {
+	if !doc.Verdict.Verified {
+		return outcome(doc), nil
+	}
+	tree, err := index(doc, field, Env{Threads: 1})
+	if err != nil {
+		return nil, err
+	}
+	c := outcome(doc)
+	if !c.Verified {
+		return c, nil
+	}
+	report := doc.Claims()
+	seekPeriodic(tree, report, work)
+	for id, set := range report.Sets {
+		c.Sets[id].Cycle = set.Periodic()
+	}
+	return c, nil
 }
 
 // outcome returns what is kept of the document of a cell, from any stage.
@@ -93,7 +126,13 @@ func gather(first *stream.Cells, threads int) ([]*continuation.Cell, error) {
 	cells := make([]*continuation.Cell, first.Space.Len())
 	err := first.Join(func(shard *stream.Cells) error {
 		return parallel.Stream(shard.Left(), threads, shard.Next, func(c *stream.Cell) error {
-			cells[c.Number] = outcomeOf(c)
+			err := parallel.Guard(func() error {
+				cells[c.Number] = outcomeOf(c)
+				return nil
+			})
+			if err != nil {
+				cells[c.Number] = &continuation.Cell{Reason: "render failed: " + err.Error()}
+			}
 			return nil
 		})
 	})

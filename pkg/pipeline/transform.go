@@ -149,28 +149,35 @@ func (t transform) produce(
 		finish(nil)
 		return product{}, err
 	}
-	one := Env{Threads: 1}
-	switch {
-	case c.Doc == nil:
-	case t.cell != nil:
-		err = t.cell(c, one)
-	default:
-		err = t.apply(c.Doc, one)
-	}
-	// A cell has no header of its own, so only its enclosure can say that it is not rigorous.
-	if err == nil && c.Doc != nil && c.Doc.Enclosure == nil && out.Rigorous && !c.Doc.Rigorous {
-		err = errors.New("the box map is not rigorous; to refine such cells, set rigorous to false in the header too")
-	}
 	p := product{number: c.Number, fault: c.Failure}
-	if errors.Is(err, ErrNotProved) {
-		p.fault = doubt(c.Doc)
-	} else if err != nil {
+	if c.Doc != nil {
+		err = parallel.Guard(func() error { return t.work(c, out, &p) })
+	}
+	if err != nil {
 		p.fault = t.command[0] + " failed: " + err.Error()
 		c = &stream.Cell{Number: c.Number, Failure: p.fault}
 	}
 	finish(c.Outcome)
 	p.bytes, err = out.Encode(c)
 	return p, err
+}
+
+// work applies the stage to the document of a cell, and notes in the product why that is not verified.
+func (t transform) work(c *stream.Cell, out *stream.Sweep, p *product) error {
+	apply := t.cell
+	if apply == nil {
+		apply = func(c *stream.Cell, env Env) error { return t.apply(c.Doc, env) }
+	}
+	err := apply(c, Env{Threads: 1})
+	if errors.Is(err, ErrNotProved) {
+		p.fault = doubt(c.Doc)
+		return nil
+	}
+	// A cell has no header of its own, so only its enclosure can say that it is not rigorous.
+	if err == nil && c.Doc != nil && c.Doc.Enclosure == nil && out.Rigorous && !c.Doc.Rigorous {
+		return errors.New("the box map is not rigorous; to refine such cells, set rigorous to false in the header too")
+	}
+	return err
 }
 
 // conclude reports on the cells. Only for verify are those with a fault an error.

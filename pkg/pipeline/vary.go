@@ -141,12 +141,17 @@ func (o EncloseOptions) encloseCell(c *stream.Cell, steps *timestep.Cells, env E
 	return err
 }
 
-// subdivideCell is subdivideRun for a cell. Its grids get no finer than is of use with such wide ranges.
-func subdivideCell(doc *stream.Document, m enclose.Machine, work *budget.Budget, _ Env) {
-	shape := doc.Boxes.Shape()
+// subdivideCell is subdivideRun for a cell.
+func subdivideCell(c *stream.Cell, m enclose.Machine, work *budget.Budget) {
+	c.Doc.Tree.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) {
+		adapt.Halve(startOf(c.Doc, leaves), searchedCell(c), m, work)
+	})
+}
+
+// searchedCell describes a cell to a search. Its grids get no finer than is of use with such wide ranges.
+func searchedCell(c *stream.Cell) adapt.Cell {
+	shape := c.Doc.Boxes.Shape()
 	depth := bits.Len32(uint32(slices.Max(shape.Cells[:]) - 1))
 	halvings := max(defaultDepth[shape.Dim]+cellHalvings-depth, leastHalvings)
-	doc.Tree.Refine(m, lyapunov.Search{}, func(leaves []*morsetree.Leaf) {
-		adapt.Halve(startOf(doc, leaves), halvings, m, work)
-	})
+	return adapt.Cell{Space: slices.Clone(c.Space), Number: c.Number, Halvings: halvings}
 }

@@ -28,22 +28,22 @@ type VerifyOptions struct {
 // does not fit the box map is an error, and nothing is written; in a cell of parameters, it fails only that cell.
 func Verify(w io.Writer, inputs []Input, o VerifyOptions, env Env) error {
 	t := transform{need: afterSCC, result: afterVerify, command: []string{"verify"}}
-	t.apply = func(doc *stream.Document, env Env) error { return o.apply(doc, wholeRun, env) }
-	t.cell = func(c *stream.Cell, env Env) error { return o.apply(c.Doc, oneCell, env) }
+	t.apply = func(doc *stream.Document, env Env) error { return o.apply(doc, nil, env) }
+	t.cell = func(c *stream.Cell, env Env) error { return o.apply(c.Doc, c, env) }
 	if o.Repair {
 		t.command = append(t.command, "--repair")
 	}
 	return t.run(w, inputs, env)
 }
 
-// apply judges a document.
-func (o VerifyOptions) apply(doc *stream.Document, s scope, env Env) error {
+// apply judges a document, which is that of a cell unless this is nil.
+func (o VerifyOptions) apply(doc *stream.Document, cell *stream.Cell, env Env) error {
 	checker, err := audited(doc, env)
 	if err != nil {
 		return err
 	}
 	if o.Repair {
-		repair(doc, checker, s, env)
+		repair(doc, checker, cell, env)
 	} else {
 		doc.Verdict = checker.Check(doc.Morse)
 		doc.Plant()
@@ -56,10 +56,10 @@ func (o VerifyOptions) apply(doc *stream.Document, s scope, env Env) error {
 }
 
 // repair judges a document after a repair, and adapts it if it asks for that. The two share the budget.
-func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
-	advise, subdivide := adapt.AdviseByIndex, subdivideRun
-	if s == oneCell {
-		advise, subdivide = adapt.AdviseForRanges, subdivideCell
+func repair(doc *stream.Document, checker verify.Checker, cell *stream.Cell, env Env) {
+	advise, s := adapt.AdviseByIndex, wholeRun
+	if cell != nil {
+		advise, s = adapt.AdviseForRanges, oneCell
 	}
 	work, adapting := stageBudget(doc, s), doc.Adapt && doc.Rigorous
 	forRepair := work
@@ -75,10 +75,15 @@ func repair(doc *stream.Document, checker verify.Checker, s scope, env Env) {
 		env.logf("of %s, dropped %s as empty and merged away %s",
 			wording.Count(r.Found, "candidate"), wording.Number(r.Dropped), wording.Number(r.Merged))
 	}
-	if adapting {
-		subdivide(doc, checker.Encloser.Machine, work, env)
-		doc.Morse, doc.Verdict = doc.Tree.Result()
+	if !adapting {
+		return
 	}
+	if cell != nil {
+		subdivideCell(cell, checker.Encloser.Machine, work)
+	} else {
+		subdivideRun(doc, checker.Encloser.Machine, work, env)
+	}
+	doc.Morse, doc.Verdict = doc.Tree.Result()
 }
 
 // audited rewinds a document to its Morse sets, and returns the checker of its box map. It refuses a decomposition that

@@ -29,7 +29,11 @@ func Ordered[T any](
 	spread(n, threads, func() func(int) bool {
 		do := newWorker()
 		return func(task int) bool {
-			result, err := do(task)
+			var result T
+			err := Guard(func() (err error) { // a task that never delivers would hold up the others
+				result, err = do(task)
+				return err
+			})
 			return q.deliver(task, slot[T]{result, err, true})
 		}
 	})
@@ -47,12 +51,14 @@ func spread(n, threads int, newWorker func() func(task int) (goOn bool)) {
 			}
 		}
 	}
-	var group sync.WaitGroup
+	var waits []func()
 	for range min(threads, n) - 1 {
-		group.Go(work)
+		waits = append(waits, Aside(work))
 	}
 	work()
-	group.Wait()
+	for _, wait := range waits {
+		wait()
+	}
 }
 
 type slot[T any] struct {

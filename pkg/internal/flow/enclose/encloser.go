@@ -27,7 +27,8 @@ type Encloser struct {
 	field *field.Field
 	faces *faces // of that field
 	g     *ode.Integrator
-	rough bool
+	// Whether it leaves whole the boxes that cannot be followed, and those with loose images.
+	rough, lenient bool
 }
 
 // New returns the encloser of a flow for a step from system.ParseStep, or of a map for a nil step.
@@ -89,7 +90,15 @@ func (e *Encloser) Reversed() *Encloser {
 // loose.
 func (e *Encloser) Rough() *Encloser {
 	other := *e
-	other.rough = true
+	other.rough, other.lenient = true, true
+	return &other
+}
+
+// Lenient returns an encloser whose maps halve only the boxes that cannot be followed whole. Where wide ranges of
+// parameters spread the images, halving the others costs several times the work, and gains little.
+func (e *Encloser) Lenient() *Encloser {
+	other := *e
+	other.lenient = true
 	return &other
 }
 

@@ -99,7 +99,7 @@ func (w *Worker) images(escapes Escapes) (bad int) {
 			w.put(i, boxmap.Failed, nil)
 		case !arrived:
 			hard = append(hard, &job{box: i, failure: r.Outcome, wild: r.Outcome == ode.Lost})
-		case !w.rough && loose(r, w.shape.Dim):
+		case !w.lenient && loose(r, w.shape.Dim):
 			cover := r.Cover
 			hard = append(hard, &job{box: i, fallback: &cover, wild: sloppy(r, w.shape.Dim)})
 		default:

@@ -146,11 +146,7 @@ func (a Axis) border(i int) float64 {
 
 // Shared returns the value in the middle of what two cells have in common. They must touch.
 func (s Space) Shared(cell, other int) []system.ParameterSpec {
-	values, p, q := make([]system.ParameterSpec, len(s)), s.Position(cell), s.Position(other)
-	for k, a := range s {
-		values[k] = system.ParameterSpec{Name: a.Name, Value: a.share(p[k]+q[k]+1, 2*a.Cells)}
-	}
-	return values
+	return s.At(cell, s.Toward(cell, other))
 }
 
 // Replace returns a system in which some parameters take the place of those with their names.

@@ -34,6 +34,7 @@ type jsonCell struct {
 	Step       string         `json:"step,omitempty"`
 	Tau        string         `json:"tau,omitempty"`
 	Reason     string         `json:"reason,omitempty"`
+	Parts      []int          `json:"parts,omitempty"`
 	MorseSets  []jsonPlace    `json:"morse_sets"`
 	MorseGraph [][2]int       `json:"morse_graph"`
 }
@@ -104,6 +105,7 @@ func newJSONCells(d *summary.Diagram) []jsonCell {
 			j.Step, j.Tau = "", c.Step
 		}
 		j.Entropy = newJSONEntropy(d.Summary, c.Entropy)
+		j.Parts = c.Cuts
 		if id < 0 {
 			continue
 		}

@@ -95,7 +95,7 @@ func (c *Cells) Next() (func() (*Cell, error), error) {
 }
 
 func (c *Cells) decode(p *part, r *cellRecord) (cell *Cell, err error) {
-	cell = &Cell{Number: r.Number, Failure: r.Failure}
+	cell = &Cell{Number: r.Number, Space: c.Space, Failure: r.Failure}
 	switch {
 	case !slices.Equal(r.Ranges, c.Space.Ranges(r.Number)):
 		return nil, fmt.Errorf("its ranges are not %s", c.Space.Describe(r.Number))

@@ -75,6 +75,7 @@ func (w *Writer) outcome(c *continuation.Cell, dim int) {
 		})
 		w.boxes(roleMorse, id, s.Boxes)
 	}
+	w.parts(c)
 	for _, m := range c.Matches {
 		w.put(&matchRecord{tag{kindMatch}, m.With, m.Proved, m.Partners})
 	}
@@ -112,6 +113,9 @@ func (p *part) outcome(head *Sweep, number int) (*continuation.Cell, error) {
 		return nil, err
 	}
 	if err := each(p, kindKept, func(r *keptRecord) error { return d.kept(c, r) }); err != nil {
+		return nil, err
+	}
+	if err := d.parts(c, head.Space, number); err != nil {
 		return nil, err
 	}
 	c.Branches, err = p.branches(head)

@@ -49,6 +49,7 @@ type Sweep struct {
 // A Cell is the result so far for one cell of parameters. Just one of the last three fields is set.
 type Cell struct {
 	Number  int
+	Space   paramgrid.Space    // of the sweep that it was read from
 	Doc     *Document          // without History
 	Failure string             // why a stage gave it up
 	Outcome *continuation.Cell // from conley on

@@ -3,6 +3,8 @@ package continuation
 import (
 	"sync"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
+
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
@@ -29,23 +31,34 @@ const borderShare = 16
 
 // Match compares a verified cell with an earlier one that it touches, and that is verified too.
 func (p *Problem) Match(number int, cell *Cell, with int, earlier *Cell) claim.Match {
-	encloser := sync.OnceValues(func() (*enclose.Encloser, error) { return p.encloserAt(number, with, cell.Step) })
 	work := budget.New(p.Work).Share(borderShare)
+	match := claim.Match{With: with}
+	// A fault in the comparison leaves it unproved, and harms neither cell.
+	_ = parallel.Guard(func() error {
+		here, there := cell.facing(p.Space, number, with), earlier.facing(p.Space, with, number)
+		match.Partners, match.Proved = p.compare(here, there, p.Space.Shared(number, with), work)
+		return nil
+	})
+	return match
+}
+
+// compare proves that two decompositions are the same for some values, at all of which both hold.
+func (p *Problem) compare(c, d *Cell, values []system.ParameterSpec, work *budget.Budget) (partners []int, proved bool) {
+	encloser := sync.OnceValues(func() (*enclose.Encloser, error) { return p.encloserAt(values, c.Step) })
 	apart := func(s, t int) bool {
-		shared := grid.Overlap(cell.Sets[s].Boxes, earlier.Sets[t].Boxes, int64(work.Left()/subdivision.BoxWork))
+		shared := grid.Overlap(c.Sets[s].Boxes, d.Sets[t].Boxes, int64(work.Left()/subdivision.BoxWork))
 		if shared == nil {
 			return false
 		}
 		e, err := encloser()
 		return err == nil && transient(e, shared, work)
 	}
-	partners, proved := bijection(cell, earlier, apart)
-	return claim.Match{With: with, Proved: proved, Partners: partners}
+	return bijection(c, d, apart)
 }
 
-// encloserAt returns the encloser at the value that two cells share. A map has no step.
-func (p *Problem) encloserAt(n, m int, formula string) (*enclose.Encloser, error) {
-	sys, err := system.FromSpec(paramgrid.Replace(p.System.Spec(), p.Space.Shared(n, m)))
+// encloserAt returns the encloser for some values. A map has no step.
+func (p *Problem) encloserAt(values []system.ParameterSpec, formula string) (*enclose.Encloser, error) {
+	sys, err := system.FromSpec(paramgrid.Replace(p.System.Spec(), values))
 	if err != nil {
 		return nil, err
 	}
@@ -60,7 +73,7 @@ func (p *Problem) encloserAt(n, m int, formula string) (*enclose.Encloser, error
 }
 
 // transient reports whether no orbit stays in some boxes for ever. The boxes of a set cover it for all values in its
-// cell, so they may overlap those of another set in the next cell; this proves such sets apart at one value.
+// cell, so they may overlap those of another set in the next cell; this proves such sets apart where the cells meet.
 func transient(e *enclose.Encloser, boxes *grid.Set, work *budget.Budget) bool {
 	c := subdivision.Cover(e, boxes)
 	for halvings := 0; len(c.Parts) > 0; halvings = 1 {

@@ -19,6 +19,8 @@ type Cell struct {
 	Coefficients string
 	Sets         []Set
 	Edges        []order.Edge // each from a higher id to a lower
+	// Cuts has, for each axis, the equal parts on which the sets were found. It is nil for a cell that is whole.
+	Cuts []int
 	// Matches compare it with some of the earlier cells that it touches.
 	Matches []claim.Match
 	// Branches is nil unless they were sought. It holds whether or not the cell is verified.
@@ -30,8 +32,10 @@ type Cell struct {
 // A Set is a Morse set.
 type Set struct {
 	// Boxes hold a neighbourhood of the invariant set, on a grid that refines the first. Those of two sets
-	// overlap where one was split off the other.
-	Boxes    *grid.Set
+	// overlap where one was split off the other, and may do so in a divided cell.
+	Boxes *grid.Set
+	// Parts has such boxes for each part of a divided cell, for the values in that part alone.
+	Parts    []*grid.Set
 	Relative bool
 	Index    *claim.Index // or nil
 	Likeness claim.Likeness

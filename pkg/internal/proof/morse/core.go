@@ -3,6 +3,8 @@ package morse
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
+
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 )
@@ -15,11 +17,11 @@ func relate(g *graph, c *condensation, morse []int32) (edges []order.Edge, betwe
 		return newCore(g, c, morse, between).reduce(sweepBytes), between
 	}
 	// A large map is narrowed or refined, so most of it is between. With few sets, the order need not wait to know.
-	done := make(chan []order.Edge)
 	whole := &core{g: g.twin(), node: c.of, order: c.order, set: c.setOf(morse), sets: len(morse)}
-	go func() { done <- whole.reduce(sweepBytes) }()
+	wait := parallel.Aside(func() { edges = whole.reduce(sweepBytes) })
 	between = c.between(g, morse)
-	return <-done, between
+	wait()
+	return edges, between
 }
 
 // setOf returns for each component its position among the given ones, or -1.

@@ -2,7 +2,8 @@ package morse
 
 import (
 	"slices"
-	"sync"
+
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
@@ -71,9 +72,8 @@ func (g *graph) condenseGroups(groups []*grid.Set) (*condensation, []int32) {
 func assemble(g *graph, c *condensation, morse []int32) *Decomposition {
 	edges, between := relate(g, c, morse)
 	d := Decomposition{Edges: edges}
-	var sorting sync.WaitGroup
-	sorting.Go(func() { d.Invariant = c.boxesIn(g.m.Boxes, between) })
+	wait := parallel.Aside(func() { d.Invariant = c.boxesIn(g.m.Boxes, between) })
 	d.Sets = c.boxesOf(g.m.Boxes, morse)
-	sorting.Wait()
+	wait()
 	return &d
 }

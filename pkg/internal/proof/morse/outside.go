@@ -7,7 +7,7 @@
 package morse
 
 import (
-	"sync"
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
@@ -22,10 +22,9 @@ func Confines(m *boxmap.Map, inside *grid.Set) bool {
 	isInside := m.Boxes.Marks(inside)
 	outside := m.On(m.Boxes.Filter(func(i int) bool { return !isInside[i] }))
 	var cyclic bool
-	var searching sync.WaitGroup
-	searching.Go(func() { cyclic = len(condense(newGraph(outside), func(int) {}).recurrent) > 0 })
+	wait := parallel.Aside(func() { cyclic = len(condense(newGraph(outside), func(int) {}).recurrent) > 0 })
 	returns := comesBack(newGraph(outside), m, isInside, inside)
-	searching.Wait()
+	wait()
 	return !cyclic && !returns
 }
 

@@ -21,6 +21,10 @@ func (t *Tree) Index(o IndexOptions) (*conley.Report, error) {
 	problems := make([]conley.Problem, len(t.Levels))
 	for k := range t.Levels {
 		l := &t.Levels[k]
+		if k < t.wider {
+			problems[k] = t.problem(k, l.Encloser, o.Field)
+			continue
+		}
 		e, err := t.encloser(l.Shape(), l.Step, o.Machine)
 		if err != nil {
 			return nil, err

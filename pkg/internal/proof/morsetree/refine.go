@@ -17,8 +17,8 @@ import (
 // MostSets bounds the Morse sets of all levels together.
 const MostSets = 4096
 
-// Refine grows the tree of a plain and rigorous run as far as a search leads it. The search gets the leaves: the
-// Morse sets if they decompose the domain, and else the whole. It reaches the tree only through their methods, which
+// Refine grows the tree of a rigorous run, plain or Restricted, as far as a search leads it. The search gets the leaves:
+// the Morse sets if they decompose the domain, and else the whole. It reaches the tree only through their methods, which
 // hand out copies, and add only what they have proved. They must not be called side by side.
 func (t *Tree) Refine(m enclose.Machine, forms zeros.Search, search func(leaves []*Leaf)) {
 	r := &refiner{
@@ -47,12 +47,17 @@ func (r *refiner) leavesOf(level int) (leaves []*Leaf) {
 		leaves = append(leaves, r.leaves[n])
 	}
 	l := &r.Levels[level]
-	if !l.Verdict.Decomposes || len(l.Morse.Sets) > MostSets {
+	if level >= r.wider && (!l.Verdict.Decomposes || len(l.Morse.Sets) > MostSets) {
 		add(Whole)
 		return leaves
 	}
 	for local := range l.Morse.Sets {
-		add(Node{level, local})
+		n := Node{level, local}
+		if k, divided := r.child[n]; divided {
+			leaves = append(leaves, r.leavesOf(k)...)
+		} else {
+			add(n)
+		}
 	}
 	return leaves
 }
@@ -85,6 +90,9 @@ func (l *Leaf) Node() Node { return l.node }
 // Boxes returns a copy of the boxes in which the invariant set may still lie.
 func (l *Leaf) Boxes() *grid.Set { return l.boxes.Clone() }
 
+// Step returns that of its level.
+func (l *Leaf) Step() string { return l.r.Levels[max(l.node.Level, 0)].Step }
+
 // Verified reports whether the node is a verified Morse set.
 func (l *Leaf) Verified() bool { return l.node != Whole && l.r.verdict(l.node).Verified }
 
@@ -113,6 +121,17 @@ type Trial struct {
 // Try encloses the boxes on a grid that refines theirs, and charges the steps. The trial is nil if that would pass the
 // budget or so many failed boxes, or if the grid or the step cannot be used. A map takes no step.
 func (l *Leaf) Try(shape grid.Shape, step string, b *budget.Budget, mostFailed int64) (*Trial, enclose.Cost) {
+	return l.try(shape, step, false, b, mostFailed)
+}
+
+// TryLeniently is Try with the images of a Lenient encloser.
+func (l *Leaf) TryLeniently(shape grid.Shape, step string, b *budget.Budget, mostFailed int64) (*Trial, enclose.Cost) {
+	return l.try(shape, step, true, b, mostFailed)
+}
+
+func (l *Leaf) try(
+	shape grid.Shape, step string, lenient bool, b *budget.Budget, mostFailed int64,
+) (*Trial, enclose.Cost) {
 	if !l.live() || !shape.Refines(l.boxes.Shape()) {
 		return nil, enclose.Cost{}
 	}
@@ -127,7 +146,11 @@ func (l *Leaf) Try(shape grid.Shape, step string, b *budget.Budget, mostFailed i
 	if err != nil {
 		return nil, enclose.Cost{}
 	}
-	m, cost := e.Try(boxes, b, mostFailed)
+	mapper := e
+	if lenient {
+		mapper = e.Lenient()
+	}
+	m, cost := mapper.Try(boxes, b, mostFailed)
 	if m == nil {
 		return nil, cost
 	}
@@ -161,6 +184,15 @@ func (t *Trial) Narrow() *Leaf {
 // verified, it becomes a level, and Accept returns the leaves that replace the trial's own. Otherwise it narrows that
 // leaf, and returns it. It returns nothing if the leaf has a level or a split already.
 func (t *Trial) Accept(advice verify.Advice, b *budget.Budget) []*Leaf {
+	return t.accept(advice, 0, b)
+}
+
+// Separate is Accept, but only narrows the leaf unless several sets are left after the repair.
+func (t *Trial) Separate(advice verify.Advice, b *budget.Budget) []*Leaf {
+	return t.accept(advice, 2, b)
+}
+
+func (t *Trial) accept(advice verify.Advice, leastSets int, b *budget.Budget) []*Leaf {
 	l := t.leaf
 	open := func() bool { return l.live() && l.r.Open(l.node) }
 	if !open() {
@@ -178,7 +210,7 @@ func (t *Trial) Accept(advice verify.Advice, b *budget.Budget) []*Leaf {
 			sets += len(level.Morse.Sets)
 		}
 	}
-	if !v.Decomposes || sets > MostSets || r.verdict(l.node).Verified && !v.Verified {
+	if !v.Decomposes || sets > MostSets || len(d.Sets) < leastSets || r.verdict(l.node).Verified && !v.Verified {
 		l.boxes = d.Invariant
 		return []*Leaf{l}
 	}

@@ -7,6 +7,7 @@
 package morsetree
 
 import (
+	"maps"
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
@@ -37,6 +38,7 @@ type Tree struct {
 	Machine enclose.Machine // that Index was given
 
 	child map[Node]int // the level that decomposes a node
+	wider int          // so many levels were made and indexed for wider ranges
 }
 
 // A Node is Levels[Level].Morse.Sets[Local].
@@ -94,6 +96,18 @@ func New(sys *system.System, root Level) *Tree {
 	t := &Tree{System: sys, Levels: []Level{root}, Edges: root.Morse.Edges, child: map[Node]int{}}
 	t.Gather()
 	return t
+}
+
+// Restricted returns a copy of a verified and indexed tree, for a system that differs only in narrower ranges. All that
+// is proved for a range holds for a part of it. The levels keep their own enclosers, since the way in which a field goes
+// on beyond the domain may depend on the ranges.
+func (t *Tree) Restricted(sys *system.System) *Tree {
+	part := *t
+	part.System, part.wider = sys, len(t.Levels)
+	part.Levels, part.child = slices.Clone(t.Levels), maps.Clone(t.child)
+	part.Superseded, part.Splits = slices.Clone(t.Superseded), slices.Clone(t.Splits)
+	part.Gather()
+	return &part
 }
 
 // First returns the level on the grid of mkgrid.

@@ -9,6 +9,8 @@ import (
 	"cmp"
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
+
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
@@ -35,7 +37,7 @@ type Start struct {
 // checksShare is the part of the budget, as one in so many, that trials leave for the checks and splits after the last.
 const checksShare = 8
 
-// A search is what Search and Halve have in common.
+// A search is what Search, Halve and a Divider have in common.
 type search struct {
 	field   *field.Field
 	zeros   *zeros.Prover
@@ -43,6 +45,10 @@ type search struct {
 	budget  *budget.Budget
 	first   grid.Shape
 	step    timestep.Step // to begin with
+
+	// For a cell of parameters alone.
+	lenient bool
+	places  map[paramgrid.Place]*search // for single values
 
 	// For Search alone.
 	candidates []*candidate // all that are not decomposed further
@@ -66,7 +72,10 @@ func (s *search) forTrials() budget.Work { return s.budget.Left() - s.budget.Lim
 
 // steps returns a search of steps for a leaf on a grid that has so many of its boxes, within some work.
 func (s *search) steps(leaf *morsetree.Leaf, shape grid.Shape, boxes int, work budget.Work) *timestep.Search {
-	stepCost := s.field.StepCost()
+	stepCost, try := s.field.StepCost(), leaf.Try
+	if s.lenient {
+		try = leaf.TryLeniently
+	}
 	return &timestep.Search{
 		Budget: s.budget.AtMost(work),
 		Ratio:  timestep.Ratio,
@@ -75,7 +84,7 @@ func (s *search) steps(leaf *morsetree.Leaf, shape grid.Shape, boxes int, work b
 			if b.Left() < budget.Work(boxes)*stepCost {
 				return nil
 			}
-			level, cost := leaf.Try(shape, step.Formula(), b, limit.Failed)
+			level, cost := try(shape, step.Formula(), b, limit.Failed)
 			if level == nil {
 				return nil
 			}

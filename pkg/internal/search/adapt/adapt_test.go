@@ -80,7 +80,7 @@ func TestCloseEquilibriaSeparate(t *testing.T) {
 		"Search":    {pitchfork, func(s Start, m enclose.Machine) { Search(s, m, b, func() {}) }, 3},
 		"Halve": {
 			strings.Replace(pitchfork, "0.0001", "[0.003, 0.004]", 1),
-			func(s Start, m enclose.Machine) { Halve(s, 6, m, b) }, 3,
+			func(s Start, m enclose.Machine) { Halve(s, Cell{Halvings: 6}, m, b) }, 3,
 		},
 	} {
 		if sets := grown(t, c.text, 32, "10", c.grow); len(sets) != c.sets {
@@ -97,7 +97,7 @@ domain = {x = [0.1, "103/30"], y = [0.1, 2.1]}`
 func TestASearchKeepsToItsBudget(t *testing.T) {
 	for name, grow := range map[string]func(Start, enclose.Machine, *budget.Budget){
 		"Search": func(s Start, m enclose.Machine, b *budget.Budget) { Search(s, m, b, func() {}) },
-		"Halve":  func(s Start, m enclose.Machine, b *budget.Budget) { Halve(s, 12, m, b) },
+		"Halve":  func(s Start, m enclose.Machine, b *budget.Budget) { Halve(s, Cell{Halvings: 12}, m, b) },
 	} {
 		b := budget.New(budget.Second / 5)
 		grown(t, flat, 64, "", func(s Start, m enclose.Machine) { grow(s, m, b) })

@@ -97,17 +97,22 @@ func (s *search) findPoints(c, from *candidate) {
 		c.points, c.counted = s.among(from.points, boxes), true
 		return
 	}
-	frame, shape := s.frame(boxes.Shape()), boxes.Shape()
-	var rows []interval.Box
-	for _, run := range boxes.Runs() {
-		rows = append(rows, frame.Outer(shape.Rect(run)))
-	}
+	rows := s.rows(boxes)
 	census := s.zeros.Census(rows, nil, s.budget.AtMost(s.zeros.Evaluations(leastLooks+looksPerRow*len(rows))))
 	for _, z := range census.Zeros {
 		inChaos := sync.OnceValue(func() bool { return s.leadsIntoChaos(z.Hull.Mid()) })
 		c.points = append(c.points, &point{z, map[bool]attempt{}, inChaos})
 	}
 	c.points, c.counted = s.among(c.points, boxes), census.Doubt == nil
+}
+
+// rows returns a box for each run of a set.
+func (s *search) rows(boxes *grid.Set) (rows []interval.Box) {
+	frame, shape := s.frame(boxes.Shape()), boxes.Shape()
+	for _, run := range boxes.Runs() {
+		rows = append(rows, frame.Outer(shape.Rect(run)))
+	}
+	return rows
 }
 
 func (s *search) among(points []*point, boxes *grid.Set) []*point {
