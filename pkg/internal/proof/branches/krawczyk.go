@@ -50,10 +50,12 @@ func (t task) krawczyk(x tube, on *face) (image tube, proved bool) {
 	for _, axis := range on.free {
 		spine.sides[axis].rest = interval.Point(x.sides[axis].rest.Mid())
 	}
-	var models [2]*model
-	t.models(t.slopes, []tube{x, spine}, func(k int, m *model) { models[k] = m })
-	whole, centre := models[0], models[1]
-	if whole == nil || centre == nil || whole.wraps || centre.wraps || !slices.Equal(whole.winding, centre.winding) {
+	middle := straight(spine.core(), interval.At(x.parameters.Mid()))
+	models := make([]*model, 3)
+	t.models(t.slopes, []tube{x, spine, middle}, func(k int, m *model) { models[k] = m })
+	whole := models[0]
+	differs := func(m *model) bool { return m == nil || m.wraps || !slices.Equal(m.winding, whole.winding) }
+	if slices.ContainsFunc(models, differs) {
 		return tube{}, false
 	}
 	y, e, ok := whole.defect(on)
@@ -62,12 +64,14 @@ func (t task) krawczyk(x tube, on *face) (image tube, proved bool) {
 	}
 	image, proved = tube{slices.Clone(x.sides), x.parameters}, true
 	for i, axis := range on.free {
-		var s sum
+		var weights matrix.Vector
+		var blur interval.Interval
 		for k, equation := range on.equations {
-			s.add(-y.At[i][k], &centre.residual[equation])
-			s.rest = s.rest.Add(interval.Ball(x.sides[on.free[k]].rest.Radius()).Scale(e.At[i][k]))
+			weights[equation] = -y.At[i][k]
+			blur = blur.Add(interval.Ball(x.sides[on.free[k]].rest.Radius()).Scale(e.At[i][k]))
 		}
-		step := s.total()
+		step := t.along(spine, models[1], models[2], weights)
+		step.rest = step.rest.Add(blur)
 		reached, side := spine.sides[axis].rest.Add(step.hull()), x.sides[axis].rest
 		proved = proved && side.Lo < reached.Lo && reached.Hi < side.Hi
 		image.sides[axis] = t.moved(&spine.sides[axis], 1, step)
@@ -76,6 +80,45 @@ func (t task) krawczyk(x tube, on *face) (image tube, proved bool) {
 		return tube{}, false
 	}
 	return image, proved
+}
+
+// along encloses h = Σ wᵢ·gᵢ on a curve c(η), from the models of that curve and of its middle, where η = 0.
+//
+// The remainders of the gᵢ do not cancel in h, but the terms of their derivatives do. If ∂h/∂ηⱼ ∈ Dⱼ + Σₖ Dⱼₖ·ηₖ along the
+// curve, then integration from the middle gives h ∈ h(0) + Σⱼ Dⱼ·ηⱼ + ½·Σⱼ Σₖ Dⱼₖ·ηⱼ·ηₖ.
+func (p *Prover) along(curve tube, m, middle *model, w matrix.Vector) affine {
+	weigh := func(entry func(i int) *affine) affine {
+		var s sum
+		for i := range p.dim {
+			s.add(w[i], entry(i))
+		}
+		return s.total()
+	}
+	if m.sensitivity == nil {
+		return weigh(func(i int) *affine { return &m.residual[i] })
+	}
+	start := weigh(func(i int) *affine { return &middle.residual[i] })
+	h := sum{rest: start.hull()}
+	for k, side := range curve.parameters {
+		j := p.dim + k
+		var s sum
+		direct := weigh(func(i int) *affine { return &m.sensitivity[i][k] })
+		s.add(lohner.Radius(side), &direct)
+		for a := range p.dim {
+			through := weigh(func(i int) *affine { return &m.jacobian[i][a] })
+			s.add(curve.sides[a].slope[j], &through)
+		}
+		d := s.total()
+		h.slope[j] = d.over(p.dim)
+		for l := p.dim; l < p.symbols; l++ {
+			product := interval.Ball(0.5)
+			if l == j {
+				product.Lo = 0
+			}
+			h.rest = h.rest.Add(product.Scale(d.slope[l]))
+		}
+	}
+	return h.total()
 }
 
 // moved encloses side + k·step as the side of a tube, in which the variables have no symbols.

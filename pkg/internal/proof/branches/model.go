@@ -115,8 +115,11 @@ func (t tube) spanned(axis int) affine {
 type model struct {
 	residual []affine
 	bounds   interval.Box // of the residual too, and sometimes better
-	jacobian [][]affine   // of the residual, by rows, if it was asked for. At a kink it holds the slopes on all sides.
-	winding  interval.Box // the multiples of the periods that were taken from the residual
+	// sensitivity has the derivatives by the parameters, by rows. It comes with the Jacobian if f has a formula, and each
+	// parameter a symbol.
+	sensitivity [][]affine
+	jacobian    [][]affine   // of the residual, by rows, if it was asked for. At a kink it holds the slopes on all sides.
+	winding     interval.Box // the multiples of the periods that were taken from the residual
 	// wraps: along a periodic axis, f(x) - x may equal two multiples of the period. That residual has no bound.
 	wraps bool
 }
@@ -254,13 +257,21 @@ func (p *Prover) write(w *batch.Writer, jacobian bool) {
 	for _, x := range p.field.Tape().Eval(w.Arith, balls) {
 		w.OutputBounds(x)
 	}
-	for j := 0; jacobian && j < p.dim; j++ {
+	for j := 0; jacobian && j < p.columns(); j++ {
 		direction := make([]interval.Form, len(inputs))
 		direction[j] = w.Float(1)
 		series := p.field.Tape().Series(w.Arith)
 		series.Next(inputs)
 		output(series.Next(direction))
 	}
+}
+
+// columns returns the number of inputs by which the formulas are differentiated.
+func (p *Prover) columns() int {
+	if p.symbols < p.dim+len(p.ranges) {
+		return p.dim
+	}
+	return p.symbols
 }
 
 // read returns what write puts, or nil if some of it has no bound.
@@ -288,6 +299,17 @@ func (p *Prover) read(row *batch.Row, jacobian bool) *model {
 	}
 	if !bounded {
 		return nil
+	}
+	if jacobian && p.columns() > p.dim {
+		m.sensitivity = make([][]affine, p.dim)
+		for range p.ranges {
+			for i := range p.dim {
+				m.sensitivity[i] = append(m.sensitivity[i], next())
+			}
+		}
+		if !bounded {
+			m.sensitivity = nil
+		}
 	}
 	return m
 }
