@@ -86,18 +86,35 @@ func (l *locator) tryFaces(kind claim.Kind, x []float64, gap interval.Box) {
 // try reports whether a search from a point leads to a zero of a system in or near a gap, and records what it proves.
 // With two parameters, it takes the curve as a graph over the one that is not unknown, unless that is steep.
 func (l *locator) try(s extended, along int, x []float64, gap interval.Box) bool {
-	side := gap[s.parameter-l.dim]
-	leash := side.Add(interval.Ball(max(2*side.Width(), l.ranges[s.parameter-l.dim].Width()/64)))
-	point := s.guess(slices.Concat(x, gap.Mid()), leash)
-	if point == nil || len(l.varied) > 1 && l.steep(s, along, point, gap) {
+	const steepest = 1.5
+	point := s.guess(slices.Concat(x, gap.Mid()), l.leash(s, gap))
+	if point == nil {
 		return false
 	}
+	if len(l.varied) > 1 {
+		side := gap[s.parameter-l.dim]
+		rise := l.slope(s, along, point) * gap[l.varied[along]].Width()
+		if !(rise <= steepest*side.Width()) {
+			return false
+		}
+		if math.Abs(point[s.parameter]-side.Mid()) > 0.6*(side.Width()+rise) {
+			return true // the curve passes by
+		}
+	}
 	l.home(point)
-	at := interval.At(point)
-	if !l.repeats(claim.Bifurcation{Kind: s.kind, Parameters: l.project(at[l.dim:]), Hull: at[:l.dim], Along: along}) {
-		l.cover(s, along, point, gap, leash)
+	if b, plausible := s.classify(s.on.pinned(interval.At(point))); plausible {
+		b.Along = along
+		if !l.repeats(b) {
+			l.cover(s, along, point, gap)
+		}
 	}
 	return true
+}
+
+// leash returns how far the unknown parameter may stray in a search from a gap.
+func (l *locator) leash(s extended, gap interval.Box) interval.Interval {
+	j := s.parameter - l.dim
+	return gap[j].Add(interval.Ball(max(2*gap[j].Width(), l.ranges[j].Width()/128)))
 }
 
 // repeats reports whether a bifurcation may be one that is found already. A piece of a curve is told by its middle.
@@ -112,22 +129,23 @@ func (l *locator) repeats(b claim.Bifurcation) bool {
 	})
 }
 
-// steep reports whether a curve crosses a gap much faster in the unknown parameter than in the other.
-func (l *locator) steep(s extended, along int, point []float64, gap interval.Box) bool {
-	const steepest = 1.5
-	j := l.varied[along]
-	columns := s.columns(s.on.pinned(interval.At(point)), append(s.unknowns(), l.dim+j))
+// slope returns about how fast the unknown parameter changes with the other along a curve, in size.
+func (l *locator) slope(s extended, along int, point []float64) float64 {
+	columns := s.columns(s.on.pinned(interval.At(point)), append(s.unknowns(), l.dim+l.varied[along]))
 	if columns == nil {
-		return true
+		return math.Inf(1)
 	}
 	last := len(columns) - 1
 	tangent := divide(columns[:last], func(i int) float64 { return columns[last][i].slope.Mid() })
-	return tangent == nil || math.Abs(tangent[last-1])*gap[j].Width() > steepest*gap[s.parameter-l.dim].Width()
+	if tangent == nil {
+		return math.Inf(1)
+	}
+	return math.Abs(tangent[last-1])
 }
 
 // cover records the bifurcation at a point, if it may lie in a gap. A curve is halved until its pieces are short and proved.
-func (l *locator) cover(s extended, along int, point []float64, gap interval.Box, leash interval.Interval) {
-	const mostHalvings = 4 // beyond the resolution
+func (l *locator) cover(s extended, along int, point []float64, gap interval.Box) {
+	const mostHalvings = 5 // beyond the resolution
 	j := l.varied[along]
 	length := 0.0
 	if len(l.varied) > 1 {
@@ -149,8 +167,8 @@ func (l *locator) cover(s extended, along int, point []float64, gap interval.Box
 	for _, half := range []interval.Box{lower, upper} {
 		start := slices.Clone(point)
 		start[l.dim+j] = half[j].Mid()
-		if next := s.guess(start, leash); next != nil && !l.work.Exhausted() {
-			l.cover(s, along, next, half, leash)
+		if next := s.guess(start, l.leash(s, gap)); next != nil && !l.work.Exhausted() {
+			l.cover(s, along, next, half)
 		}
 	}
 }

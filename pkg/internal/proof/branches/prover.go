@@ -71,8 +71,9 @@ func (p *Prover) Prove(cell interval.Box, work *budget.Budget) *claim.Branches {
 	for k, j := range p.varied {
 		parameters[j] = cell[k].Meet(p.ranges[j])
 	}
-	slabs := task{p, work.AtMost(work.Left() / 4 * 3)}.subdivide(parameters)
-	rest := task{p, budget.New(max(work.Left(), work.Limit()/4))}
+	reserve := work.Left() / 4 // for the bifurcations and the paths
+	slabs := task{p, work.AtMost(work.Left() - reserve)}.subdivide(parameters)
+	rest := task{p, budget.New(max(work.Left(), reserve))}
 	found := &claim.Branches{}
 	if len(p.varied) == 1 {
 		slabs = p.inOrder(slabs)
