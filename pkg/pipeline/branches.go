@@ -19,26 +19,27 @@ type brancher struct {
 	work   budget.Work // for one cell
 }
 
-// prepare makes the one prover of a sweep. A cell gets some work of its own, and its share of the budget of a whole run.
-// With two parameters there are many cells, so their own work is little.
+// prepare makes the one prover of a sweep. The cells along the longest axis share the budget of a whole run, since a
+// curve of bifurcations passes through about so many. With one parameter, each also has the budget of a cell.
 func (b *brancher) prepare(s *stream.Sweep, m enclose.Machine) {
-	const mostVaried, ownOfTwo = 2, 100
+	const mostVaried = 2
 	b.space = s.Space
 	if len(s.Space) > mostVaried || !s.Rigorous {
 		return
 	}
 	var names []string
+	longest := 1
 	for _, axis := range s.Space {
+		longest = max(longest, axis.Cells)
 		names = append(names, axis.Name)
 	}
 	b.prover = branches.New(field.Of(s.System), names, m.Backend)
 	b.orbits = orbitsOf(s, m)
 	own := stageBudget(s.Document, oneCell).Limit()
-	share := cellsShare * own / budget.Work(s.Space.Len())
-	if len(names) == mostVaried {
-		own /= ownOfTwo
+	b.work = cellsShare * own / budget.Work(longest)
+	if len(names) == 1 {
+		b.work += own
 	}
-	b.work = own + share
 }
 
 // prove returns the branches of a cell, or nil.

@@ -57,8 +57,8 @@ func (x vector) dot(y vector) (sum rectangle) {
 }
 
 // solve encloses the x with A·x = b for every A with the given entries, by Gaussian elimination with complete pivoting.
-// If b is nil, it stops a step early, and encloses a null vector of every A that is singular. It returns nil if it finds
-// no pivot.
+// If b is nil, it stops a step early, and encloses a null vector of every A that is singular. It returns nil if it
+// finds no pivot.
 func solve(n int, entry func(i, j int) rectangle, b vector) vector {
 	rows, order := make([]vector, n), make([]int, n) // order lists the columns as they are eliminated
 	for i := range rows {

@@ -220,7 +220,8 @@ func (c *census) swept(x piece) bool {
 	return x.image.sides != nil && c.share(x.image.hull()) > max(4*c.share(x.box), 1.5*c.share(x.image.core()))
 }
 
-// lookAtCentres blocks the census if it cannot settle even the centre of a piece. That of a swept piece must be explained.
+// lookAtCentres blocks the census if it cannot settle even the centre of a piece. That of a swept piece must be
+// explained.
 func (c *census) lookAtCentres(pieces []piece) {
 	if c.blocked {
 		return
@@ -248,8 +249,8 @@ func (c *census) lookAtCentres(pieces []piece) {
 	}
 }
 
-// halve cuts the pieces in two, or only the large ones once the census is blocked. It blocks the census if one is too small, or if so many are small that they must lie
-// along a curve of zeros.
+// halve cuts the pieces in two, or only the large ones once the census is blocked. It blocks the census if one is too
+// small, or if so many are small that they must lie along a curve of zeros.
 func (c *census) halve(pieces []piece) (parts []interval.Box) {
 	const (
 		large, small, tiny = 0x1p-3, 0x1p-6, 0x1p-50 // shares of an axis

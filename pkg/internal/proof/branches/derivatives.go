@@ -8,8 +8,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 )
 
-// A site is a box of the variables followed by one of the parameters. B and C are the second and third derivatives of f,
-// as symmetric forms in directions of a site.
+// A site is a box of the variables followed by one of the parameters. B and C are the second and third derivatives of
+// f, as symmetric forms in directions of a site.
 
 // A jet encloses f and some of its derivatives on a site, in two directions u and v.
 type jet struct {

@@ -13,7 +13,8 @@ import (
 //
 //	K = c - Y·F(c, m) - Y·∂F/∂μ(c, M)·(M - m) + (I - Y·∂F/∂z(Z, M))·(Z - c).
 //
-// If K lies strictly inside Z, then for each μ there is exactly one zero in Z. It lies in K, and ∂F/∂z is regular there.
+// If K lies strictly inside Z, then for each μ there is exactly one zero in Z. It lies in K, and ∂F/∂z is regular
+// there.
 
 // An extended is such a system, on a face.
 type extended struct {
@@ -140,7 +141,8 @@ func (s extended) enclose(site interval.Box) interval.Box {
 	return nil
 }
 
-// newtonStep returns the rows of Y, and the part of K that does not depend on Z; or nil. The unknowns of the site are c.
+// newtonStep returns the rows of Y, and the part of K that does not depend on Z; or nil. The unknowns of the site are
+// c.
 func (s extended) newtonStep(centre interval.Box) (y [][]float64, base interval.Box) {
 	unknowns := s.unknowns()
 	middle := slices.Clone(centre)

@@ -13,7 +13,8 @@ import (
 )
 
 // Rounding cannot tell a zero on a face of the domain from one just outside it, but algebra can. Pin k coordinates to
-// exact values. If k of the equations then vanish identically, a solution of the others in the free coordinates is a zero.
+// exact values. If k of the equations then vanish identically, a solution of the others in the free coordinates is a
+// zero.
 
 // A pin is an exact value of a coordinate.
 type pin uint8
@@ -99,8 +100,8 @@ func (on *face) pinned(x interval.Box) interval.Box {
 // onFace is the share of an axis within which a point seems to lie on a face.
 const onFace = 0x1p-36
 
-// facesNear returns the faces that are within some share of the axes from a point. Each comes before those that hold it,
-// so the interior is last.
+// facesNear returns the faces that are within some share of the axes from a point. Each comes before those that hold
+// it, so the interior is last.
 func (p *Prover) facesNear(x []float64, share float64) (faces []*face) {
 	choices := []pins{{}}
 	for a, side := range p.domain {

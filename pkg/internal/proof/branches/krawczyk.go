@@ -11,12 +11,12 @@ import (
 )
 
 // For one value of the parameters a tube is a box c ± r. On it g(x) - g(y) = Ā·(x - y), for a mean Ā of the Jacobians
-// along the segment, and Ā lies in the model of the Jacobian, which is convex. For any matrix Y, let E bound |I - Y·Dg|.
-// If E has a spectral radius below 1, then Ā is regular, so the box holds no two zeros.
+// along the segment, and Ā lies in the model of the Jacobian, which is convex. For any matrix Y, let E bound |I -
+// Y·Dg|. If E has a spectral radius below 1, then Ā is regular, so the box holds no two zeros.
 //
-// The map x - Y·g(x) has its values in Krawczyk's operator K = c - Y·g(c) ± E·r. If K lies strictly inside the box, then
-// Y is regular and the map has a fixed point by Brouwer's theorem, which is a zero. Both c and g(c) are of first order in
-// the parameters. So K is another tube, which is turned along the branch, and whose radius is of second order.
+// The map x - Y·g(x) has its values in Krawczyk's operator K = c - Y·g(c) ± E·r. If K lies strictly inside the box,
+// then Y is regular and the map has a fixed point by Brouwer's theorem, which is a zero. Both c and g(c) are of first
+// order in the parameters. So K is another tube, which is turned along the branch, and whose radius is of second order.
 
 // defect returns Y and E for the equations of a face in its free variables.
 func (m *model) defect(on *face) (y, e matrix.Matrix, ok bool) {
@@ -33,7 +33,8 @@ func (m *model) defect(on *face) (y, e matrix.Matrix, ok bool) {
 	return y, e, ok
 }
 
-// atMostOne reports whether a tube is proved to hold no two zeros for any value of the parameters. It returns the model.
+// atMostOne reports whether a tube is proved to hold no two zeros for any value of the parameters. It returns the
+// model.
 func (t task) atMostOne(x tube) (*model, bool) {
 	m := t.linearise(x)
 	if m == nil {
@@ -43,8 +44,8 @@ func (t task) atMostOne(x tube) (*model, bool) {
 	return m, ok && spectrum.Contracts(e)
 }
 
-// krawczyk returns the image of a tube on a face, and whether that proves a zero for each value of the parameters. It has
-// no sides if there is no image.
+// krawczyk returns the image of a tube on a face, and whether that proves a zero for each value of the parameters. It
+// has no sides if there is no image.
 func (t task) krawczyk(x tube, on *face) (image tube, proved bool) {
 	spine := tube{slices.Clone(x.sides), x.parameters}
 	for _, axis := range on.free {
@@ -84,8 +85,8 @@ func (t task) krawczyk(x tube, on *face) (image tube, proved bool) {
 
 // along encloses h = Σ wᵢ·gᵢ on a curve c(η), from the models of that curve and of its middle, where η = 0.
 //
-// The remainders of the gᵢ do not cancel in h, but the terms of their derivatives do. If ∂h/∂ηⱼ ∈ Dⱼ + Σₖ Dⱼₖ·ηₖ along the
-// curve, then integration from the middle gives h ∈ h(0) + Σⱼ Dⱼ·ηⱼ + ½·Σⱼ Σₖ Dⱼₖ·ηⱼ·ηₖ.
+// The remainders of the gᵢ do not cancel in h, but the terms of their derivatives do. If ∂h/∂ηⱼ ∈ Dⱼ + Σₖ Dⱼₖ·ηₖ along
+// the curve, then integration from the middle gives h ∈ h(0) + Σⱼ Dⱼ·ηⱼ + ½·Σⱼ Σₖ Dⱼₖ·ηⱼ·ηₖ.
 func (p *Prover) along(curve tube, m, middle *model, w matrix.Vector) affine {
 	weigh := func(entry func(i int) *affine) affine {
 		var s sum
@@ -157,8 +158,8 @@ func (t task) exists(near []float64, on *face, parameters interval.Box) (tube, b
 }
 
 // contracted returns a tube that holds all the zeros of the box that a model is of, or one with no sides. It needs no
-// Jacobian: if g ∈ A·ξ + B·η + R in the symbols ξ of the variables and η of the parameters, then for any Y each zero has
-// its ξ in (I - Y·A)·[-1, 1]ⁿ - Y·R - Y·B·η.
+// Jacobian: if g ∈ A·ξ + B·η + R in the symbols ξ of the variables and η of the parameters, then for any Y each zero
+// has its ξ in (I - Y·A)·[-1, 1]ⁿ - Y·R - Y·B·η.
 func (p *Prover) contracted(x tube, m *model) tube {
 	y, ok := matrix.Build(p.dim, func(i, j int) float64 { return m.residual[i].slope[j] }).Inverse()
 	if m.wraps || !ok {

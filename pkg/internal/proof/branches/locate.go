@@ -65,7 +65,8 @@ func (p *Prover) spread(points [][]float64) (chosen [][]float64) {
 	return chosen
 }
 
-// tryFaces looks for a bifurcation of a kind near a point, in the interior or, if it is transcritical, on each face nearby.
+// tryFaces looks for a bifurcation of a kind near a point, in the interior or, if it is transcritical, on each face
+// nearby.
 func (l *locator) tryFaces(kind claim.Kind, x []float64, gap interval.Box) {
 	const nearby = 0x1p-5
 	faces := []*face{l.interior()}
@@ -143,7 +144,8 @@ func (l *locator) slope(s extended, along int, point []float64) float64 {
 	return math.Abs(tangent[last-1])
 }
 
-// cover records the bifurcation at a point, if it may lie in a gap. A curve is halved until its pieces are short and proved.
+// cover records the bifurcation at a point, if it may lie in a gap. A curve is halved until its pieces are short and
+// proved.
 func (l *locator) cover(s extended, along int, point []float64, gap interval.Box) {
 	const mostHalvings = 5 // beyond the resolution
 	j := l.varied[along]

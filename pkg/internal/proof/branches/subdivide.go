@@ -17,7 +17,7 @@ func (p *Prover) resolution() resolution {
 	if len(p.varied) == 1 {
 		return resolution{parameters: 0x1p-27, suspects: 0x1p-12}
 	}
-	return resolution{parameters: 0x1.8p-8, suspects: 0x1p-4}
+	return resolution{parameters: 0x1.8p-8, suspects: 0x1p-6}
 }
 
 // subdivide halves a box of parameters, breadth first, wherever the count fails. It returns slabs that tile the box.

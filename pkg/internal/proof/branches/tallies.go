@@ -70,8 +70,8 @@ func (p *Prover) continues(before, s *slab) bool {
 	return true
 }
 
-// tallies returns one for each slab that has a count. With one parameter the slabs are in order, and a run of them whose
-// arcs continue one another makes one tally, with paths.
+// tallies returns one for each slab that has a count. With one parameter the slabs are in order, and a run of them
+// whose arcs continue one another makes one tally, with paths.
 func (t task) tallies(slabs []*slab) (tallies []claim.Tally) {
 	line := len(t.varied) == 1
 	for len(slabs) > 0 {
@@ -108,8 +108,8 @@ func (t task) tally(slabs []*slab) claim.Tally {
 	return tally
 }
 
-// path samples arc k of a run of slabs, in the middle of the other ranges. Neighbouring samples are a small share of the
-// range, and of the domain, apart.
+// path samples arc k of a run of slabs, in the middle of the other ranges. Neighbouring samples are a small share of
+// the range, and of the domain, apart.
 func (t task) path(slabs []*slab, k int) []claim.Sample {
 	const spacing = 0x1p-9
 	j := t.varied[0]
