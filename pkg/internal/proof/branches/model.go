@@ -115,10 +115,11 @@ func (t tube) spanned(axis int) affine {
 type model struct {
 	residual []affine
 	bounds   interval.Box // of the residual too, and sometimes better
-	// sensitivity has the derivatives by the parameters, by rows. It comes with the Jacobian if f has a formula, and
-	// each parameter a symbol.
+	// jacobian is that of the residual, by rows, if it was asked for. At a kink it holds the slopes on all sides.
+	jacobian [][]affine
+	// sensitivity has the derivatives by the parameters, by rows. It comes with the Jacobian if f has a formula, each
+	// parameter has a symbol, and they have a bound.
 	sensitivity [][]affine
-	jacobian    [][]affine   // of the residual, by rows, if it was asked for. At a kink it holds the slopes on all sides.
 	winding     interval.Box // the multiples of the periods that were taken from the residual
 	// wraps: along a periodic axis, f(x) - x may equal two multiples of the period. That residual has no bound.
 	wraps bool

@@ -133,11 +133,13 @@ func TestDiagramsAgreeWithClosedForms(t *testing.T) {
 			"0 2", []point{{claim.Hopf, 3.25, super, 1.5}},
 		},
 		"Lorenz": {
-			"x' = 10*(y - x); y' = a*x - y - x*z; z' = x*y - 8/3*z; x in [-30, 30]; y in [-30, 30]; z in [0, 60]; a is [0, 30]",
+			"x' = 10*(y - x); y' = a*x - y - x*z; z' = x*y - 8/3*z; " +
+				"x in [-30, 30]; y in [-30, 30]; z in [0, 60]; a is [0, 30]",
 			"0 001 122", []point{lorenz, lorenz},
 		},
 		"linear focus": {
-			"x' = a*x - y; y' = x + a*y; x in [-1, 1]; y in [-1, 1]; a is [-1, 1]", "0 2", []point{{claim.Hopf, 0, 0, 1}},
+			"x' = a*x - y; y' = x + a*y; x in [-1, 1]; y in [-1, 1]; a is [-1, 1]",
+			"0 2", []point{{claim.Hopf, 0, 0, 1}},
 		},
 		"logistic map": {
 			isMap + "x' = a*x*(1 - x); x in [0, 1]; a is [0.5, 3.4]",
@@ -152,8 +154,17 @@ func TestDiagramsAgreeWithClosedForms(t *testing.T) {
 			"01 11", []point{{kind: claim.Flip, at: 0.3675, criticality: super}},
 		},
 		"epidemic with a latent class": {
-			"s' = (1 - s)/10 - a*s*i; e' = a*s*i - e/2; i' = 0.4*e - i/4; s in [0, 1]; e in [0, 1]; i in [0, 1]; a is [0.1, 1]",
+			"s' = (1 - s)/10 - a*s*i; e' = a*s*i - e/2; i' = 0.4*e - i/4; " +
+				"s in [0, 1]; e in [0, 1]; i in [0, 1]; a is [0.1, 1]",
 			"0 01", []point{transcritical(0.3125)},
+		},
+		"Rosenzweig and MacArthur": {
+			"x' = x*(1 - x/a) - x*y/(1 + x); y' = 2*x*y/(1 + x) - y; x in [0, 6]; y in [0, 6]; a is [0.5, 5]",
+			"01 011 112", []point{transcritical(1), {claim.Hopf, 3, super, 1 / math.Sqrt(3)}},
+		},
+		"Goodwin": {
+			"x' = a/(1 + z^10) - x; y' = x - y; z' = y - z; x in [0, 4]; y in [0, 4]; z in [0, 4]; a is [1, 10]",
+			"0 2", []point{{claim.Hopf, 5 * math.Pow(4, 0.1), super, math.Sqrt(3)}},
 		},
 		"fold within an invariant face": {
 			"x' = a - x^2; y' = y*(x - 3); x in [-2, 2]; y in [0, 1]; a is [-1, 1]", "- 01", []point{fold(0)},
@@ -185,7 +196,7 @@ func TestWhatIsNoGenericBifurcationHasNoName(t *testing.T) {
 		"inflection":             {"x' = a + x^3" + line, "1"},
 		"flat fold":              {"x' = a - x^4" + line, "- 01"},
 		"crossing off any face":  {"x' = (x - 0.3)*(a - x)" + line, "01"},
-		"tangent eigenvalues":    {"x' = a^2*x - y - x^3; y' = x + a^2*y; x in [-0.1, 0.1]; y in [-0.1, 0.1]; a is [-1, 0.9]", "2"},
+		"tangent eigenvalues":    {"x' = a^2*x - y; y' = x + a^2*y" + plane, "2"},
 		"double zero":            {"x' = y; y' = x^2 - a + x*y" + plane, "- 01"},
 		"kink":                   {"x' = a - abs(x)" + line, "- 01"},
 		"quarter turn":           {isMap + "x' = -(1 + a/2)*y; y' = (1 + a/2)*x" + plane, "0 2"},
@@ -201,7 +212,8 @@ func TestWhatIsNoGenericBifurcationHasNoName(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			p := proverOf(t, c[0])
 			found := proveAll(p)
-			if got, gaps := patterns(found), uncounted(t, p, found); got != c[1] || gaps > 1e-4 || found.Bifurcations != nil {
+			got, gaps := patterns(found), uncounted(t, p, found)
+			if got != c[1] || gaps > 1e-4 || found.Bifurcations != nil {
 				t.Errorf("got %q, gaps of %g and %+v; want %q", got, gaps, found.Bifurcations, c[1])
 			}
 		})
@@ -209,13 +221,14 @@ func TestWhatIsNoGenericBifurcationHasNoName(t *testing.T) {
 }
 
 func TestGapsSayWhy(t *testing.T) {
+	const conserved = "x' = z - a*x*y; y' = a*x*y - y; z' = y - z; x in [0, 1]; y in [0, 1]; z in [0, 1]; a is [1, 2]"
 	for text, want := range map[string]claim.GapCause{
-		"x' = a - x; x in [0, 1]; a is [0.5, 2]":                                                         claim.AtFace,
-		"x' = a - sqrt(x); x in [0, 2]; a is [1, 2]":                                                     claim.AtFace,
-		"x' = a - 1/x; x in [-1, 1]; a is [2, 3]":                                                        claim.Undefined,
-		"x' = y; y' = -a*x; x in [-1, 1]; y in [-1, 1]; a is [1, 2]":                                     claim.Singular,
-		"x' = a*(y - x^2); y' = x^2 - y; x in [-2, 2]; y in [-2, 2]; a is [1, 2]":                        claim.Singular,
-		"x' = z - a*x*y; y' = a*x*y - y; z' = y - z; x in [0, 1]; y in [0, 1]; z in [0, 1]; a is [1, 2]": claim.Singular,
+		"x' = a - x; x in [0, 1]; a is [0.5, 2]":                                  claim.AtFace,
+		"x' = a - sqrt(x); x in [0, 2]; a is [1, 2]":                              claim.AtFace,
+		"x' = a - 1/x; x in [-1, 1]; a is [2, 3]":                                 claim.Undefined,
+		"x' = y; y' = -a*x; x in [-1, 1]; y in [-1, 1]; a is [1, 2]":              claim.Singular,
+		"x' = a*(y - x^2); y' = x^2 - y; x in [-2, 2]; y in [-2, 2]; a is [1, 2]": claim.Singular,
+		conserved: claim.Singular,
 	} {
 		p, work := proverOf(t, text), budget.New(10*budget.Second)
 		found := p.Prove(p.ranges, work)
@@ -245,7 +258,8 @@ func TestAKinkThatKeepsTheStabilityLeavesNoGap(t *testing.T) {
 
 // The Brusselator has its Hopf point at a = 1 + b².
 func TestClaimsHoldForAllValuesOfAnotherRange(t *testing.T) {
-	const brusselator = "x' = b - (a + 1)*x + x^2*y; y' = a*x - x^2*y; x in [0, 5]; y in [0, 8]; a is [1, 4]; b is [%v, %v]"
+	const brusselator = "x' = b - (a + 1)*x + x^2*y; y' = a*x - x^2*y; " +
+		"x in [0, 5]; y in [0, 8]; a is [1, 4]; b is [%v, %v]"
 	for _, b := range []interval.Interval{{Lo: 0.999, Hi: 1.001}, {Lo: 0.8, Hi: 1.2}} {
 		found := proveAll(proverOf(t, fmt.Sprintf(brusselator, b.Lo, b.Hi)))
 		hopf := b.Square().Add(interval.Point(1))
@@ -266,7 +280,8 @@ func TestClaimsHoldForAllValuesOfAnotherRange(t *testing.T) {
 func TestAForcedSystemIsCounted(t *testing.T) {
 	p := proverOf(t, "x' = x*(a + sin(2*pi*t) - x); x in [0, 2]; a is [-0.5, 0.7]")
 	found := proveAll(p)
-	if got, gaps := patterns(found), uncounted(t, p, found); got != "0 01" || gaps > 1e-5 || !holds(found.Gaps[0].Parameters[0], 0) {
+	got, gaps := patterns(found), uncounted(t, p, found)
+	if got != "0 01" || gaps > 1e-5 || !holds(found.Gaps[0].Parameters[0], 0) {
 		t.Errorf("got %q and %+v", got, found.Gaps)
 	}
 }
@@ -328,7 +343,8 @@ func TestTheCuspInTwoParameters(t *testing.T) {
 		}
 	}
 	for _, b := range found.Bifurcations {
-		if b.Kind != claim.Fold || nonzero(excess(b.Parameters)) || max(b.Parameters[0].Width(), b.Parameters[1].Width()) > 0.04 {
+		width := max(b.Parameters[0].Width(), b.Parameters[1].Width())
+		if b.Kind != claim.Fold || nonzero(excess(b.Parameters)) || width > 0.04 {
 			t.Fatalf("got %+v", b)
 		}
 	}

@@ -78,7 +78,8 @@ func (t task) tallies(slabs []*slab) (tallies []claim.Tally) {
 		n := 1
 		if first := slabs[0]; first.doubt == nil {
 			middle := first.parameters.Mid()
-			slices.SortFunc(first.arcs, func(a, b arc) int { return slices.Compare(a.at(middle).Mid(), b.at(middle).Mid()) })
+			rising := func(a, b arc) int { return slices.Compare(a.at(middle).Mid(), b.at(middle).Mid()) }
+			slices.SortFunc(first.arcs, rising)
 			for line && n < len(slabs) && slabs[n].doubt == nil && t.continues(slabs[n-1], slabs[n]) {
 				n++
 			}
