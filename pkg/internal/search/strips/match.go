@@ -31,6 +31,18 @@ type catalogue [len(matrix.Vector{})][]entry
 type entry struct {
 	span  interval.Interval
 	strip int32
+	// start is the side of its first knot along one other axis. Most strips are passed over by that alone.
+	start interval.Interval
+}
+
+// other returns an axis besides a given one that is not periodic, or -1.
+func (t *tower) other(axis int) int {
+	for _, a := range t.axes {
+		if a != axis && t.periods[a] == 0 {
+			return a
+		}
+	}
+	return -1
 }
 
 // catalogue lists the strips from one on.
@@ -38,7 +50,11 @@ func (t *tower) catalogue(first int) *catalogue {
 	c := new(catalogue)
 	for k := max(first, t.seeds); k < len(t.strips); k++ {
 		s := t.strips[k]
-		c[s.Axis] = append(c[s.Axis], entry{s.span(), int32(k)})
+		e := entry{span: s.span(), strip: int32(k)}
+		if a := t.other(s.Axis); a >= 0 {
+			e.start = interval.Point(s.Knots[0].Centre[a]).Add(interval.Ball(s.Knots[0].HalfWidth[a]))
+		}
+		c[s.Axis] = append(c[s.Axis], e)
 	}
 	for _, entries := range c {
 		slices.SortStableFunc(entries, func(e, f entry) int { return cmp.Compare(e.span.Lo, f.span.Lo) })
@@ -48,36 +64,51 @@ func (t *tower) catalogue(first int) *catalogue {
 
 // match gives a strip an option for each of a catalogue that it seems to cover, and returns the work.
 func (t *tower) match(s *strip, c *catalogue) (work budget.Work) {
-	const glanceCost, lookCost, optionCost = 2, 50, 500
 	known := len(s.options)
-	for index := range s.runs {
-		r := &s.runs[index]
-		entries, period := c[r.axis], t.periods[r.axis]
+	for index, r := range s.runs {
 		middle := t.domain[r.axis].Mid()
 		lowest, highest := t.turns(r.axis, r.reach.Lo-middle), t.turns(r.axis, r.reach.Hi-middle)
 		for turns := max(lowest, math.MinInt8); turns <= min(highest, math.MaxInt8); turns++ {
-			shift := turns * period
-			first := sort.Search(len(entries), func(k int) bool { return entries[k].span.Lo+shift >= r.reach.Lo })
-			for _, e := range entries[first:] {
-				span := interval.Interval{Lo: e.span.Lo + shift, Hi: e.span.Hi + shift}
-				work += glanceCost
-				if span.Lo > r.reach.Hi {
-					break
-				}
-				if span.Hi > r.reach.Hi {
-					continue
-				}
-				work += lookCost
-				if target := t.strips[e.strip]; t.seemsInside(r, target, t.shiftOf(r, target, turns)) {
-					s.options = append(s.options, s.newOption(index, e.strip, turns, span))
-					work += optionCost
-				}
-			}
+			work += t.matchRun(s, index, c[r.axis], turns)
 		}
 	}
 	if len(s.options) > known {
 		slices.SortStableFunc(s.options[known:], byEnd)
 		s.options = merged(s.options[:known], s.options[known:])
+	}
+	return work
+}
+
+// matchRun is match for one run, and for targets that are moved by so many periods along its axis.
+func (t *tower) matchRun(s *strip, index int, entries []entry, turns float64) (work budget.Work) {
+	const glanceCost, lookCost, optionCost = 6, 200, 700
+	r := &s.runs[index]
+	shift, other := turns*t.periods[r.axis], t.other(r.axis)
+	first := sort.Search(len(entries), func(k int) bool { return entries[k].span.Lo+shift >= r.reach.Lo })
+	n := 0 // the node before the start of the entry
+	for _, e := range entries[first:] {
+		span := interval.Interval{Lo: e.span.Lo + shift, Hi: e.span.Hi + shift}
+		if span.Lo > r.reach.Hi {
+			break
+		}
+		work += glanceCost
+		if span.Hi > r.reach.Hi {
+			continue
+		}
+		for n+2 < len(r.nodes) && r.nodes[n+1].Centre[r.axis] < span.Lo {
+			n++
+		}
+		if from, to := &r.nodes[n].Centre, &r.nodes[n+1].Centre; other >= 0 {
+			x := from[other] + (span.Lo-from[r.axis])/(to[r.axis]-from[r.axis])*(to[other]-from[other])
+			if x < e.start.Lo || x > e.start.Hi {
+				continue
+			}
+		}
+		work += lookCost
+		if target := t.strips[e.strip]; t.seemsInside(r, target, t.shiftOf(r, target, turns)) {
+			s.options = append(s.options, s.newOption(index, e.strip, turns, span))
+			work += optionCost
+		}
 	}
 	return work
 }

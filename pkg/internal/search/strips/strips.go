@@ -23,6 +23,9 @@ import (
 // Widths are in extents of the set.
 const firstWidth, leastWidth, thinning = 1.0 / 128, 1e-8, 4
 
+// These bound a tower, and so keep it within about a gigabyte.
+const mostStrips, mostNodes, mostGenerations = 1 << 15, 5 << 20, 200
+
 // pilotShare: one part in so many of the budget goes to finding out whether there is chaos at all.
 const pilotShare = 4
 
@@ -30,6 +33,7 @@ const pilotShare = 4
 type result struct {
 	horseshoe.Proposal
 	entropy float64 // that it seems to have
+	full    bool    // it reached the bounds on its size, and a thinner one would too
 }
 
 // Search proposes a horseshoe in the boxes of a query.
@@ -49,6 +53,9 @@ func Search(q horseshoe.Query) horseshoe.Proposal {
 		}
 		if r.entropy > best.entropy {
 			best = r
+		}
+		if r.full {
+			break
 		}
 	}
 	return best.Proposal
@@ -77,7 +84,6 @@ func pilot(q horseshoe.Query, proofWork budget.Work) (chosen *setting, width flo
 
 // build grows one tower until little is left to cover.
 func build(s *setting, width float64, b *budget.Budget, proofWork budget.Work) result {
-	const mostStrips, mostNodes, mostGenerations = 1 << 15, 1 << 24, 200
 	if b.Exhausted() {
 		return result{}
 	}
@@ -87,7 +93,7 @@ func build(s *setting, width float64, b *budget.Budget, proofWork budget.Work) r
 	for range mostGenerations {
 		t.add(fresh)
 		t.balance()
-		if b.Exhausted() || len(t.strips) > mostStrips || t.nodes.Load() > mostNodes || math.IsInf(t.rate, 0) {
+		if b.Exhausted() || t.full() || math.IsInf(t.rate, 0) {
 			break
 		}
 		fresh = t.sprouts()
@@ -95,5 +101,9 @@ func build(s *setting, width float64, b *budget.Budget, proofWork budget.Work) r
 			break
 		}
 	}
-	return t.harvest(proofWork)
+	r := t.harvest(proofWork)
+	r.full = t.full()
+	return r
 }
+
+func (t *tower) full() bool { return len(t.strips) > mostStrips || t.nodes.Load() > mostNodes }
