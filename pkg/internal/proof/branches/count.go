@@ -172,7 +172,11 @@ func (c *census) branchOn(on *face, near []float64) (branch, bool) {
 	if !unique || !c.nearHome(x.hull()) {
 		return branch{}, false
 	}
-	return branch{x, c.place(x.hull(), on), c.unstable(m)}, true
+	b := branch{x, c.place(x.hull(), on), c.unstable(m)}
+	if b.unstable != claim.NotHyperbolic && !c.eigenvaluesTell(x, m) {
+		b.unstable = claim.NotHyperbolic
+	}
+	return b, true
 }
 
 // add records a branch if it is apart from all that are known.
