@@ -22,7 +22,10 @@ type brancher struct {
 // prepare makes the one prover of a sweep. The cells along the longest axis share the budget of a whole run, since a
 // curve of bifurcations passes through about so many. With one parameter, each also has the budget of a cell.
 func (b *brancher) prepare(s *stream.Sweep, m enclose.Machine) {
-	const mostVaried = 2
+	const (
+		mostVaried   = 2
+		forcedFactor = 4 // each value of a forced map takes a whole period of steps
+	)
 	b.space = s.Space
 	if len(s.Space) > mostVaried || !s.Rigorous {
 		return
@@ -33,12 +36,16 @@ func (b *brancher) prepare(s *stream.Sweep, m enclose.Machine) {
 		longest = max(longest, axis.Cells)
 		names = append(names, axis.Name)
 	}
-	b.prover = branches.New(field.Of(s.System), names, m.Backend)
+	f := field.Of(s.System)
+	b.prover = branches.New(f, names, m.Backend)
 	b.orbits = orbitsOf(s, m)
 	own := stageBudget(s.Document, oneCell).Limit()
 	b.work = cellsShare * own / budget.Work(longest)
 	if len(names) == 1 {
 		b.work += own
+	}
+	if f.Drive() != nil {
+		b.work *= forcedFactor
 	}
 }
 
