@@ -210,3 +210,9 @@ func TestLittleIsSpentWhereNothingOscillates(t *testing.T) {
 		}
 	}
 }
+
+func TestACycleThatCrossesKinks(t *testing.T) {
+	// The factor is positive, so the cycle is still the circle q = a.
+	p := polar(t, "(a - q)*(1 + abs(x - 0.3))", 2, "a = [0.25, 1]")
+	expect(t, p.Prove(budget.New(4*work)).Arcs(interval.Ball(1)), want{claim.Attracting, 0.25, 1, 1e-9})
+}

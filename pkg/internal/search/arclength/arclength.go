@@ -132,14 +132,14 @@ func (a *Atlas[P]) follow(p P, s *Stretch[P], b *budget.Budget, reserve budget.W
 			continue
 		}
 		before, after := p.Status(), next.Status()
+		if after.Lost {
+			break
+		}
 		changed := before.Kind != after.Kind
 		if changed && length > a.Shortest { // close in by bisection
 			length /= 2
 			closing = true
 			continue
-		}
-		if after.Lost {
-			break
 		}
 		switch {
 		case changed:

@@ -32,7 +32,7 @@ func newModel(q orbits.Query) *model {
 		m.side = func(x matrix.Vector, value float64) (y matrix.Vector) {
 			strobe.Parameters[q.Varied], strobe.Steps = value, 0
 			strobe.Next(x[:m.dim], y[:m.dim])
-			m.budget.Spend(budget.Work(strobe.Steps) * 8 * f.StepCost())
+			m.budget.Spend(budget.Work(strobe.Steps) * 16 * f.StepCost())
 			return y
 		}
 		return m

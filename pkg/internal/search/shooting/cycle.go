@@ -37,12 +37,12 @@ type Cycle struct {
 const (
 	meshTolerance = 1e-7               // the usual error of a step between two stops
 	errorOrder    = covering.Order + 2 // the power of its length that the error goes as
-	handling      = 2500               // the work of one pass over a stop, besides its step
+	handling      = 1200               // the work of one pass over a stop, besides its step
 )
 
 // Status implements arclength.Point.
 func (c *Cycle) Status() arclength.Status {
-	const collapsed = 1e-4
+	const collapsed, flat = 1e-4, 1e-9
 	f := c.family
 	s := arclength.Status{From: c.from, Parameter: c.parameter}
 	s.Unstable, s.Rising, s.Inside = c.unstable, c.climb > 0, true
@@ -54,7 +54,8 @@ func (c *Cycle) Status() arclength.Status {
 			s.Lost = s.Lost || !side.Within(f.hull[a].Add(interval.Ball(f.extent[a])))
 		}
 	}
-	s.Lost = s.Lost || f.spread(size) < collapsed
+	centre := c.weakest < flat && math.Abs(c.climb) < flat // one of a continuum, at one value
+	s.Lost = s.Lost || centre || f.spread(size) < collapsed
 	return s
 }
 
@@ -172,7 +173,7 @@ func (c *Cycle) Step(length float64) (next *Cycle, corrections int) {
 		l.shiftAll(z, 1)
 		value += d * f.values.Width()
 		allowed = 0.7 * size
-		if size < settled && l.forwards() {
+		if size < max(settled, l.noise()) && l.forwards() {
 			next = &Cycle{family: f, stops: l.stops, parameter: value, origin: origin, from: c.parameter}
 			next.measure(l, u, 1)
 			if slope < 0 {
@@ -212,7 +213,7 @@ func (c *Cycle) parts(stops []stop, tolerance float64) []float64 {
 	parts, period := make([]float64, len(stops)), c.Period()
 	finer := math.Pow(meshTolerance/tolerance, 1.0/errorOrder)
 	for k, s := range stops {
-		parts[k] = max(s.h*finer*c.density[k], s.h*minStops/period, 0.5)
+		parts[k] = max(s.h*finer*c.density[k], s.h*c.family.fewest/period, 0.5)
 	}
 	return parts
 }
@@ -266,6 +267,14 @@ func (l *loop) corrections(varied int) (defect, push []stop) {
 	defect = l.moves(l.solve(func(n *node) *vector { return &n.defect }))
 	push = l.moves(l.solve(func(n *node) *vector { return &n.push[varied] }))
 	return defect, push
+}
+
+// noise returns about how far the errors of the steps may move the stops. It is large across a kink.
+func (l *loop) noise() (total float64) {
+	for k := range l.nodes {
+		total += l.nodes[k].strain * meshTolerance
+	}
+	return min(10*total, 1e-2)
 }
 
 // forwards reports whether there are steps, and each takes some time.

@@ -15,6 +15,7 @@ type Family struct {
 	*space
 	varied int
 	values interval.Interval // of that parameter
+	fewest float64           // stops on a loop
 }
 
 // NewFamily returns the family for one of the ranges of a flow, or nil if a step does not give the derivative by it.
@@ -29,7 +30,11 @@ func NewFamily(flow *covering.Flow, varied int, b *budget.Budget) *Family {
 	}
 	s := newSpace(covering.Query{Flow: flow.Charging(b), Boxes: domain, Budget: b})
 	s.slanted = true
-	return &Family{s, varied, flow.Values(varied)}
+	f := &Family{space: s, varied: varied, values: flow.Values(varied), fewest: minStops}
+	if flow.Field().Tape().Kinked() { // any step may come to cross a kink, and is then of the first order
+		f.fewest *= 16
+	}
+	return f
 }
 
 // at returns the space for a value of the parameter. The push of a node is then that of the width of the whole range.
