@@ -14,7 +14,7 @@ import (
 )
 
 // orbitsOf returns a function that proves the branches of periodic orbits of a sweep when it is first called. They are
-// proved for the whole range, with the budget of a whole run: the work is needed in a few cells, and no cell knows that.
+// proved for the whole range, with the budget of a whole run: nearly all of it is needed in a few cells.
 func orbitsOf(s *stream.Sweep, m enclose.Machine) func() orbits.Pieces {
 	return sync.OnceValue(func() orbits.Pieces {
 		if len(s.Space) != 1 {

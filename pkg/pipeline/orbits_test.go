@@ -21,7 +21,8 @@ parameters = {a = 0}`
 			o := pipeline.GridOptions{Depth: 4, Vary: []string{"a=-0.5:0.5/5"}, Shard: k + 1, Shards: shards}
 			r := run{tb: t, env: pipeline.Env{Threads: threads}, bytes: []byte(system)}
 			r = r.then(func(w io.Writer, in []pipeline.Input) error { return pipeline.Mkgrid(w, in[0], o) })
-			joined.bytes = append(joined.bytes, r.enclose(pipeline.EncloseOptions{}).scc().verify(true).conley(0).bytes...)
+			r = r.enclose(pipeline.EncloseOptions{}).scc().verify(true).conley(0)
+			joined.bytes = append(joined.bytes, r.bytes...)
 		}
 		return joined.json().bytes
 	}

@@ -105,7 +105,9 @@ func (f *Flow) inputTarget(w *batch.Writer) (to target) {
 }
 
 // outputStep gives what runSteps reads.
-func (f *Flow) outputStep(w *batch.Writer, to target, time interval.Form, y []interval.Form, truncation []kernel.Value) {
+func (f *Flow) outputStep(
+	w *batch.Writer, to target, time interval.Form, y []interval.Form, truncation []kernel.Value,
+) {
 	w.OutputBounds(time)
 	for i, end := range y {
 		skew := w.Sum() // of row i of E

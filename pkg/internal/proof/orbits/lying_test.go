@@ -123,16 +123,17 @@ func TestLoopsThatLie(t *testing.T) {
 }
 
 func TestPointsThatLie(t *testing.T) {
-	for name, change := range map[string]func(r float64, x []matrix.Vector) []matrix.Vector{
-		"twice round":   func(_ float64, x []matrix.Vector) []matrix.Vector { return slices.Concat(x, x) },
-		"a fixed point": func(r float64, _ []matrix.Vector) []matrix.Vector { return []matrix.Vector{{1 - 1/r}} },
-		"that twice":    func(r float64, _ []matrix.Vector) []matrix.Vector { return []matrix.Vector{{1 - 1/r}, {1 - 1/r}} },
-		"none":          func(float64, []matrix.Vector) []matrix.Vector { return nil },
-		"not a number":  func(_ float64, x []matrix.Vector) []matrix.Vector { return []matrix.Vector{x[0], {math.NaN()}} },
+	type points = []matrix.Vector
+	for name, change := range map[string]func(r float64, x points) points{
+		"twice round":   func(_ float64, x points) points { return slices.Concat(x, x) },
+		"a fixed point": func(r float64, _ points) points { return points{{1 - 1/r}} },
+		"that twice":    func(r float64, _ points) points { return points{{1 - 1/r}, {1 - 1/r}} },
+		"none":          func(float64, points) points { return nil },
+		"not a number":  func(_ float64, x points) points { return points{x[0], {math.NaN()}} },
 	} {
 		changed := func(all []orbits.Branch) []orbits.Branch {
-			points := func(r float64) []matrix.Vector { return change(r, all[0].Points(r)) }
-			return []orbits.Branch{{Range: all[0].Range, Points: points}}
+			at := func(r float64) points { return change(r, all[0].Points(r)) }
+			return []orbits.Branch{{Range: all[0].Range, Points: at}}
 		}
 		if arcs := prove(lying(logistic(t, 1, 3.1, 3.4), changed)); len(arcs) > 0 {
 			t.Errorf("%s: an orbit is claimed on %v", name, arcs[0].Range)

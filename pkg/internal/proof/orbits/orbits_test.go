@@ -90,7 +90,7 @@ func checkCircles(t *testing.T, pieces orbits.Pieces, square func(a float64, s c
 				radius, period := math.Sqrt(q), 2*math.Pi/(1+q)
 				circle := interval.Box{interval.Ball(radius), interval.Ball(radius)}
 				if !circle.Within(arc.Hull) || !interval.Point(period).Within(arc.Period) {
-					t.Fatalf("at %v: %v and %v miss radius %v or period %v", s.Parameter, arc.Hull, arc.Period, radius, period)
+					t.Fatalf("%v and %v miss radius %v or period %v", arc.Hull, arc.Period, radius, period)
 				}
 				if math.Abs(s.Greatest[0]-radius) > 0.01 || math.Abs(s.Period-period) > 0.02 {
 					t.Fatalf("the sample %v is far from radius %v or period %v", s, radius, period)

@@ -202,7 +202,7 @@ func (p *points) eigen() ([]complex128, *mat.CDense) {
 		m.SetRow(a, p.monodromy.At[a][:p.dim])
 	}
 	var e mat.Eigen
-	if !p.monodromy.Finite() || !e.Factorize(m, mat.EigenRight) {
+	if !p.monodromy.Finite() || !e.Factorize(m, mat.EigenRight) { //nolint:misspell // a name in gonum
 		return nil, nil
 	}
 	var vectors mat.CDense

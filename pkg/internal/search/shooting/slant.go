@@ -32,7 +32,7 @@ func (l *loop) rounding() matrix.Matrix {
 	const thinnest, warp = 1e-4, 100
 	var axes mat.EigenSym
 	c := l.covariance()
-	if !(mat.Trace(c) < math.MaxFloat64) || !axes.Factorize(c, true) {
+	if !(mat.Trace(c) < math.MaxFloat64) || !axes.Factorize(c, true) { //nolint:misspell // a name in gonum
 		return matrix.Identity(l.dim)
 	}
 	var directions mat.Dense
