@@ -9,8 +9,8 @@ import (
 
 // At a kink, eigenvalues do not tell how orbits behave: switching between stable matrices may be unstable, even if all
 // their means are stable. What does tell is one quadratic form Q that grows along the differences of orbits for every
-// slope A of the residual. Its growth is G = Q·A + Aᵀ·Q for a flow, and (I + A)ᵀ·Q·(I + A) - Q for a map. Q is chosen to
-// make G = I for the middle slope. Every G is symmetric, so it is positive definite if |G - I| has a spectral radius
+// slope A of the residual. Its growth is G = Q·A + Aᵀ·Q for a flow, and (I + A)ᵀ·Q·(I + A) - Q for a map. Q is chosen
+// to make G = I for the middle slope. Every G is symmetric, so it is positive definite if |G - I| has a spectral radius
 // below 1.
 
 // eigenvaluesTell reports whether those of the slopes in the model of a tube are proved to give the stability of its
