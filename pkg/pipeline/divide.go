@@ -35,7 +35,8 @@ type division struct {
 // search returns the one that conley uses.
 func (d division) search() cutSearch {
 	doc := d.cell.Doc
-	return adapt.NewDivider(startOf(doc, nil), grid.Clones(doc.Morse.Sets), searchedCell(d.cell), doc.Tree.Machine, d.work)
+	sets := grid.Clones(doc.Morse.Sets)
+	return adapt.NewDivider(startOf(doc, nil), sets, searchedCell(d.cell), doc.Tree.Machine, d.work)
 }
 
 // finest returns the outcome for the first cuts that prove more than the whole does, or else that of the whole.
@@ -66,7 +67,9 @@ func (d division) join(parts paramgrid.Space, first int, search cutSearch) *cont
 			return nil
 		}
 	}
-	problem := continuation.Problem{System: doc.System, Space: parts, First: doc.Boxes.Shape(), Machine: doc.Tree.Machine}
+	problem := continuation.Problem{
+		System: doc.System, Space: parts, First: doc.Boxes.Shape(), Machine: doc.Tree.Machine,
+	}
 	return problem.Join(outcomes, forFaces)
 }
 
@@ -93,14 +96,27 @@ func (d division) part(ranges []system.ParameterSpec, search cutSearch) *continu
 	return c
 }
 
-// provesMore reports whether one outcome has more sets that are not empty than another, and neither fewer attractors nor
-// fewer cycles.
+// provesMore reports whether one outcome has more sets of non-trivial index than another, and neither fewer attractors
+// nor fewer cycles.
 func provesMore(c, d *continuation.Cell) bool {
-	gain := func(is func(continuation.Set) bool) int {
-		others := func(s continuation.Set) bool { return !is(s) }
-		return len(slices.DeleteFunc(slices.Clone(c.Sets), others)) - len(slices.DeleteFunc(slices.Clone(d.Sets), others))
+	these, those := tallyOf(c), tallyOf(d)
+	return these.nonTrivial > those.nonTrivial && these.attractors >= those.attractors && these.cycles >= those.cycles
+}
+
+// A tally counts the sets of an outcome.
+type tally struct{ nonTrivial, attractors, cycles int }
+
+func tallyOf(c *continuation.Cell) (t tally) {
+	for _, set := range c.Sets {
+		if set.Index.NonTrivial() {
+			t.nonTrivial++
+		}
+		if set.Index.HoldsAttractor() {
+			t.attractors++
+		}
+		if set.Cycle {
+			t.cycles++
+		}
 	}
-	return gain(func(s continuation.Set) bool { return s.Index.NonTrivial() }) > 0 &&
-		gain(func(s continuation.Set) bool { return s.Index.HoldsAttractor() }) >= 0 &&
-		gain(func(s continuation.Set) bool { return s.Cycle }) >= 0
+	return t
 }

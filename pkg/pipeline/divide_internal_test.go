@@ -114,7 +114,8 @@ func TestADividedCellHoldsEachEquilibriumInItsOwnSet(t *testing.T) {
 				}
 			}
 		}
-		if len(ids) != 200 || slices.Min(ids) != slices.Max(ids) || c.Sets[ids[0]].Index.HoldsAttractor() != (offset != 0) {
+		throughout := len(ids) == 200 && slices.Min(ids) == slices.Max(ids)
+		if !throughout || c.Sets[ids[0]].Index.HoldsAttractor() != (offset != 0) {
 			t.Errorf("the equilibrium a%+g lies in the sets %v", offset, ids)
 		}
 	}

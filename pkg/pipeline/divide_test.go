@@ -10,7 +10,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/pipeline"
 )
 
-// driftingShards returns, after conley, the shards of three equilibria that drift further in a cell than they are apart.
+// driftingShards returns, after conley, the shards of three equilibria that drift into one another's places.
 func driftingShards(t *testing.T, shards, threads int) run {
 	t.Helper()
 	const drifting = `equations = ["x' = -100*(x - a - b)*((x - a - b)^2 - 0.01)"]

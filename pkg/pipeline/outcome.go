@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"

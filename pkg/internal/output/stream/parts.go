@@ -38,7 +38,8 @@ func (w *Writer) parts(c *continuation.Cell) {
 	for id, set := range c.Sets {
 		for k, boxes := range set.Parts {
 			shape := boxes.Shape()
-			w.put(&partRecord{tag{kindPart}, id, k, coordinates(shape.Cells, shape.Dim), packRuns(boxes.Runs(), shape.Dim)})
+			cells, runs := coordinates(shape.Cells, shape.Dim), packRuns(boxes.Runs(), shape.Dim)
+			w.put(&partRecord{tag{kindPart}, id, k, cells, runs})
 		}
 	}
 }

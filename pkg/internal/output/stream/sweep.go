@@ -4,6 +4,7 @@ import (
 	"bufio"
 	"bytes"
 	"io"
+	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -75,10 +76,15 @@ func (s *Sweep) WriteHead(out io.Writer) error {
 	return w.End()
 }
 
+// cellBuffers keeps their memory, since growing one to the size of a cell takes longer than filling it.
+var cellBuffers = sync.Pool{New: func() any { return new(bytes.Buffer) }}
+
 // Encode returns the bytes of a cell. It is safe for concurrent use.
 func (s *Sweep) Encode(c *Cell) ([]byte, error) {
-	var out bytes.Buffer
-	w := &Writer{out: bufio.NewWriter(&out), shape: s.Boxes.Shape()}
+	out := cellBuffers.Get().(*bytes.Buffer)
+	defer cellBuffers.Put(out)
+	out.Reset()
+	w := &Writer{out: bufio.NewWriter(out), shape: s.Boxes.Shape()}
 	w.put(&cellRecord{tag{kindCell}, c.Number, s.Space.Ranges(c.Number), c.Failure})
 	if c.Outcome != nil {
 		w.outcome(c.Outcome, s.Boxes.Shape().Dim)
@@ -87,5 +93,5 @@ func (s *Sweep) Encode(c *Cell) ([]byte, error) {
 		w.results(c.Doc)
 	}
 	err := w.End()
-	return out.Bytes(), err
+	return bytes.Clone(out.Bytes()), err
 }

@@ -3,11 +3,10 @@ package continuation
 import (
 	"sync"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
-
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 	"github.com/morseflow/morseflow/pkg/internal/claim"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
@@ -42,8 +41,8 @@ func (p *Problem) Match(number int, cell *Cell, with int, earlier *Cell) claim.M
 	return match
 }
 
-// compare proves that two decompositions are the same for some values, at all of which both hold.
-func (p *Problem) compare(c, d *Cell, values []system.ParameterSpec, work *budget.Budget) (partners []int, proved bool) {
+// compare is bijection for some values, at all of which both decompositions hold.
+func (p *Problem) compare(c, d *Cell, values []system.ParameterSpec, work *budget.Budget) ([]int, bool) {
 	encloser := sync.OnceValues(func() (*enclose.Encloser, error) { return p.encloserAt(values, c.Step) })
 	apart := func(s, t int) bool {
 		shared := grid.Overlap(c.Sets[s].Boxes, d.Sets[t].Boxes, int64(work.Left()/subdivision.BoxWork))

@@ -4,9 +4,8 @@ import (
 	"slices"
 	"testing"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/grid"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
 	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
@@ -55,12 +54,12 @@ func TestAJoinedCellClaimsOnlyWhatEveryPartDoes(t *testing.T) {
 
 func TestPartsThatDoNotContinueAreNotJoined(t *testing.T) {
 	three := func(edges ...order.Edge) *Cell { return cellOf(edges, 8, 12, 28, 32, 48, 52) }
-	unverified := three()
+	unverified, down := three(), []order.Edge{{From: 1, To: 0}}
 	unverified.Verified = false
 	for name, parts := range map[string][]*Cell{
 		"a fold":               {three(), cellOf(nil, 8, 12)},
 		"an exchange":          {cellOf(nil, 8, 32, 48, 52), cellOf(nil, 8, 12, 28, 52)},
-		"a cycle in the order": {three(order.Edge{From: 1, To: 0}), cellOf([]order.Edge{{From: 1, To: 0}}, 28, 32, 8, 12, 48, 52)},
+		"a cycle in the order": {three(down...), cellOf(down, 28, 32, 8, 12, 48, 52)},
 		"a part not verified":  {three(), unverified},
 		"a part not given":     {three(), nil},
 		"too few parts":        {three()},

@@ -3,10 +3,9 @@ package morse
 import (
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/base/order"
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 )
 
 // relate returns the reduced Morse graph of some recurrent components, which are in rising order, and marks the

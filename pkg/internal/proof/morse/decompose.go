@@ -3,10 +3,9 @@ package morse
 import (
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 )
 
 // Decompose finds the strongly connected components that hold a cycle, and their order. Progress

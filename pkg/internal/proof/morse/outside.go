@@ -7,10 +7,9 @@
 package morse
 
 import (
-	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/base/parallel"
 )
 
 // Confines reports whether some boxes are proved to hold every path of m from a cycle to a cycle. The invariant

@@ -17,9 +17,9 @@ import (
 // MostSets bounds the Morse sets of all levels together.
 const MostSets = 4096
 
-// Refine grows the tree of a rigorous run, plain or Restricted, as far as a search leads it. The search gets the leaves:
-// the Morse sets if they decompose the domain, and else the whole. It reaches the tree only through their methods, which
-// hand out copies, and add only what they have proved. They must not be called side by side.
+// Refine grows the tree of a rigorous run, plain or Restricted, as far as a search leads it. The search gets the
+// leaves: the Morse sets if they decompose the domain, and else the whole. It reaches the tree only through their
+// methods, which hand out copies, and add only what they have proved. They must not be called side by side.
 func (t *Tree) Refine(m enclose.Machine, forms zeros.Search, search func(leaves []*Leaf)) {
 	r := &refiner{
 		Tree: t, machine: m, zeros: zeros.New(field.Of(t.System), m.Backend, forms),

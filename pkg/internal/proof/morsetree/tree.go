@@ -99,8 +99,8 @@ func New(sys *system.System, root Level) *Tree {
 }
 
 // Restricted returns a copy of a verified and indexed tree, for a system that differs only in narrower ranges. All that
-// is proved for a range holds for a part of it. The levels keep their own enclosers, since the way in which a field goes
-// on beyond the domain may depend on the ranges.
+// is proved for a range holds for a part of it. The levels keep their own enclosers, since the way in which a field
+// goes on beyond the domain may depend on the ranges.
 func (t *Tree) Restricted(sys *system.System) *Tree {
 	part := *t
 	part.System, part.wider = sys, len(t.Levels)

@@ -9,14 +9,13 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/coords"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/proof/conley"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
@@ -47,7 +46,7 @@ type search struct {
 	step    timestep.Step // to begin with
 
 	// For a cell of parameters alone.
-	lenient bool
+	lenient bool                        // the trials of verified sets are
 	places  map[paramgrid.Place]*search // for single values
 
 	// For Search alone.
@@ -73,7 +72,7 @@ func (s *search) forTrials() budget.Work { return s.budget.Left() - s.budget.Lim
 // steps returns a search of steps for a leaf on a grid that has so many of its boxes, within some work.
 func (s *search) steps(leaf *morsetree.Leaf, shape grid.Shape, boxes int, work budget.Work) *timestep.Search {
 	stepCost, try := s.field.StepCost(), leaf.Try
-	if s.lenient {
+	if s.lenient && leaf.Verified() {
 		try = leaf.TryLeniently
 	}
 	return &timestep.Search{

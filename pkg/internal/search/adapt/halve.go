@@ -3,14 +3,12 @@ package adapt
 import (
 	"slices"
 
-	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
-
-	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
-
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
+	"github.com/morseflow/morseflow/pkg/internal/model/paramgrid"
 	"github.com/morseflow/morseflow/pkg/internal/proof/morsetree"
+	"github.com/morseflow/morseflow/pkg/internal/proof/subdivision"
 	"github.com/morseflow/morseflow/pkg/internal/proof/verify"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
@@ -31,8 +29,8 @@ type piece struct {
 }
 
 // Halve is Search for wide ranges of parameters, where equilibria fill whole sets and so tell nothing. It halves every
-// set on all axes, the smallest first, down to the finest grid or until the budget is spent. A flow also gets longer steps, and
-// is left alone where nothing is to be had.
+// set on all axes, the smallest first, down to the finest grid or until the budget is spent. A flow also gets
+// longer steps, and is left alone where nothing is to be had.
 func Halve(start Start, cell Cell, m enclose.Machine, b *budget.Budget) {
 	s := newRangedSearch(start, m, b)
 	var open []piece

@@ -58,7 +58,6 @@ func (s *search) holdsMore(boxes *grid.Set) bool {
 // judgeRing says how urgent a set without equilibria is. If it is one cycle that attracts or repels, orbits from the
 // two sides of a cut through it end up alike.
 func (s *search) judgeRing(boxes *grid.Set, betti []int) urgency {
-	const cells, share = 0.5, 0.005 // by which two samples of one cycle may differ
 	dim := s.field.Dim()
 	attracts, repels := betti[0] > 0, betti[dim] > 0
 	switch {
@@ -66,13 +65,17 @@ func (s *search) judgeRing(boxes *grid.Set, betti []int) urgency {
 		return doubtful
 	case dim == 1: // it is the whole circle
 		return settled
-	case !attracts && !repels:
-		return doubtful
+	case attracts:
+		return s.followRing(boxes, math.Inf(1))
+	case repels:
+		return s.followRing(boxes, math.Inf(-1))
 	}
-	time := math.Inf(1)
-	if !attracts {
-		time = -time
-	}
+	return doubtful
+}
+
+// followRing is judgeRing for a set of a flow that is taken to attract in one direction of time.
+func (s *search) followRing(boxes *grid.Set, time float64) urgency {
+	const cells, share = 0.5, 0.005 // by which two samples of one cycle may differ
 	runs := boxes.Runs()
 	cut := boxes.Shape().Rect(runs[len(runs)/2])
 	_, one := s.tails(boxes, cut.Lo, time)
@@ -85,7 +88,7 @@ func (s *search) judgeRing(boxes *grid.Set, betti []int) urgency {
 		if gap <= cells+share*(one[a].Hi-one[a].Lo) {
 			continue
 		}
-		if dim > 2 { // it may be chaotic
+		if s.field.Dim() > 2 { // it may be chaotic
 			return doubtful
 		}
 		return open

@@ -24,9 +24,10 @@ type Cell struct {
 	Halvings int
 }
 
-// Contents are what a set seems to hold at one value.
+// contents are what a set seems to hold at one value.
 type contents struct {
 	points int     // equilibria or fixed points
+	ring   bool    // there are none, and it is one cycle
 	more   bool    // an orbit stays in the set and keeps clear of those; or, if there are none, two end up unlike
 	gap    float64 // the least distance between those things, in boxes of the first grid
 }
@@ -65,12 +66,13 @@ func (s *search) everywhere(cell Cell, boxes *grid.Set, test func(paramgrid.Plac
 	return true
 }
 
-// inseparable reports whether a set seems to hold one equilibrium throughout a cell, and somewhere nothing else.
+// inseparable reports whether a set seems to hold one equilibrium or one cycle throughout a cell, and somewhere
+// nothing else.
 func (s *search) inseparable(cell Cell, boxes *grid.Set) bool {
 	alone := false
 	single := func(_ paramgrid.Place, c contents) bool {
 		alone = alone || !c.more
-		return c.points == 1
+		return c.points == 1 || c.ring
 	}
 	return s.everywhere(cell, boxes, single) && alone
 }
@@ -79,7 +81,6 @@ func (s *search) inseparable(cell Cell, boxes *grid.Set) bool {
 func (s *search) survey(boxes *grid.Set) (c contents, known bool) {
 	const mostBoxes, looks, mostPoints = 256, 1 << 12, 16
 	coarse := boxes.Coarsen(mostBoxes, 1)
-	shape := coarse.Shape()
 	census := s.zeros.Census(s.rows(coarse), nil, s.budget.AtMost(s.zeros.Evaluations(looks)))
 	if census.Doubt != nil || len(census.Zeros) > mostPoints {
 		return c, false
@@ -94,12 +95,17 @@ func (s *search) survey(boxes *grid.Set) (c contents, known bool) {
 		}
 	}
 	c.points = len(points)
-	if c.points == 0 {
-		attracting := make([]int, shape.Dim+1)
-		attracting[0] = 1
-		c.more = s.judgeRing(boxes, attracting) == open
-	} else if gap := s.clearance(boxes, points); gap > 0 {
-		c.more, c.gap = true, min(c.gap, gap)
+	switch {
+	case c.points > 0:
+		if gap := s.clearance(boxes, points); gap > 0 {
+			c.more, c.gap = true, min(c.gap, gap)
+		}
+	case !s.field.IsMap() && s.field.Dim() > 1:
+		ring := s.followRing(boxes, math.Inf(1))
+		if ring == doubtful {
+			ring = s.followRing(boxes, math.Inf(-1))
+		}
+		c.ring, c.more = ring == settled, ring == open
 	}
 	return c, true
 }
