@@ -164,16 +164,31 @@ func (r *relation) landFace(face, side int, short bool) verdict {
 	return fulfilled
 }
 
-// holds reports whether the target holds, in variable a, every point of a set that lies over a part of its span.
-//
-// For any slope μ, the set lies in a band x_a - μ·u ∈ B. That has straight edges, and those of the target are straight
-// between knots. So it is enough to compare them at the knots, and at the two ends.
+// holds reports whether the target holds, in variable a, every point of a set that lies over a part of its span. It tries
+// a band along the target, and one along the set.
 func (r *relation) holds(set *Image, a int, over interval.Interval) bool {
 	s := r.target
+	from, to := &s.Knots[segmentOf(s, over.Lo)].Centre, &s.Knots[segmentOf(s, over.Hi)+1].Centre
+	if r.holdsBand(set, a, over, (to[a]-from[a])/(to[s.Axis]-from[s.Axis])) {
+		return true
+	}
+	longest := 0
+	for j, u := range set.Slope[s.Axis] {
+		if math.Abs(u) > math.Abs(set.Slope[s.Axis][longest]) {
+			longest = j
+		}
+	}
+	return r.holdsBand(set, a, over, set.Slope[a][longest]/set.Slope[s.Axis][longest])
+}
+
+// holdsBand is holds for one slope μ. The set lies in a band x_a - μ·u ∈ B. That has straight edges, and those of the
+// target are straight between knots. So it is enough to compare them at the knots, and at the two ends.
+func (r *relation) holdsBand(set *Image, a int, over interval.Interval, slope float64) bool {
+	if !interval.Point(slope).Bounded() {
+		return false
+	}
+	s, band := r.target, r.band(set, a, slope)
 	first, last := segmentOf(s, over.Lo), segmentOf(s, over.Hi)
-	from, to := s.Knots[first].Centre, s.Knots[last+1].Centre
-	slope := (to[a] - from[a]) / (to[s.Axis] - from[s.Axis])
-	band := r.band(set, a, slope)
 	inside := func(segment int, u float64) bool {
 		centre, halfWidth := crossSection(s, segment, a, u)
 		return band.Add(interval.Point(u).Scale(slope)).Sub(centre).Within(interval.Ball(max(halfWidth.Lo, 0)))

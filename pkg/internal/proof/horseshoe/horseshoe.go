@@ -38,15 +38,16 @@ type Query struct {
 	Budget *budget.Budget
 }
 
-// A Proposal is a guess at a horseshoe. It has no edges if none was found.
+// A Proposal is a guess at a horseshoe.
 type Proposal struct {
-	View   View
-	Strips []Strip
-	Edges  []Covering // the most valuable first
+	View    View
+	Strips  []Strip
+	Edges   []Covering // the most valuable first
+	Entropy float64    // that it seems to have
 }
 
-// A Search proposes a horseshoe. Nothing that it says is believed.
-type Search func(Query) Proposal
+// A Search proposes horseshoes, the best first. Nothing that it says is believed.
+type Search func(Query) []Proposal
 
 // A prover works on one Morse decomposition.
 type prover struct {
@@ -68,11 +69,11 @@ func Prove(tree *morsetree.Tree, report *claim.Report, search Search, b *budget.
 		p.regions = append(p.regions, tree.Sets[id].Neighbourhood(tree.System))
 	}
 	for _, id := range ids {
-		horseshoes := p.forAll(p.maps, id, 0, b.Most())
+		horseshoes := p.forAll(id, b.Most())
 		if horseshoes == nil {
 			continue
 		}
-		strays := func(h claim.Horseshoe) bool { return !p.liesIn(&h, id) }
+		strays := func(h claim.Horseshoe) bool { return !p.liesIn(&h, id, report) }
 		report.Sets[id].Chaos = &claim.Chaos{Horseshoes: horseshoes, Placed: !slices.ContainsFunc(horseshoes, strays)}
 	}
 }
@@ -102,52 +103,72 @@ func confined(tree *morsetree.Tree) bool {
 	return tree.Verified || !slices.ContainsFunc(tree.Levels, varying)
 }
 
-// forAll proves horseshoes whose parameters cover those of some maps, or returns nil.
-func (p *prover) forAll(maps Maps, id, halvings int, b *budget.Budget) []claim.Horseshoe {
+// forAll proves horseshoes whose parameters cover all ranges, or returns nil.
+func (p *prover) forAll(id int, b *budget.Budget) []claim.Horseshoe {
+	const enough = 0.9 // of the bound in the middle of the ranges
+	if len(p.maps.parameters) == 0 {
+		return p.attempt(p.maps, id, b)
+	}
+	middle := p.attempt(p.maps.over(interval.At(p.maps.parameters.Mid())), id, b.Share(4))
+	if middle == nil {
+		return nil
+	}
+	return p.byHalves(p.maps, id, 0, enough*least(middle), b)
+}
+
+// byHalves proves horseshoes that cover the parameters of some maps. It halves those while the bound is below an aim.
+func (p *prover) byHalves(maps Maps, id, halvings int, aim float64, b *budget.Budget) []claim.Horseshoe {
 	const mostHalvings = 4
-	if h := p.attempt(maps, id, b); h != nil {
-		return []claim.Horseshoe{*h}
+	if halvings == mostHalvings {
+		return p.attempt(maps, id, b)
 	}
-	if len(maps.parameters) == 0 || halvings == mostHalvings {
-		return nil
-	}
-	// A range is worth halving only if its middle is chaotic.
-	if halvings == 0 && p.attempt(maps.over(interval.At(maps.parameters.Mid())), id, b.Share(8)) == nil {
-		return nil
+	whole := p.attempt(maps, id, b.Share(2))
+	if least(whole) >= aim {
+		return whole
 	}
 	lower, upper := maps.parameters.Halves(halvings % len(maps.parameters))
-	first := p.forAll(maps.over(lower), id, halvings+1, b.Share(2))
-	if first == nil {
-		return nil
+	first := p.byHalves(maps.over(lower), id, halvings+1, aim, b.Share(2))
+	if least(first) <= least(whole) {
+		return whole
 	}
-	second := p.forAll(maps.over(upper), id, halvings+1, b.Share(1))
-	if second == nil {
-		return nil
+	second := p.byHalves(maps.over(upper), id, halvings+1, min(aim, least(first)), b.Share(1))
+	if least(second) <= least(whole) {
+		return whole
 	}
 	return append(first, second...)
 }
 
-// attempt proves one horseshoe for all the parameters of some maps, or returns nil.
-func (p *prover) attempt(maps Maps, id int, b *budget.Budget) *claim.Horseshoe {
-	proposal := p.search(Query{Maps: maps, Boxes: p.regions[id].Boxes.Clone(), Budget: b.Share(2)})
-	return maps.Check(proposal, b)
+func least(horseshoes []claim.Horseshoe) float64 {
+	return (&claim.Chaos{Horseshoes: horseshoes}).Entropy()
 }
 
-// liesIn reports whether the chaos of a horseshoe is proved to lie in one Morse set. Its invariant measure gives weight
-// to every slice, so one that meets no other neighbourhood is enough.
-func (p *prover) liesIn(h *claim.Horseshoe, id int) bool {
-	if !p.confined {
-		return false
-	}
-	return slices.ContainsFunc(h.Edges, func(e Covering) bool {
-		for _, part := range partsOf(&h.Strips[e.From], e.Slice) {
-			box := part.box(p.maps.field.Dim())
-			for other, region := range p.regions {
-				if other != id && region.Share(box) != grid.None {
-					return false
-				}
-			}
+// attempt proves one horseshoe for all the parameters of some maps, or returns nil.
+func (p *prover) attempt(maps Maps, id int, b *budget.Budget) []claim.Horseshoe {
+	var best []claim.Horseshoe
+	for _, proposal := range p.search(Query{Maps: maps, Boxes: p.regions[id].Boxes.Clone(), Budget: b.Share(2)}) {
+		const gain = 1.02 // that is worth another check
+		if !(proposal.Entropy > gain*least(best)) || b.Exhausted() {
+			break
 		}
-		return true
-	})
+		h := maps.Check(proposal, b.Most())
+		if h != nil && h.Entropy > least(best) {
+			best = []claim.Horseshoe{*h}
+		}
+	}
+	return best
+}
+
+// liesIn reports whether the chaos of a horseshoe is proved to lie in one Morse set. Its invariant measure lies in some
+// one, which is not complete and meets every slice.
+func (p *prover) liesIn(h *claim.Horseshoe, id int, report *claim.Report) bool {
+	for other, region := range p.regions {
+		misses := func(e Covering) bool {
+			meets := func(x part) bool { return region.Share(x.box(p.maps.field.Dim())) != grid.None }
+			return !slices.ContainsFunc(partsOf(&h.Strips[e.From], e.Slice), meets)
+		}
+		if other != id && !report.Sets[other].Complete() && !slices.ContainsFunc(h.Edges, misses) {
+			return false
+		}
+	}
+	return p.confined
 }

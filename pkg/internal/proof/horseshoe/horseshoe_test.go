@@ -42,7 +42,8 @@ func propose(t *testing.T, m horseshoe.Maps, work budget.Work) horseshoe.Proposa
 	if err != nil {
 		t.Fatal(err)
 	}
-	return strips.Search(horseshoe.Query{Maps: m, Boxes: boxes, Budget: budget.New(work * budget.Second / 1000)})
+	query := horseshoe.Query{Maps: m, Boxes: boxes, Budget: budget.New(work * budget.Second / 1000)}
+	return append(strips.Search(query), horseshoe.Proposal{})[0]
 }
 
 func entropyOf(h *claim.Horseshoe) float64 {

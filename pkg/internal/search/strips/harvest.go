@@ -51,7 +51,7 @@ func (t *tower) harvest(proofWork budget.Work) result {
 	t.solve(kept, t.values)
 	t.solve(kept, t.values)
 	if t.rate*t.Period > 0.01 {
-		r.entropy = t.rate
+		r.Entropy = t.rate
 	}
 	return r
 }

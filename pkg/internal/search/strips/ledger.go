@@ -30,7 +30,7 @@ func (t *tower) ledgerOf(stations []station, axis int) (l ledger) {
 			near = !s.from.torn && t.near(s.at)
 		}
 		if s.joined {
-			sum.parts += (s.place - sum.place) / t.Extent[axis] * t.density(s)
+			sum.parts += (s.place - sum.place) / t.scale[axis] * t.density(s)
 		}
 		if s.joined && near {
 			sum.worth += t.norm(mix(s.at, -1, stations[k-1].at))
@@ -45,11 +45,11 @@ func (t *tower) ledgerOf(stations []station, axis int) (l ledger) {
 
 // density estimates how many parts the prover needs in one extent along a strip, at a station.
 func (t *tower) density(s *station) float64 {
-	const waste = 4                                                                        // for the parts that are halved, and for halving too far
+	const waste = 3                                                                        // for the parts that are halved, and for halving too far
 	side := 2 * math.Sqrt(t.width/s.blend(func(p *sample) float64 { return p.roughness })) // in extents
 	parts := waste / side
 	for _, a := range t.axes {
-		parts *= max(1, 2*s.halfWidth[a]/t.Extent[a]/side)
+		parts *= max(1, 2*s.halfWidth[a]/t.scale[a]/side)
 	}
 	return parts
 }

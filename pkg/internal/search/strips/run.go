@@ -14,7 +14,7 @@ import (
 
 const (
 	safety    = 1.1     // factor on the spread of an image
-	trueShare = 0.2     // of the error of an enclosure, that is the true term of second order
+	trueShare = 0.3     // of the error of an enclosure, that is the true term of second order
 	steepest  = 2       // slope of a run, in extents
 	thickest  = 1.0 / 8 // half-width of a run, in extents
 )
@@ -46,7 +46,7 @@ func (t *tower) runsOf(stations []station) (runs []run) {
 				first++
 				continue
 			}
-			if r := t.newRun(stations[first:last+1], axis); r.reach.Width() > t.width*t.Extent[axis] {
+			if r := t.newRun(stations[first:last+1], axis); r.reach.Width() > t.width*t.scale[axis] {
 				runs = append(runs, r)
 			}
 			first = last
@@ -63,15 +63,25 @@ func (t *tower) continues(stations []station, axis int) bool {
 	}
 	step := mix(q.at, -1, p.at)
 	sameWay := step[axis]*(stations[1].at[axis]-stations[0].at[axis]) > 0
-	return sameWay && t.norm(step) <= steepest*math.Abs(step[axis])/t.Extent[axis]
+	return sameWay && t.norm(step) <= steepest*math.Abs(step[axis])/t.scale[axis]
 }
 
 func (t *tower) newRun(stations []station, axis int) run {
 	r := run{axis: axis, nodes: make([]node, len(stations))}
+	chord := func(k int) matrix.Vector {
+		k = min(max(k, 1), len(stations)-1)
+		return mix(matrix.Vector{}, 1/(stations[k].place-stations[k-1].place), mix(stations[k].at, -1, stations[k-1].at))
+	}
+	before := chord(0)
 	for k := range stations {
-		before, after := &stations[max(k-1, 0)], &stations[min(k+1, len(stations)-1)]
-		tangent := mix(matrix.Vector{}, 1/(after.place-before.place), mix(after.at, -1, before.at))
-		r.nodes[k] = t.newNode(&stations[k], axis, &tangent)
+		after := chord(k + 1)
+		r.nodes[k] = t.newNode(&stations[k], axis, &before)
+		if t.norm(mix(after, -1, before)) > (safety-1)/2*math.Abs(before[axis])/t.scale[axis] { // a corner
+			for a, halfWidth := range t.newNode(&stations[k], axis, &after).HalfWidth {
+				r.nodes[k].HalfWidth[a] = max(r.nodes[k].HalfWidth[a], halfWidth)
+			}
+		}
+		before = after
 	}
 	if r.nodes[0].Centre[axis] > r.nodes[1].Centre[axis] {
 		slices.Reverse(r.nodes)
@@ -134,7 +144,7 @@ func (t *tower) newNode(s *station, axis int, tangent *matrix.Vector) node {
 
 // unit returns the least width in one variable, across a line with a slope over an axis.
 func (t *tower) unit(a, axis int, slope float64) float64 {
-	return t.width * (t.Extent[a] + math.Abs(slope)*t.Extent[axis])
+	return t.width * (t.scale[a] + math.Abs(slope)*t.scale[axis])
 }
 
 // edge returns the lower (-1) or upper (1) end of a node along the axis.
@@ -228,7 +238,7 @@ func (t *tower) stripOver(r *run, span interval.Interval) *strip {
 		}
 		s.Knots, first = append(s.Knots, widened[last]), last
 	}
-	if s.span().Width() < t.width*t.Extent[r.axis] {
+	if s.span().Width() < t.width*t.scale[r.axis] {
 		return nil
 	}
 	shift := mix(t.wrapped(s.Knots[0].Centre), -1, s.Knots[0].Centre)
@@ -243,7 +253,7 @@ func (t *tower) roomy(needs []horseshoe.Knot, axis int) (longest []horseshoe.Kno
 	first := 0
 	for k, need := range needs {
 		for _, a := range t.axes {
-			if a != axis && !(need.HalfWidth[a] < min(t.room(a, need.Centre[a]), thickest*t.Extent[a])) {
+			if a != axis && !(need.HalfWidth[a] < min(t.room(a, need.Centre[a]), thickest*t.scale[a])) {
 				first = k + 1
 			}
 		}

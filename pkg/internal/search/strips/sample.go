@@ -47,7 +47,7 @@ func (t *tower) sampled(strips []*strip, b *budget.Budget) [][]*sample {
 	var fresh []*sample
 	for i, s := range strips {
 		span := s.span()
-		n := math.Ceil(span.Width() / t.Extent[s.Axis] / spacing)
+		n := math.Ceil(span.Width() / t.scale[s.Axis] / spacing)
 		for k := range int(n) {
 			all[i] = append(all[i], s.sampleAt(span.Lo+span.Width()*float64(k)/n))
 		}
@@ -62,7 +62,32 @@ func (t *tower) sampled(strips []*strip, b *budget.Budget) [][]*sample {
 			all[i], fresh = t.refined(s, all[i], fresh)
 		}
 	}
+	for i, s := range strips {
+		t.keepClear(all[i], s.Axis)
+	}
 	return all
+}
+
+// keepClear widens each break between samples. A kink or a tear that crosses a strip aslant meets its edges before its
+// centre.
+func (t *tower) keepClear(samples []*sample, axis int) {
+	const slant = 2
+	var breaks []int
+	for k := 1; k < len(samples); k++ {
+		if !samples[k].joined {
+			breaks = append(breaks, k)
+		}
+	}
+	for _, k := range breaks {
+		reach := slant * t.norm(samples[k].source.HalfWidth) * t.scale[axis]
+		// An interval that is much longer than that is kept whole.
+		for j := k + 1; j < len(samples) && samples[j].place-samples[k].place < 2*reach; j++ {
+			samples[j].joined = false
+		}
+		for j := k - 1; j > 0 && samples[k-1].place-samples[j-1].place < 2*reach; j-- {
+			samples[j].joined = false
+		}
+	}
 }
 
 // locate returns the knot that begins the segment over a place, or the nearest.
@@ -85,7 +110,7 @@ func (t *tower) evaluate(samples []*sample, b *budget.Budget) {
 	for k, s := range samples {
 		sets[k].Centre = s.source.Centre
 		for _, a := range t.axes {
-			sets[k].Slope[a][a] = max(min(radius*t.Extent[a], t.room(a, s.source.Centre[a])), 0x1p-200)
+			sets[k].Slope[a][a] = max(min(radius*t.scale[a], t.room(a, s.source.Centre[a])), 0x1p-200)
 		}
 	}
 	for k, image := range t.maps.Images(t.View, sets, b) {
@@ -125,14 +150,14 @@ func (t *tower) read(s *sample, box *lohner.Affine, image *horseshoe.Image) {
 // errorAcross returns that of an image across a tangent, in extents.
 func (t *tower) errorAcross(image *horseshoe.Image, tangent matrix.Vector) (size float64) {
 	axis := slices.MaxFunc(t.axes, func(a, b int) int {
-		return cmp.Compare(math.Abs(tangent[a])/t.Extent[a], math.Abs(tangent[b])/t.Extent[b])
+		return cmp.Compare(math.Abs(tangent[a])/t.scale[a], math.Abs(tangent[b])/t.scale[b])
 	})
 	if tangent[axis] == 0 {
 		return t.norm(image.Radius)
 	}
 	for _, a := range t.axes {
 		if a != axis {
-			size = max(size, image.ErrorAcross(a, axis, tangent[a]/tangent[axis])/t.Extent[a])
+			size = max(size, image.ErrorAcross(a, axis, tangent[a]/tangent[axis])/t.scale[a])
 		}
 	}
 	return size
@@ -152,11 +177,15 @@ func (t *tower) compare(samples []*sample) {
 		}
 		guess := t.newCubic(p, q).station(s.place, &s.source)
 		fault := t.norm(mix(guess.at, -1, s.at)) / gain
+		short := t.norm(mix(q.source.Centre, -1, p.source.Centre)) < 4*t.norm(s.source.HalfWidth)
+		kinked := false
 		for k, a := range t.axes {
-			spread := t.norm(mix(between(p.columns[k], q.columns[k], 0.5), -1, s.columns[k])) - gain*(safety-1)*t.norm(s.columns[k])
-			fault += max(spread, 0) * s.source.HalfWidth[a] / gain
+			size := t.norm(s.columns[k])
+			miss := t.norm(mix(between(p.columns[k], q.columns[k], 0.5), -1, s.columns[k]))
+			fault += max(miss/gain-(safety-1)/3*size, 0) * s.source.HalfWidth[a]
+			kinked = kinked || short && miss > size/4
 		}
-		s.joined = fault < tolerance/2*t.width
+		s.joined = fault < tolerance/2*t.width && !kinked
 		q.joined = s.joined
 	}
 }
@@ -174,7 +203,7 @@ func (t *tower) refined(s *strip, samples, fresh []*sample) (all, longer []*samp
 		case p.torn || q.torn:
 			least = t.width
 		}
-		if !q.joined && q.place-p.place > least*t.Extent[s.Axis] && len(samples) < mostSamples {
+		if !q.joined && q.place-p.place > least*t.scale[s.Axis] && len(samples) < mostSamples {
 			middle := s.sampleAt((p.place + q.place) / 2)
 			middle.trial = true
 			all, fresh = append(all, middle), append(fresh, middle)

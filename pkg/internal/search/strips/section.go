@@ -32,10 +32,28 @@ type choice struct {
 	merit   float64
 }
 
-// sections returns settings for the best level of a few axes, each with some starts.
-func (r *region) sections(starts int, b *budget.Budget) (settings []*setting) {
+// sections returns the settings of a flow, each with some starts. If long orbits settle, they show nothing of chaos that
+// does not attract, and many short ones are taken instead.
+func (r *region) sections(starts int, b *budget.Budget) []*setting {
+	const long, short = 4000, 120 // steps
+	settings := r.sectionsOf(r.sampleOrbits(long, 2*long, b.Share(2)), starts)
+	if anyRestless(settings) {
+		return settings
+	}
+	settings = r.sectionsOf(r.sampleOrbits(short, long, b), starts)
+	for _, s := range settings {
+		s.restless = false
+	}
+	return settings
+}
+
+func anyRestless(settings []*setting) bool {
+	return slices.ContainsFunc(settings, func(s *setting) bool { return s.restless })
+}
+
+// sectionsOf returns settings for the best level of a few axes.
+func (r *region) sectionsOf(orbits [][]moment, starts int) (settings []*setting) {
 	const most, leastReturns = 3, 4
-	orbits := r.sampleOrbits(b)
 	var choices []choice
 	for a := range r.field.Dim() {
 		choices = append(choices, r.bestLevel(orbits, a))
@@ -54,6 +72,7 @@ func (r *region) sections(starts int, b *budget.Budget) (settings []*setting) {
 		for _, x := range all {
 			s.Period += x.since / float64(len(all))
 		}
+		s.scale, s.restless = r.scaleOf(all), r.restless(orbits, c.section)
 		for k := range starts {
 			start := r.wrapped(all[k*(len(all)-1)/(starts-1)].at)
 			start[c.section.Axis] = c.section.Level
@@ -64,9 +83,44 @@ func (r *region) sections(starts int, b *budget.Budget) (settings []*setting) {
 	return settings
 }
 
+// scaleOf returns the extents of the region, shrunk alike to fit some crossings.
+func (r *region) scaleOf(all []crossing) matrix.Vector {
+	share := 1.0 / 64
+	for a := range r.field.Dim() {
+		var values []float64
+		for _, x := range all {
+			values = append(values, r.wrapped(x.at)[a])
+		}
+		slices.Sort(values)
+		outliers := len(values) / 32
+		share = max(share, (values[len(values)-1-outliers]-values[outliers])/r.extent[a])
+	}
+	return mix(matrix.Vector{}, min(share, 1), r.extent)
+}
+
+// restless reports whether some orbit returns to a section often, and its last returns do not repeat.
+func (r *region) restless(orbits [][]moment, s horseshoe.Section) bool {
+	const periods, alike = 4, 1e-3
+	for _, orbit := range orbits {
+		all := r.crossings([][]moment{orbit}, s)
+		repeats := func(period int) bool {
+			differs := func(k int) bool { return math.Abs(all[k].since/all[k-period].since-1) > alike }
+			return !differs(len(all)-1) && !differs(len(all)-2) && !differs(len(all)-3)
+		}
+		settled := len(all) < 3*periods
+		for period := 1; period <= periods && !settled; period++ {
+			settled = repeats(period)
+		}
+		if !settled {
+			return true
+		}
+	}
+	return false
+}
+
 // sampleOrbits follows some points while they stay near the boxes, and drops the beginning of each.
-func (r *region) sampleOrbits(b *budget.Budget) (orbits [][]moment) {
-	const starts, mostSteps, allSteps, tolerance, strides = 64, 4000, 16000, 1e-4, 16
+func (r *region) sampleOrbits(mostSteps, allSteps int, b *budget.Budget) (orbits [][]moment) {
+	const starts, tolerance, strides = 64, 1e-4, 16
 	dim := r.field.Dim()
 	integrator := simulate.New(r.field.Float(), r.extent[:dim], tolerance)
 	for _, extent := range r.extent[:dim] {

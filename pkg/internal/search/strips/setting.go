@@ -18,9 +18,11 @@ import (
 type setting struct {
 	*region
 	horseshoe.View
-	maps   horseshoe.Maps
-	axes   []int           // all but that of the section
-	starts []matrix.Vector // of the first strips
+	maps     horseshoe.Maps
+	axes     []int           // all but that of the section
+	starts   []matrix.Vector // of the first strips
+	scale    matrix.Vector   // the extents of what is sought, which are the units of length
+	restless bool            // a sample orbit seems chaotic
 }
 
 // A region is the boxes that are searched. It is safe for concurrent use.
@@ -53,7 +55,7 @@ func settingsOf(q horseshoe.Query, b *budget.Budget) []*setting {
 	var settings []*setting
 	if r.field.IsMap() {
 		view := horseshoe.View{Section: horseshoe.Section{Axis: -1}, Extent: r.extent, Period: 1}
-		settings = []*setting{{View: view, starts: r.scatter(starts)}}
+		settings = []*setting{{View: view, scale: r.extent, starts: r.scatter(starts)}}
 	} else {
 		settings = r.sections(starts, b.Share(3))
 	}
@@ -133,7 +135,7 @@ func (r *region) near(x matrix.Vector) bool {
 // norm returns the greatest coordinate of a vector, in extents.
 func (s *setting) norm(x matrix.Vector) (size float64) {
 	for _, a := range s.axes {
-		size = max(size, math.Abs(x[a])/s.Extent[a])
+		size = max(size, math.Abs(x[a])/s.scale[a])
 	}
 	return size
 }

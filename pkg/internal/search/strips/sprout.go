@@ -69,7 +69,7 @@ func (t *tower) gapsOf(k int) (gaps []gap) {
 		for index := range s.runs {
 			r := &s.runs[index]
 			slice := free.Meet(r.places())
-			if !(slice.Lo < slice.Hi) || s.hasTried(slice) || !(r.spanOf(slice).Width() > t.width*t.Extent[r.axis]) {
+			if !(slice.Lo < slice.Hi) || s.hasTried(slice) || !(r.spanOf(slice).Width() > t.width*t.scale[r.axis]) {
 				continue
 			}
 			total := s.ledger.over(slice)
@@ -115,7 +115,7 @@ func (t *tower) sprout(g gap) *strip {
 // must be cut for that, it keeps near a part of the slice.
 func (t *tower) spanFor(r *run, slice, part interval.Interval) interval.Interval {
 	const longest = 0.98 // periods
-	margin := t.width * t.Extent[r.axis] / 64
+	margin := t.width * t.scale[r.axis] / 64
 	span, period := r.spanOf(slice), t.periods[r.axis]
 	if period == 0 {
 		span = span.Meet(t.domain[r.axis])

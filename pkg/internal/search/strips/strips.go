@@ -15,6 +15,7 @@ package strips
 
 import (
 	"math"
+	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/proof/horseshoe"
@@ -26,51 +27,53 @@ const firstWidth, leastWidth, thinning = 1.0 / 128, 1e-8, 4
 // These bound a tower, and so keep it within about a gigabyte.
 const mostStrips, mostNodes, mostGenerations = 1 << 15, 5 << 20, 200
 
-// pilotShare: one part in so many of the budget goes to finding out whether there is chaos at all.
+// pilotShare: one part in so many of the budget goes to finding out whether there is chaos at all, unless a flow seems to
+// have some.
 const pilotShare = 4
 
 // A result is what a tower offers.
 type result struct {
 	horseshoe.Proposal
-	entropy float64 // that it seems to have
-	full    bool    // it reached the bounds on its size, and a thinner one would too
+	full bool // it reached the bounds on its size, and a thinner one would too
 }
 
-// Search proposes a horseshoe in the boxes of a query.
-func Search(q horseshoe.Query) horseshoe.Proposal {
+// Search proposes horseshoes in the boxes of a query.
+func Search(q horseshoe.Query) []horseshoe.Proposal {
 	proofWork := q.Budget.Limit()
 	s, width, best := pilot(q, proofWork)
 	if s == nil {
-		return horseshoe.Proposal{}
+		return nil
 	}
+	proposals := []horseshoe.Proposal{best.Proposal}
 	// A larger budget makes a smaller gain worth having.
 	worthwhile := 2e-3 * float64(budget.Second) / float64(q.Budget.Limit())
 	for idle := 0; width > leastWidth && idle < 2 && !q.Budget.Exhausted(); width /= thinning {
 		r := build(s, width, q.Budget, proofWork)
 		idle++
-		if r.entropy > best.entropy*(1+worthwhile) {
+		if r.Entropy > proposals[0].Entropy*(1+worthwhile) {
 			idle = 0
-		}
-		if r.entropy > best.entropy {
-			best = r
+			proposals = slices.Insert(proposals, 0, r.Proposal)
 		}
 		if r.full {
 			break
 		}
 	}
-	return best.Proposal
+	return proposals
 }
 
 // pilot builds small towers in each setting. It returns the most promising, if any is, with the width to go on from.
 func pilot(q horseshoe.Query, proofWork budget.Work) (chosen *setting, width float64, best result) {
-	const widths = 3
+	const widths = 6
 	work := q.Budget.Share(pilotShare)
 	settings := settingsOf(q, work)
+	if anyRestless(settings) {
+		work = q.Budget
+	}
 	width = firstWidth
 	for range widths {
 		for k, s := range settings {
 			r := build(s, width, work.Share(len(settings)-k), proofWork)
-			if r.entropy > best.entropy {
+			if r.Entropy > best.Entropy {
 				chosen, best = s, r
 			}
 		}

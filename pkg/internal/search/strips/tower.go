@@ -60,8 +60,8 @@ func (t *tower) seedStrips() (seeds []*strip) {
 	for _, start := range t.starts {
 		for _, a := range t.axes {
 			from, to := horseshoe.Knot{Centre: start}, horseshoe.Knot{Centre: start}
-			from.Centre[a] -= reach * t.Extent[a]
-			to.Centre[a] += reach * t.Extent[a]
+			from.Centre[a] -= reach * t.scale[a]
+			to.Centre[a] += reach * t.scale[a]
 			seeds = append(seeds, &strip{Strip: horseshoe.Strip{Axis: a, Knots: []horseshoe.Knot{from, to}}})
 		}
 	}
@@ -118,7 +118,7 @@ func (t *tower) balance() {
 	}
 	known := len(t.values) - 1
 	for _, s := range t.strips[known:] {
-		t.values = append(t.values, t.values[0]*s.span().Width()/t.Extent[s.Axis])
+		t.values = append(t.values, t.values[0]*s.span().Width()/t.scale[s.Axis])
 		t.traffic = append(t.traffic, 1e-20)
 	}
 	t.scheduleFrom(known)
@@ -143,7 +143,7 @@ func (t *tower) solve(graph []perron.Edge, v []float64) {
 func (t *tower) graph(share float64) (edges []perron.Edge) {
 	length := 0.0
 	for _, s := range t.strips[:t.seeds] {
-		length += s.span().Width() / t.Extent[s.Axis]
+		length += s.span().Width() / t.scale[s.Axis]
 	}
 	for k, s := range t.strips {
 		if k < t.seeds {
