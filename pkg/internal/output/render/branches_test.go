@@ -276,3 +276,10 @@ func TestRegionsAreNamedForWhatIsProved(t *testing.T) {
 		}
 	}
 }
+
+func TestTheEndOfAProofIsNoRegimeOfTheReport(t *testing.T) {
+	b := bautin()
+	b.Orbits[1].Range.Lo -= 1e-6
+	text := newVaried(system.Flow, b, 3, "p").render(t, Options{Format: Text})
+	wantInOrder(t, text, "p from 0 to 0.312499: 1 stable state. - p from 0.3125 to 0.625", "json adds 1 narrow range")
+}

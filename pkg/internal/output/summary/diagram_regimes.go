@@ -16,9 +16,10 @@ import (
 // This file words the branches of a diagram: its regimes and bifurcations, or its regions and curves.
 
 const (
-	mostEvents  = 60   // regimes, bifurcations and gaps in a report
-	mostLocated = 4    // bifurcations in the headline
-	narrowGap   = 1e-4 // of the range: round a bifurcation it goes without mention
+	mostEvents     = 60   // regimes, bifurcations and gaps in a report
+	mostLocated    = 4    // bifurcations in the headline
+	mostCoexisting = 2    // ranges in the headline
+	narrowGap      = 1e-4 // of the range: a gap round a bifurcation, or the end of a proof, goes without mention
 )
 
 var bifurcationNouns = map[claim.Kind]string{
@@ -130,22 +131,34 @@ func (d *Diagram) bifurcationStatement() string {
 	return "As " + d.Space[0].Name + " rises there is " + wording.List(items) + "."
 }
 
-// coexistence names the widest range in which the same two things or more are stable, if there is one.
-func (d *Diagram) coexistence() (statement string) {
-	var run interval.Interval
-	before, widest := "", 0.0
+// coexistence says where two things or more are stable: what they are in the widest such range, and a few ranges.
+func (d *Diagram) coexistence() string {
+	type run struct {
+		interval.Interval
+		both string
+	}
+	var runs []run
 	for _, r := range d.Branches.Regimes {
-		both := d.bothStable(r)
-		if both != before || r.Range.Lo != run.Hi {
-			run.Lo = r.Range.Lo
-		}
-		before, run.Hi = both, r.Range.Hi
-		if both != "" && run.Width() > widest {
-			widest = run.Width()
-			statement = wording.Capital(both) + " for " + d.Space[0].Name + " " + d.throughout(run) + "."
+		both, last := d.bothStable(r), len(runs)-1
+		switch {
+		case both == "":
+		case last >= 0 && runs[last].both == both && runs[last].Hi == r.Range.Lo:
+			runs[last].Hi = r.Range.Hi
+		default:
+			runs = append(runs, run{r.Range, both})
 		}
 	}
-	return statement
+	if runs == nil {
+		return ""
+	}
+	slices.SortStableFunc(runs, func(a, b run) int { return cmp.Compare(b.Width(), a.Width()) })
+	widest, _ := first(where(runs, func(r run) bool { return r.both == runs[0].both }), mostCoexisting)
+	slices.SortFunc(widest, func(a, b run) int { return cmp.Compare(a.Lo, b.Lo) })
+	var ranges []string
+	for _, r := range widest {
+		ranges = append(ranges, d.throughout(r.Interval))
+	}
+	return wording.Capital(runs[0].both) + " for " + d.Space[0].Name + " " + wording.List(ranges) + "."
 }
 
 // stableStates counts the equilibria that have no unstable direction.
@@ -219,7 +232,12 @@ func (d *Diagram) events() (passages []Passage) {
 	}
 	var all []event
 	b, name := d.Branches, d.Space[0].Name
-	for _, r := range b.Regimes {
+	slivers := 0
+	for k, r := range b.Regimes {
+		if d.sliver(k) {
+			slivers++
+			continue
+		}
 		all = append(all, event{r.Range.Mid(), name + " " + d.throughout(r.Range) + ": " + d.regime(r)})
 	}
 	for _, p := range b.Bifurcations {
@@ -239,7 +257,19 @@ func (d *Diagram) events() (passages []Passage) {
 	if rest > 0 {
 		passages = append(passages, say("json lists the other "+wording.Number(rest)+"."))
 	}
+	if slivers > 0 {
+		passages = append(passages, say("json adds "+wording.Count(slivers, "narrow range")+
+			" where the proof of "+wording.WithArticle(d.Oscillation())+" ends."))
+	}
 	return passages
+}
+
+// sliver reports whether a regime is narrow and touches one that is not, so that they differ only in periodic orbits.
+func (d *Diagram) sliver(k int) bool {
+	all := d.Branches.Regimes
+	narrow := func(r claim.Regime) bool { return d.Branches.Share(interval.Box{r.Range}) < narrowGap }
+	covers := func(r claim.Regime) bool { return !narrow(r) && !r.Range.Apart(all[k].Range) }
+	return narrow(all[k]) && slices.ContainsFunc(all[max(k-1, 0):min(k+2, len(all))], covers)
 }
 
 func (d *Diagram) regime(r claim.Regime) string {
