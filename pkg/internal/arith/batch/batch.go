@@ -5,7 +5,6 @@
 package batch
 
 import (
-	"math"
 	"sync"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
@@ -102,18 +101,24 @@ type Row struct {
 	next, end kernel.Column
 }
 
-func (r *Row) advance() kernel.Column {
-	if r.next == r.end {
+// advance passes so many numbers, and returns the lane from the first of them on.
+func (r *Row) advance(n int) kernel.Lane {
+	lane := r.lane[r.next*kernel.BlockLanes:]
+	r.next += kernel.Column(n)
+	if r.next > r.end {
 		panic("batch: a row has no more numbers")
 	}
-	r.next++
-	return r.next - 1
+	return lane
 }
 
 // Put gives the next inputs.
 func (r *Row) Put(numbers ...float64) {
-	for _, x := range numbers {
-		r.lane.Set(r.advance(), x)
+	if len(numbers) == 0 {
+		return
+	}
+	lane := r.advance(len(numbers))
+	for i, x := range numbers {
+		lane.Set(kernel.Column(i), x)
 	}
 }
 
@@ -121,13 +126,13 @@ func (r *Row) Put(numbers ...float64) {
 func (r *Row) PutInterval(x interval.Interval) { r.Put(x.Lo, x.Hi) }
 
 // Number returns the next output.
-func (r *Row) Number() float64 { return r.lane.Get(r.advance()) }
+func (r *Row) Number() float64 { return r.advance(1).Get(0) }
 
 // Interval returns the next two outputs. It is the whole line where the Form had no bound.
 func (r *Row) Interval() interval.Interval {
-	lo := r.Number()
-	hi := r.Number()
-	if !(math.Abs(lo) <= math.MaxFloat64 && math.Abs(hi) <= math.MaxFloat64) {
+	lane := r.advance(2)
+	lo, hi := lane.Get(0), lane.Get(1)
+	if lo*0+hi*0 != 0 { // one is not finite
 		return interval.Entire()
 	}
 	return interval.Interval{Lo: lo, Hi: hi}
@@ -135,7 +140,11 @@ func (r *Row) Interval() interval.Interval {
 
 // Numbers fills a slice with the next outputs.
 func (r *Row) Numbers(numbers []float64) {
+	if len(numbers) == 0 {
+		return
+	}
+	lane := r.advance(len(numbers))
 	for i := range numbers {
-		numbers[i] = r.Number()
+		numbers[i] = lane.Get(kernel.Column(i))
 	}
 }

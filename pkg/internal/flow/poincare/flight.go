@@ -9,15 +9,14 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
-	"github.com/morseflow/morseflow/pkg/internal/model/field"
 )
 
 // A flight is one piece on its way. Heights and speeds are along the axis of the section, in its sense.
 type flight struct {
 	*Task
-	field      *field.Field
-	result     *Return
-	parameters interval.Box
+	result        *Return
+	fixed         []float64         // inputs of each step
+	period, level interval.Interval // along the axis of the section; the level is the one nearest to the set
 
 	first, set, next []float64 // the numbers of the first set, the present one, and the one that is tried
 	box              interval.Box
@@ -49,7 +48,7 @@ func (m *Map) fly(t *Task, pieces []Piece, returns []Return, b *budget.Budget) {
 		if !b.Spend(budget.Work(lanes) * m.stepCost()) {
 			break
 		}
-		var going []*flight
+		going := make([]*flight, 0, len(active))
 		m.step.Run(len(active), func(i int, row *batch.Row) { active[i].put(row) }, func(i int, row *batch.Row) {
 			active[i].read(row, r)
 			if active[i].judge(r) {
@@ -64,7 +63,8 @@ func (m *Map) fly(t *Task, pieces []Piece, returns []Return, b *budget.Budget) {
 func (m *Map) launch(t *Task, pieces []Piece, returns []Return) []*flight {
 	dim, all := m.field.Dim(), make([]*flight, len(pieces))
 	m.begin.Run(len(pieces), func(i int, row *batch.Row) {
-		f := &flight{Task: t, field: m.field, result: &returns[i], parameters: pieces[i].Parameters, departing: true}
+		f := &flight{Task: t, result: &returns[i], period: m.field.Period(t.Axis), departing: true}
+		f.fixed = fixedInputs(t, dim, pieces[i].Parameters)
 		start := pieces[i].Affine
 		start.Centre[t.Axis], start.Radius[t.Axis] = t.Level, 0
 		clear(start.Slope[t.Axis][:])
@@ -80,6 +80,7 @@ func (m *Map) launch(t *Task, pieces []Piece, returns []Return) []*flight {
 		}
 		f.result.First = m.tellsFirst(t)
 		f.result.Flown = slices.Clone(f.box)
+		f.findLevel()
 		f.size = f.measure(f.box)
 		f.aim(t.Period / 64)
 		all[i] = f
@@ -134,17 +135,23 @@ func (m *Map) finish(flights []*flight) {
 
 func (f *flight) put(row *batch.Row) {
 	row.Put(f.set...)
-	for _, p := range f.parameters {
-		row.PutInterval(p)
+	row.Put(f.fixed...)
+	row.Put(f.time, f.spread, f.level.Lo, f.level.Hi)
+}
+
+// fixedInputs returns those that are the same at every step: the parameters, the units, and the axis of the section.
+func fixedInputs(t *Task, dim int, parameters interval.Box) []float64 {
+	all := make([]float64, 0, 2*len(parameters)+2*dim)
+	for _, p := range parameters {
+		all = append(all, p.Lo, p.Hi)
 	}
-	for a := range f.box {
-		row.Put(1 / f.Extent[a])
+	for _, extent := range t.Extent[:dim] {
+		all = append(all, 1/extent)
 	}
-	for a := range f.box {
-		row.Put(indicator(a == f.Axis))
+	for a := range dim {
+		all = append(all, indicator(a == t.Axis))
 	}
-	row.Put(f.time, f.spread)
-	row.PutInterval(f.level())
+	return all
 }
 
 func (f *flight) read(row *batch.Row, r *report) {
@@ -154,25 +161,31 @@ func (f *flight) read(row *batch.Row, r *report) {
 		r.swept[a] = row.Interval()
 	}
 	r.time = row.Interval()
-	r.speed = row.Interval().Scale(f.Sense)
-	r.sweptSpeed = row.Interval().Scale(f.Sense)
+	r.speed = f.inSense(row.Interval())
+	r.sweptSpeed = f.inSense(row.Interval())
 	r.height = f.Sense * row.Number()
 	r.rate = f.Sense * row.Number()
 	r.rest = row.Number()
 	r.truncation = row.Number()
 }
 
-// level encloses that of the section, moved by whole periods to be near the set.
-func (f *flight) level() interval.Interval {
-	period := f.field.Period(f.Axis)
-	if period.Hi == 0 {
-		return interval.Point(f.Level)
+// findLevel moves that of the section by whole periods, to be near the set.
+func (f *flight) findLevel() {
+	f.level = interval.Point(f.Level)
+	if f.period.Hi > 0 {
+		f.level = f.period.Scale(math.Round((f.box[f.Axis].Mid() - f.Level) / f.period.Mid())).Add(f.level)
 	}
-	return period.Scale(math.Round((f.box[f.Axis].Mid() - f.Level) / period.Mid())).Add(interval.Point(f.Level))
 }
 
 func (f *flight) height(b interval.Box) interval.Interval {
-	return b[f.Axis].Sub(f.level()).Scale(f.Sense)
+	return f.inSense(b[f.Axis].Sub(f.level))
+}
+
+func (f *flight) inSense(x interval.Interval) interval.Interval {
+	if f.Sense < 0 {
+		return x.Neg()
+	}
+	return x
 }
 
 // wellBelow reports whether a box has room to land from.
@@ -236,7 +249,7 @@ func (f *flight) advance(r *report) bool {
 	size := f.measure(r.box)
 	// The errors of second order in the size are there anyway.
 	tolerance := min(max(0.1*f.size*f.size, 0.01*size*size, 1e-13), 1e-4)
-	factor := 0.9 * math.Pow(tolerance/r.truncation, 1.0/(order+2))
+	factor := 0.9 * math.Sqrt(math.Sqrt(math.Sqrt(tolerance/r.truncation))) // the root of degree order + 2
 	_, outside := f.window(r.swept)
 	misses := outside || f.misses(r)
 	switch {
@@ -273,8 +286,7 @@ func (f *flight) misses(r *report) bool {
 
 // oneLevel reports whether a step keeps clear of all the other copies of the hyperplane, along a periodic axis.
 func (f *flight) oneLevel(r *report) bool {
-	period := f.field.Period(f.Axis)
-	return period.Hi == 0 || f.height(r.swept).Magnitude() < period.Lo
+	return f.period.Hi == 0 || f.height(r.swept).Magnitude() < f.period.Lo
 }
 
 func (f *flight) take(r *report) {
@@ -284,6 +296,7 @@ func (f *flight) take(r *report) {
 	}
 	f.set, f.next = f.next, f.set
 	copy(f.box, r.box)
+	f.findLevel()
 	f.departing, f.refusals = false, 0
 }
 
