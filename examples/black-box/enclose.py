@@ -2,7 +2,7 @@
 
     mkgrid system.toml | python3 enclose.py | scc | verify | conley | render -o out.svg
 
-The format is described in docs/stream.md. The ends of the domain must be plain numbers or fractions.
+The format is described in docs/reference/stream.md. The ends of the domain must be plain numbers or fractions.
 """
 
 import functools

@@ -1,5 +1,7 @@
 #!/usr/bin/env python3
-"""Checks a certificate of chaos for a map, in mpmath's interval arithmetic. docs/certificate.md has the format.
+"""Checks a certificate of chaos for a map, in mpmath's interval arithmetic.
+
+docs/reference/certificate.md has the format.
 
 usage: check.py CERTIFICATE
 

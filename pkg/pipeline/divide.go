@@ -14,7 +14,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/search/lyapunov"
 )
 
-// This file lets conley cut a cell whose range blurs its sets. docs/parameters.md has the theorem.
+// This file lets conley cut a cell whose range blurs its sets. docs/proofs/parameters.md has the theorem.
 
 // A cutSearch proposes the parts of a cell, and levels for each. It is not trusted.
 type cutSearch interface {

@@ -1,7 +1,7 @@
 // Package pipeline runs the six stages of Morseflow from Go.
 //
 // Each function does what the tool of its name does: it reads a stream, or the shards of one, and writes
-// a stream with its own results added. Streams are those of docs/stream.md, so these functions mix
+// a stream with its own results added. Streams are those of docs/reference/stream.md, so these functions mix
 // freely with the tools and with stages written in other languages. A function that returns an error
 // other than ErrNotProved has not written a whole stream.
 package pipeline

@@ -9,7 +9,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/stream"
 )
 
-// RenderOptions choose what Render writes. docs/output.md describes them.
+// RenderOptions choose what Render writes. docs/reference/output.md describes them.
 type RenderOptions struct {
 	Format      string   // svg (the default), png, html, text, json, csv, dot, jsonl, toml or certificate
 	Axes        []string // projections to draw, each two variables such as "x,z"

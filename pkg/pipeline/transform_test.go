@@ -10,8 +10,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/pipeline"
 )
 
-// sampleCells is another program's enclose. As docs/stream.md allows, it leaves the header alone, and says in each
-// enclosure that it is not rigorous. It loses the upper two thirds of the boxes.
+// sampleCells is another program's enclose. As docs/reference/stream.md allows, it leaves the header alone, and
+// says in each enclosure that it is not rigorous. It loses the upper two thirds of the boxes.
 func sampleCells(w io.Writer, in []pipeline.Input) error {
 	_, cells, err := stream.Open([]stream.Source{stream.Source(in[0])})
 	if err == nil {

@@ -59,7 +59,7 @@ type Bifurcation struct {
 	Frequency *interval.Interval
 }
 
-// A Kind is that of a bifurcation. docs/bifurcations.md defines each.
+// A Kind is that of a bifurcation. docs/proofs/bifurcations.md defines each.
 type Kind int
 
 // The kinds.

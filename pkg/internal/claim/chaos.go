@@ -10,7 +10,7 @@ import (
 )
 
 // Chaos says that the domain holds a compact invariant set of positive topological entropy, and infinitely many
-// periodic orbits. It says nothing of typical orbits. docs/chaos.md has the arguments.
+// periodic orbits. It says nothing of typical orbits. docs/proofs/chaos.md has the arguments.
 type Chaos struct {
 	// Horseshoes has the proofs. Their boxes of parameters cover the ranges.
 	Horseshoes []Horseshoe

@@ -8,5 +8,5 @@
 // A new kind of claim goes with its subject: that of one orbit in [Cycle], [Orbit] or [Equilibrium]; that of one
 // Morse set, such as its entropy, in [Set], with a [Property] if scripts are to find it among the statements; and
 // that of the whole domain, such as completeness, in [Census]. One about a range of parameters, such as a
-// bifurcation, goes beside [Match]. docs/conley-index.md has the arguments.
+// bifurcation, goes beside [Match]. docs/proofs/conley-index.md has the arguments.
 package claim

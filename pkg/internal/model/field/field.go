@@ -1,5 +1,5 @@
 // Package field compiles the right side of a system, a vector field or a map, for arithmetic. It is the one place
-// where that is restricted, reversed or iterated. docs/arithmetic.md has the arguments.
+// where that is restricted, reversed or iterated. docs/proofs/arithmetic.md has the arguments.
 package field
 
 import (

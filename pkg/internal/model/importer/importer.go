@@ -1,4 +1,4 @@
-// Package importer makes a system of an XPPAUT or SBML file. docs/importing.md describes how.
+// Package importer makes a system of an XPPAUT or SBML file. docs/reference/importing.md describes how.
 //
 // A reader turns the file into a model. This package checks what the equations depend on, removes a
 // variable for each conserved sum, and hands the rest to package system as the texts of a system file.

@@ -8,7 +8,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 )
 
-// Parse reads and checks a system file, which docs/system-file.md describes. The file name is only
+// Parse reads and checks a system file, which docs/reference/system-file.md describes. The file name is only
 // for messages.
 func Parse(filename string, data []byte) (*System, error) {
 	return ParseWith(filename, data, Overrides{})

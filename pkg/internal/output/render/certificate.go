@@ -14,7 +14,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// This file writes a proof of chaos for others to check. docs/certificate.md defines the format.
+// This file writes a proof of chaos for others to check. docs/reference/certificate.md defines the format.
 
 // A certificate is one that is being written. Its writer keeps any error for the caller.
 type certificate struct {

@@ -10,7 +10,7 @@ import (
 // A Format is a kind of output.
 type Format string
 
-// The formats. docs/output.md describes them.
+// The formats. docs/reference/output.md describes them.
 const (
 	SVG   Format = "svg"
 	PNG   Format = "png"
@@ -21,7 +21,7 @@ const (
 	DOT   Format = "dot"
 	JSONL Format = "jsonl"
 	TOML  Format = "toml"
-	// Certificate is a proof of chaos, which docs/certificate.md describes.
+	// Certificate is a proof of chaos, which docs/reference/certificate.md describes.
 	Certificate Format = "certificate"
 )
 

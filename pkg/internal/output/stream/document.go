@@ -1,4 +1,4 @@
-// Package stream reads and writes the msgpack stream that the stages pass on. docs/stream.md
+// Package stream reads and writes the msgpack stream that the stages pass on. docs/reference/stream.md
 // defines the format.
 package stream
 

@@ -1,5 +1,5 @@
 // Package branches proves the bifurcation diagram of the equilibria of a flow, or of the fixed points of a map, as one
-// or two parameters move. docs/bifurcations.md has the arguments.
+// or two parameters move. docs/proofs/bifurcations.md has the arguments.
 //
 // f is the right side. A zero is one of the residual g: f itself for a flow, and f(x) - x for a map, modulo the period
 // along a periodic axis. A box of parameters has a side for each range of the field, varied or not.

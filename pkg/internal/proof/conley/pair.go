@@ -11,7 +11,7 @@
 //
 // Where N touches the boundary, no orbit from it may leave the domain within a step. Then f maps A into the
 // domain, the images are clipped to that, and all of the above holds with the domain as the whole space.
-// docs/conley-index.md has the proofs.
+// docs/proofs/conley-index.md has the proofs.
 
 package conley
 

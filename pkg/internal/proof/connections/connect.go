@@ -1,7 +1,7 @@
 // Package connections proves which connections between Morse sets exist, and finds the connection matrix.
 //
 // There are two kinds of proof. One follows the orbits that depart from a set. The other compares the index of
-// an interval of the order with those of its sets. docs/connections.md has the arguments.
+// an interval of the order with those of its sets. docs/proofs/connections.md has the arguments.
 package connections
 
 import (

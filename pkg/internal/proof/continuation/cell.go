@@ -1,5 +1,5 @@
 // Package continuation joins cells of parameters into classes over which their Morse decompositions continue.
-// docs/parameters.md has the arguments.
+// docs/proofs/parameters.md has the arguments.
 package continuation
 
 import (

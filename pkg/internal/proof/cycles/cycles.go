@@ -1,5 +1,5 @@
 // Package cycles proves periodic orbits of flows: that a Morse set holds some, their periods and multipliers, and that
-// it has no other limit sets. docs/cycles.md has the arguments.
+// it has no other limit sets. docs/proofs/cycles.md has the arguments.
 package cycles
 
 import (

@@ -1,6 +1,6 @@
 // Package equilibria counts and encloses the equilibria of Morse sets, and proves where a set is no more than
 // one equilibrium, or one periodic orbit of a map. It also counts the periodic orbits of a map, period by period.
-// docs/equilibria.md has the arguments.
+// docs/proofs/equilibria.md has the arguments.
 package equilibria
 
 import (

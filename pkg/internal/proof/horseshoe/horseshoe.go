@@ -1,5 +1,5 @@
 // Package horseshoe proves lower bounds on the topological entropy, by covering relations between thin strips.
-// docs/chaos.md has the arguments.
+// docs/proofs/chaos.md has the arguments.
 //
 // A search proposes strips, and slices of them that seem to be stretched across other strips. The prover encloses the
 // image of each slice, and drops those that it cannot confirm. Of the rest it keeps a strongly connected graph, and

@@ -3,7 +3,7 @@
 // The invariant set M(p) of a Morse set depends on neither grid nor step. So it can be decomposed again, on
 // a finer grid that covers only N(p) and with a step of its own, and so can the parts. An equilibrium that
 // nothing tends to, or that nothing leaves, can also be split off by a proof near it. Refine proves
-// such steps; which ones to try is left to a search. docs/adapt.md has the arguments.
+// such steps; which ones to try is left to a search. docs/proofs/adapt.md has the arguments.
 package morsetree
 
 import (

@@ -1,4 +1,5 @@
-// Package orbits proves branches of periodic orbits as one parameter moves. docs/bifurcations.md has the argument.
+// Package orbits proves branches of periodic orbits as one parameter moves.
+// docs/proofs/bifurcations.md has the argument.
 //
 // A search proposes branches. The range of each is cut into pieces, and every piece is proved by itself for all its
 // values: by a closed chain of covering relations for a flow, and by Krawczyk's operator for a map. A piece is kept

@@ -1,5 +1,5 @@
 // Package reach proves where the orbits from boxes go: that they stay in the domain for ever, and which
-// Morse set they tend to. Basins and connections both rest on it. docs/connections.md has the arguments.
+// Morse set they tend to. Basins and connections both rest on it. docs/proofs/connections.md has the arguments.
 //
 // Its callers choose the steps, grids and boxes, and may choose badly: it encloses each step itself, and checks every
 // premise of the theorem but that the basins which it is given are true.

@@ -1,5 +1,5 @@
 // Package verify checks that the Morse sets of a box map are those of the system itself, and
-// repairs a decomposition that fails. docs/proof.md gives the arguments.
+// repairs a decomposition that fails. docs/proofs/decomposition.md gives the arguments.
 package verify
 
 import (

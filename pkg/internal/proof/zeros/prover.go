@@ -1,6 +1,6 @@
 // Package zeros proves what a system does near its equilibria. Krawczyk's operator shows where they are and that there
 // are no others. A cone condition or a Lyapunov function shows what the orbits round them do. Multiple shooting does
-// the same for the periodic orbits of a map. docs/equilibria.md has the arguments.
+// the same for the periodic orbits of a map. docs/proofs/equilibria.md has the arguments.
 //
 // f is the right side. A zero is one of the residual g: f itself for a flow, and f(x) - x for a map, modulo
 // the period along a periodic axis. Boxes are in the system's variables, may reach beyond the domain, and

@@ -1,5 +1,5 @@
 // Package domain chooses a domain for a system, and surveys one that is given. It works in floating point, and
-// proves nothing. docs/system-file.md describes the method.
+// proves nothing. docs/reference/system-file.md describes the method.
 //
 // An exploration gathers recurrent sets on the whole space, by Newton's method and by simulation from starts at all
 // scales. The region that the model is about is then told from the rest by poles and invariant faces, and a box is

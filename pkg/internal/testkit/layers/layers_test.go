@@ -1,4 +1,4 @@
-// Package layers_test holds the source to the layers of docs/architecture.md.
+// Package layers_test holds the source to the layers of docs/reference/architecture.md.
 package layers_test
 
 import (

@@ -17,7 +17,8 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/output/wording"
 )
 
-// Options say what a figure shows. docs/output.md describes them, and the defaults that zero values stand for.
+// Options say what a figure shows. docs/reference/output.md describes them, and the defaults that zero values
+// stand for.
 type Options struct {
 	Axes []string
 	Zoom string
