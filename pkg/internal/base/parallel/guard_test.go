@@ -15,8 +15,10 @@ func TestAGuardCatchesThePanicsOfOtherGoroutines(t *testing.T) {
 		"Aside": func() error { Aside(func() { faulty(70) })(); return nil },
 		"Each":  func() error { Each(200, 4, func() func(int) { return faulty }); return nil },
 		"Ordered": func() error {
-			do := func(task int) (int, error) { faulty(task); return task, nil }
-			return Ordered(200, 4, func() func(int) (int, error) { return do }, func(int, int) error { return nil })
+			newWorker := func() func(int) (int, error) {
+				return func(task int) (int, error) { faulty(task); return task, nil }
+			}
+			return Ordered(200, 4, newWorker, func(int, int) error { return nil })
 		},
 	} {
 		for range 20 {
