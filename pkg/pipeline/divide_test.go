@@ -66,3 +66,15 @@ func TestTheBrusselatorsCycleIsSeparatedInDividedCells(t *testing.T) {
 		}
 	}
 }
+
+// Near the face I = 0 the images of a long step are mostly error, unless their boxes are split.
+func TestAnEndemicStateIsSeparatedFromTheSaddleOnItsFace(t *testing.T) {
+	const epidemic = `equations = ["S' = 0.05*(1 - S) - contact*S*I", "I' = contact*S*I - 0.25*I"]
+domain = {S = [0, 1.2], I = [0, 1]}
+parameters = {contact = 0.5}`
+	for _, c := range mapCells(t, epidemic, pipeline.GridOptions{Adapt: true, Vary: []string{"contact=0.325:0.4/2"}}) {
+		if len(c.Sets) != 2 {
+			t.Errorf("got %+v", c)
+		}
+	}
+}

@@ -24,11 +24,11 @@ type Machine struct {
 // An Encloser encloses one map, φ_τ or the system's own, on one grid. It is safe for concurrent use.
 type Encloser struct {
 	Machine
-	field *field.Field
-	faces *faces // of that field
-	g     *ode.Integrator
-	// Whether it leaves whole the boxes that cannot be followed, and those with loose images.
-	rough, lenient bool
+	field   *field.Field
+	faces   *faces // of that field
+	g       *ode.Integrator
+	rough   bool
+	lenient bool
 }
 
 // New returns the encloser of a flow for a step from system.ParseStep, or of a map for a nil step.
@@ -90,12 +90,12 @@ func (e *Encloser) Reversed() *Encloser {
 // loose.
 func (e *Encloser) Rough() *Encloser {
 	other := *e
-	other.rough, other.lenient = true, true
+	other.rough = true
 	return &other
 }
 
-// Lenient returns an encloser whose maps halve only the boxes that cannot be followed whole. Where wide ranges of
-// parameters spread the images, halving the others costs several times the work, and gains little.
+// Lenient returns an encloser whose maps halve only the boxes that cannot be followed whole, or whose images are
+// sloppy. Where ranges of parameters spread the images, halving the others costs much, and gains little.
 func (e *Encloser) Lenient() *Encloser {
 	other := *e
 	other.lenient = true

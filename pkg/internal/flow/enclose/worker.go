@@ -86,6 +86,17 @@ func (w *Worker) put(i int, s boxmap.Status, image *ode.Cover) {
 	}
 }
 
+// tightens reports whether a box that has arrived is to be split for a better image.
+func (w *Worker) tightens(r *ode.Result) bool {
+	switch {
+	case w.rough:
+		return false
+	case w.lenient:
+		return sloppy(r, w.shape.Dim)
+	}
+	return loose(r, w.shape.Dim)
+}
+
 // images puts every box at hand into the chunk. It returns the first box where τ is bad, or -1.
 func (w *Worker) images(escapes Escapes) (bad int) {
 	var hard []*job
@@ -99,7 +110,7 @@ func (w *Worker) images(escapes Escapes) (bad int) {
 			w.put(i, boxmap.Failed, nil)
 		case !arrived:
 			hard = append(hard, &job{box: i, failure: r.Outcome, wild: r.Outcome == ode.Lost})
-		case !w.lenient && loose(r, w.shape.Dim):
+		case w.tightens(r):
 			cover := r.Cover
 			hard = append(hard, &job{box: i, fallback: &cover, wild: sloppy(r, w.shape.Dim)})
 		default:
