@@ -2,8 +2,8 @@
 //
 // Let A(h) have the entry Σ Count·exp(-h·Time) over the edges from i to j. The rate is the h at which its spectral
 // radius is 1. Power iteration finds the eigenvector; each sweep keeps a part of the last vector, so that it converges
-// on a periodic graph too. Between sweeps h takes a step of Newton's method, for the derivative of log ρ is minus a mean
-// of the times.
+// on a periodic graph too. Between sweeps h takes a step of Newton's method, for the derivative of log ρ is minus a
+// mean of the times.
 package perron
 
 import (

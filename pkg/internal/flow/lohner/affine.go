@@ -10,7 +10,8 @@ import (
 )
 
 // An Affine is a set in plain numbers. In coordinate i it is within Radius[i] of Centre[i] + Σⱼ Slope[i][j]·ξⱼ, for
-// symbols ξ in [-1, 1]. There is a symbol for each variable and then, while they last, one for each range of parameters.
+// symbols ξ in [-1, 1]. There is a symbol for each variable and then, while they last, one for each range of
+// parameters.
 type Affine struct {
 	Centre, Radius matrix.Vector
 	Slope          [grid.MaxDim][interval.MaxSymbols]float64

@@ -164,8 +164,8 @@ func (r *relation) landFace(face, side int, short bool) verdict {
 	return fulfilled
 }
 
-// holds reports whether the target holds, in variable a, every point of a set that lies over a part of its span. It tries
-// a band along the target, and one along the set.
+// holds reports whether the target holds, in variable a, every point of a set that lies over a part of its span. It
+// tries a band along the target, and one along the set.
 func (r *relation) holds(set *Image, a int, over interval.Interval) bool {
 	s := r.target
 	from, to := &s.Knots[segmentOf(s, over.Lo)].Centre, &s.Knots[segmentOf(s, over.Hi)+1].Centre

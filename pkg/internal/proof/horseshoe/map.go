@@ -137,8 +137,8 @@ func (m Maps) returnImages(v View, sets []lohner.Affine, b *budget.Budget) []*Im
 	return images
 }
 
-// fenceOf returns a box such that an orbit from the domain stays in the domain while it stays in that box. It is open on
-// each side where no orbit can leave.
+// fenceOf returns a box such that an orbit from the domain stays in the domain while it stays in that box. It is open
+// on each side where no orbit can leave.
 func fenceOf(f *field.Field, inner interval.Box) interval.Box {
 	fence, walls := slices.Clone(inner), boundary.Of(f)
 	for a, axis := range f.Axes() {

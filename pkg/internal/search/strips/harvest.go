@@ -58,12 +58,16 @@ func (t *tower) harvest(proofWork budget.Work) result {
 
 // candidates lists the chosen slices through which many paths pass.
 func (t *tower) candidates() (all []candidate) {
-	const ends, faint = 4, 1e-3 // parts for the end faces; of the least width, for all that are dropped
+	const (
+		ends  = 4    // parts for the end faces
+		faint = 1e-3 // least widths: the share of the paths that may be dropped
+	)
 	partWork := float64(t.sampleWork.Load())/float64(t.samples.Load()) + float64(t.maps.PartCost())
 	whole := 0.0
 	for k, s := range t.strips[t.seeds:] {
 		for _, o := range s.chosen {
-			c := candidate{work: partWork * (ends + max(s.ledger.over(o.slice).parts, float64(s.locate(o.slice.Hi)-s.locate(o.slice.Lo))))}
+			segments := float64(s.locate(o.slice.Hi) - s.locate(o.slice.Lo))
+			c := candidate{work: partWork * (ends + max(s.ledger.over(o.slice).parts, segments))}
 			c.Covering = horseshoe.Covering{From: t.seeds + k, To: int(o.to), Slice: o.slice, Time: float64(o.time)}
 			c.flow = t.traffic[c.From+1] * math.Exp(-t.rate*c.Time) * t.values[c.To+1]
 			for a, shift := range t.shiftOf(&s.runs[o.run], t.strips[o.to], float64(o.turns)) {

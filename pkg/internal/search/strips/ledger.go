@@ -45,8 +45,9 @@ func (t *tower) ledgerOf(stations []station, axis int) (l ledger) {
 
 // density estimates how many parts the prover needs in one extent along a strip, at a station.
 func (t *tower) density(s *station) float64 {
-	const waste = 3                                                                        // for the parts that are halved, and for halving too far
-	side := 2 * math.Sqrt(t.width/s.blend(func(p *sample) float64 { return p.roughness })) // in extents
+	const waste = 3 // for the parts that are halved, and for halving too far
+	roughness := s.blend(func(p *sample) float64 { return p.roughness })
+	side := 2 * math.Sqrt(t.width/roughness) // of a part, in extents
 	parts := waste / side
 	for _, a := range t.axes {
 		parts *= max(1, 2*s.halfWidth[a]/t.scale[a]/side)

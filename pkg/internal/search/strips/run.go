@@ -212,8 +212,8 @@ func (r *run) over(span interval.Interval) []horseshoe.Knot {
 	return append(knots, at(span.Hi))
 }
 
-// stripOver returns a strip with few knots that the run covers over a span, or over the longest part of it that has room.
-// It returns nil if that is too short.
+// stripOver returns a strip with few knots that the run covers over a span, or over the longest part of it that has
+// room. It returns nil if that is too short.
 func (t *tower) stripOver(r *run, span interval.Interval) *strip {
 	needs := t.roomy(r.over(span), r.axis)
 	if len(needs) < 2 {
@@ -225,7 +225,7 @@ func (t *tower) stripOver(r *run, span interval.Interval) *strip {
 		widened[k].Centre = need.Centre
 		for _, a := range t.axes {
 			if a != r.axis {
-				wanted := 1.1*need.HalfWidth[a] + (1-tolerance-slack)*t.unit(a, r.axis, chord[a]/chord[r.axis])
+				wanted := safety*need.HalfWidth[a] + (1-tolerance-slack)*t.unit(a, r.axis, chord[a]/chord[r.axis])
 				widened[k].HalfWidth[a] = min(wanted, t.room(a, need.Centre[a]))
 			}
 		}

@@ -12,7 +12,8 @@ import (
 )
 
 // This file chooses the sections of a flow. A return map is torn where orbits graze the hyperplane, which is where the
-// variable has an extremum at its level. So a good level is crossed often, and is far from the extrema of sample orbits.
+// variable has an extremum at its level. So a good level is crossed often, and is far from the extrema of sample
+// orbits.
 
 // A moment is a point of an orbit, with periodic axes unrolled.
 type moment struct {
@@ -32,8 +33,8 @@ type choice struct {
 	merit   float64
 }
 
-// sections returns the settings of a flow, each with some starts. If long orbits settle, they show nothing of chaos that
-// does not attract, and many short ones are taken instead.
+// sections returns the settings of a flow, each with some starts. If long orbits settle, they show nothing of chaos
+// that does not attract, and many short ones are taken instead.
 func (r *region) sections(starts int, b *budget.Budget) []*setting {
 	const long, short = 4000, 120 // steps
 	settings := r.sectionsOf(r.sampleOrbits(long, 2*long, b.Share(2)), starts)
@@ -163,7 +164,7 @@ func (r *region) bestLevel(orbits [][]moment, a int) (best choice) {
 		for _, rising := range []bool{true, false} {
 			section := horseshoe.Section{Axis: a, Level: level, Rising: rising}
 			all := r.crossings(orbits, section)
-			if merit := float64(len(all)) / grazing * r.regularity(all); merit > best.merit {
+			if merit := float64(len(all)) / grazing * regularity(all); merit > best.merit {
 				best = choice{section, merit}
 			}
 		}
@@ -172,7 +173,7 @@ func (r *region) bestLevel(orbits [][]moment, a int) (best choice) {
 }
 
 // regularity is 1 if all returns take the same time, and less the more they vary. Long ones are hard to enclose.
-func (r *region) regularity(all []crossing) float64 {
+func regularity(all []crossing) float64 {
 	var n, sum, squares float64
 	for _, x := range all {
 		if x.since > 0 {

@@ -21,11 +21,17 @@ type gap struct {
 
 // sprouts returns strips for the gaps that lose the most, or none if all together lose little.
 func (t *tower) sprouts() (fresh []*strip) {
-	const leastBatch, growth, negligible = 16, 8, 0.3
+	const (
+		leastBatch, growth = 16, 8    // a tower grows by one part in so many
+		negligible         = 0.3      // of what is uncovered
+		mostIgnored        = 256      // least widths, of the whole
+		faintest           = 1.0 / 64 // of the loss of the first gap
+	)
+	const gapCost, lookCost, nodeCost = 200, 20, 100
 	gaps := make([][]gap, len(t.strips))
 	t.each(len(t.strips), func(k int) budget.Work {
 		gaps[k] = t.gapsOf(k)
-		return budget.Work(200 * (1 + len(t.strips[k].chosen)) * len(t.strips[k].runs))
+		return budget.Work(gapCost * (1 + len(t.strips[k].chosen)) * len(t.strips[k].runs))
 	})
 	all := slices.Concat(gaps...)
 	slices.SortStableFunc(all, func(g, h gap) int { return cmp.Compare(h.loss, g.loss) })
@@ -38,14 +44,14 @@ func (t *tower) sprouts() (fresh []*strip) {
 		uncovered += t.traffic[k+1] * s.uncovered()
 	}
 	// The rest of what is uncovered is lost to the width of the strips, and a thinner tower will gain more.
-	if !(lost > min(uncovered*negligible, 256*t.width*whole)) {
+	if !(lost > min(uncovered*negligible, mostIgnored*t.width*whole)) {
 		return nil
 	}
 	for _, g := range all {
-		if len(fresh) >= max(leastBatch, len(t.strips)/growth) || len(fresh) > 0 && g.loss < all[0].loss/64 {
+		if len(fresh) >= max(leastBatch, len(t.strips)/growth) || len(fresh) > 0 && g.loss < faintest*all[0].loss {
 			break
 		}
-		t.budget.Spend(budget.Work(20*len(fresh) + 100*len(g.run.nodes)))
+		t.budget.Spend(budget.Work(lookCost*len(fresh) + nodeCost*len(g.run.nodes)))
 		if slices.ContainsFunc(fresh, func(s *strip) bool { return t.fills(s, g) }) {
 			continue
 		}
@@ -135,5 +141,6 @@ func (t *tower) fills(s *strip, g gap) bool {
 	wanted, span := r.spanOf(g.slice), s.span()
 	turns := t.turns(r.axis, wanted.Mid()-span.Mid())
 	span = span.Add(interval.Point(turns * t.periods[r.axis]))
-	return span.Within(r.reach) && span.Meet(wanted).Width() > wanted.Width()/2 && t.seemsInside(r, s, t.shiftOf(r, s, turns))
+	much := span.Meet(wanted).Width() > wanted.Width()/2
+	return much && span.Within(r.reach) && t.seemsInside(r, s, t.shiftOf(r, s, turns))
 }

@@ -4,8 +4,8 @@
 // graphs over an axis. A run may cover strips that exist, and where it covers none it may become a new one.
 //
 //  1. Each strip has a value, the number of its descendants, and a traffic, the share of curves that pass it. These are
-//     the right and left eigenvectors of the graph. What no slice covers counts as if it led back to the seeds, so a new
-//     strip has a value before it has an edge.
+//     the right and left eigenvectors of the graph. What no slice covers counts as if it led back to the seeds, so a
+//     new strip has a value before it has an edge.
 //  2. The slices of each strip are chosen by weighted interval scheduling on those values.
 //  3. New strips are made where the most traffic is uncovered.
 //
@@ -27,8 +27,8 @@ const firstWidth, leastWidth, thinning = 1.0 / 128, 1e-8, 4
 // These bound a tower, and so keep it within about a gigabyte.
 const mostStrips, mostNodes, mostGenerations = 1 << 15, 5 << 20, 200
 
-// pilotShare: one part in so many of the budget goes to finding out whether there is chaos at all, unless a flow seems to
-// have some.
+// pilotShare: one part in so many of the budget goes to finding out whether there is chaos at all, unless a flow seems
+// to have some.
 const pilotShare = 4
 
 // A result is what a tower offers.

@@ -21,7 +21,8 @@ type tower struct {
 	strips []*strip
 	seeds  int // the first strips, which are never targets
 
-	// These have an entry for the seeds together, which is for one extent of uncovered length, and then one for each strip.
+	// These have an entry for the seeds together, which is for one extent of uncovered length, and then one for each
+	// strip.
 	values, traffic []float64
 	rate            float64 // the entropy if what is uncovered were as good as the seeds
 
