@@ -16,6 +16,8 @@ SHELL := bash -o pipefail
 
 export PATH := $(abspath ../../bin):$(PATH)
 
+# VARY holds one to three arguments of mkgrid --vary, and FLAGS any other flags of mkgrid, such as --adapt. DEPTH is for
+# mkgrid --depth: lower it in two or more dimensions. PARAMETER is the one to which VALUES are given.
 SYSTEM = ../budworm.toml
 PARAMETER = r
 DEPTH = 12

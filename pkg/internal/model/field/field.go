@@ -1,5 +1,8 @@
 // Package field compiles the right side of a system, a vector field or a map, for arithmetic. It is the one place
 // where that is restricted, reversed or iterated. docs/proofs/arithmetic.md has the arguments.
+//
+// A removable 0/0 is rewritten with (eʷ - 1)/w, sin(w)/w and w/(eʷ - 1). The last never overflows, so
+// eʷ·w/(eʷ - 1) is turned into it, as in a Goldman-Hodgkin-Katz current.
 package field
 
 import (

@@ -1,9 +1,23 @@
 // Package domain chooses a domain for a system, and surveys one that is given. It works in floating point, and
-// proves nothing. docs/reference/system-file.md describes the method.
+// proves nothing. Its work is counted and fixed, so the choice depends on neither --budget nor threads.
 //
 // An exploration gathers recurrent sets on the whole space, by Newton's method and by simulation from starts at all
 // scales. The region that the model is about is then told from the rest by poles and invariant faces, and a box is
 // fitted round the sets in it.
+//
+//   - Equilibria, and the short periodic orbits of a map, come from Newton's method, which is run again at the scale
+//     of what it finds.
+//   - Other attractors come from orbits by a Rosenbrock method: from any initial values, from beside each unstable
+//     equilibrium, and from other starts. An orbit has settled when its hull stops changing, and an orbit beside it
+//     returns to that hull. In the plane, orbits backward from each sink find repelling cycles.
+//   - Ranges of parameters are sampled at the middle, at some corners and at some more values.
+//   - The zeros of divisors, of the arguments of logarithms and, in a flow, of radicands cut the space into parts. The
+//     domain keeps to that of the initial values, or else of small positive values, unless only another has an
+//     attractor.
+//   - If orbits do not leave through x = 0, x = 1 or a conserved total, the domain ends there. It goes on for an
+//     attractor beyond, or if x → -x is a symmetry; but SBML keeps to 0 even then.
+//   - The box has a margin and round ends. A gating variable gets all of [0, 1], unless a cycle keeps to a small part
+//     of that. The box grows to a few times that volume if orbits then stay in it.
 package domain
 
 import (

@@ -1,5 +1,28 @@
 // Package xpp reads the .ode files of XPPAUT, with the meaning that XPPAUT 8 gives them. Where that program
 // reads a line otherwise than a person would, the line is refused or gets a warning.
+//
+// These are refused, since the model would not be the one that the file appears to give:
+//
+//	beta '=1-beta, C dv/dt=…, f (u)=…     XPPAUT takes the first word for a command, and loses the equation
+//	+ b*x, with no \ on the line above    it skips the line
+//	a statement below a comment with a \  it joins the statement to the comment
+//	dobe, or any command in d, not last   it stops reading
+//	@ meth=dopri5, or any method in d     it makes the file a map; Dormand and Prince's method is 5dp
+//	%x(t+1)=…                             it makes the file a map
+//	@ meth = discrete, @fold=x            it skips the option
+//	dy/dx=… for a variable x              it differentiates by the time
+//	par a=1/3, x(0)=1/3                   it takes 1
+//	a=b above b=x                         it uses the b of the step before
+//
+// These are read as XPPAUT reads them, with a warning:
+//
+//	stray text, const k=2, par v(0)=-70   skipped
+//	text after a \                        skipped, as is text without = below a comment that holds one
+//	par a=1 mM                            mM is a parameter of value 0
+//	a x in a formula                      the name ax
+//	a^b^c, a+b<c                          (a^b)^c, a+(b<c)
+//	dx/dt= in a map                       the next value, as is x'= in one without meth=discrete
+//	% cells [1..3]                        opens a block
 package xpp
 
 import (
