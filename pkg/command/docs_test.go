@@ -9,20 +9,25 @@ import (
 	"testing"
 )
 
-// The example is the README's first system file, the shell block after it, and the block of output after that.
-var readmeExample = regexp.MustCompile("(?s)`([^`\n]+\\.toml)`:\\s*```toml\n(.*?)```\\s*```sh\n(.*?)```\\s*```\n(.*?)```")
+// The example of a page is its first system file, the shell block after it, and the block of output after that.
+var firstExample = regexp.MustCompile("(?s)`([^`\n]+\\.toml)`:\\s*```toml\n(.*?)```\\s*```sh\n(.*?)```\\s*```\n(.*?)```")
 
-func TestTheExampleOfTheReadme(t *testing.T) {
+func TestTheExampleOfTheReadme(t *testing.T) { runExample(t, "README.md") }
+
+func TestTheExampleOfTheGuide(t *testing.T) { runExample(t, "docs/guide.md") }
+
+func runExample(t *testing.T, page string) {
+	t.Helper()
 	if _, err := exec.LookPath("bash"); err != nil {
 		t.Skip("bash is not installed")
 	}
-	readme, err := os.ReadFile("../../README.md")
+	text, err := os.ReadFile(filepath.Join("../..", page))
 	if err != nil {
 		t.Fatal(err)
 	}
-	example := readmeExample.FindStringSubmatch(string(readme))
+	example := firstExample.FindStringSubmatch(string(text))
 	if example == nil {
-		t.Fatal("README.md has no system file with commands and their output after it")
+		t.Fatalf("%s has no system file with commands and their output after it", page)
 	}
 	name, system, commands, answer := example[1], example[2], example[3], example[4]
 	if !strings.HasPrefix(answer, "VERIFIED") || !strings.Contains(commands, "--adapt") {
