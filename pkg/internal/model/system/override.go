@@ -168,8 +168,15 @@ func (d *draft) parameterFix(name string) string {
 	return "the parameters are " + expr.Excerpt(strings.Join(known, ", "))
 }
 
-// checkAssignments makes the checks that set leaves. The formulas are all those of the system.
+// checkAssignments makes the checks that set leaves. The formulas are all those of the system but its period.
 func (d *draft) checkAssignments(uses *dependence, formulas []binding) error {
+	if d.period != nil {
+		period, err := d.period.formulaIn(uses.system.scope())
+		if err != nil {
+			return err
+		}
+		formulas = append(slices.Clip(formulas), binding{formula: period})
+	}
 	for i, p := range d.parameters {
 		name := uses.system.Parameters[i].Name
 		isUse := func(b binding) bool { return !slices.Contains(b.arguments, name) && expr.Uses(b.tree, name) }

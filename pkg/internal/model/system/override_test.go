@@ -70,3 +70,14 @@ func TestModelKeepsItsPlaces(t *testing.T) {
 		t.Errorf("got %q, %v", text, err)
 	}
 }
+
+func TestSetGivesAParameterThatOnlyThePeriodUses(t *testing.T) {
+	const file = "equations = [\"x' = cos(t) - x\"]\nperiod = \"2*pi*n\"\ndomain.x = [-2, 2]\n"
+	s, err := ParseWith("f.toml", []byte(file), Overrides{Set: []string{"n=3"}})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if diff := cmp.Diff(mustParse(t, file+"parameters.n = 3").Spec(), s.Spec()); diff != "" {
+		t.Error(diff)
+	}
+}
