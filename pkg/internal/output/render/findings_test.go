@@ -144,6 +144,10 @@ func TestJSONOfFindings(t *testing.T) {
 		})), 0, "cycle", `{"through": null, "period": null, "stability": null, "multipliers": null, "unique": true, ` +
 			`"basin": {"axis": 1, "box": [[0.101, 0.5], [0, 0]]}}`},
 		{changed(rings(), inSet(0, func(s *claim.Set) {
+			s.Cycle = &claim.Cycle{Path: claim.Path{{1, 0}, {0, 0.5}}}
+		})), 0, "cycles", `[{"through": null, "period": null, "stability": null, "multipliers": null, "unique": true, ` +
+			`"path": [[1, 0], [0, 0.5]]}]`},
+		{changed(rings(), inSet(0, func(s *claim.Set) {
 			s.Exhaustive, s.Equilibria = true, onePoint(2, 0, 0).Equilibria
 		})), 0, "parts", `[{"equilibrium": 0, "betti": [0, 0, 1]}, {"cycle": 0, "betti": [1, 1, 0]}]`},
 		{flips(), 0, "proved", `["is not empty", "holds a fixed point"]`},

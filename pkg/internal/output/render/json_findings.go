@@ -46,6 +46,7 @@ type jsonCycle struct {
 	Multipliers []jsonInterval    `json:"multipliers"`
 	Unique      *bool             `json:"unique"`
 	Basin       *jsonSectionBasin `json:"basin,omitempty"`
+	Path        [][]float64       `json:"path,omitempty"`
 }
 
 // A jsonPart has the number of either an equilibrium or a cycle.
@@ -122,8 +123,14 @@ func newJSONContents(s *summary.Summary, set summary.Set) jsonContents {
 		j.Orbit = &j.Orbits[0]
 	}
 	for _, c := range found.AllCycles() {
-		j.Cycles = append(j.Cycles, newJSONCycle(c, found.Unique))
-		j.Cycle = &j.Cycles[0]
+		cycle := newJSONCycle(c, found.Unique)
+		if j.Cycle == nil {
+			j.Cycle = new(cycle) // without the path, which is long
+		}
+		for _, x := range c.Path {
+			cycle.Path = append(cycle.Path, x[:s.Shape.Dim])
+		}
+		j.Cycles = append(j.Cycles, cycle)
 	}
 	for _, p := range found.Parts(s.Phase) {
 		part := jsonPart{Equilibrium: &p.Number, Betti: p.Betti}
