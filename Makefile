@@ -6,19 +6,23 @@ SHELL := bash -o pipefail
 PREFIX ?= /usr/local
 NAME_PREFIX ?=
 BIN = bin
+PYTHON = python3
+LINK_FLAGS =
 FUZZTIME = 60s
 PLATFORMS = linux-amd64 linux-arm64 darwin-amd64 darwin-arm64
 VERSION := $(shell test -e .git && git describe --tags --always --dirty 2>/dev/null || echo development)
 
 TOOLS = mkgrid enclose scc verify conley render
-GO_BUILD = go build -trimpath -tags urfave_cli_no_docs -ldflags '-X github.com/morseflow/morseflow/pkg/command.version=$(VERSION)'
+GO_BUILD = go build -trimpath -tags urfave_cli_no_docs -ldflags '$(LINK_FLAGS) -X github.com/morseflow/morseflow/pkg/command.version=$(VERSION)'
+# For a rule whose stem is a platform.
+CROSS_BUILD = GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) $(GO_BUILD)
 LINT_VERSION = v2.15.0
 GOLANGCI_LINT = $(or $(XDG_CACHE_HOME),$(HOME)/.cache)/morseflow/$(LINT_VERSION)/golangci-lint
 
 export CGO_ENABLED = 0
 export PATH := $(abspath $(BIN)):$(PATH)
 
-.PHONY: build test test-long test-arm64 lint fuzz bench demo paper paper-1 paper-2 paper-3 gallery install uninstall dist clean
+.PHONY: build test test-long test-arm64 lint fuzz bench demo paper paper-1 paper-2 paper-3 gallery install uninstall dist wheel clean
 
 build:
 	$(GO_BUILD) -o '$(BIN)/' ./cmd/...
@@ -104,10 +108,19 @@ dist: $(PLATFORMS:%=dist/morseflow-$(VERSION)-%.tar.gz)
 
 dist/morseflow-$(VERSION)-%.tar.gz: FORCE
 	rm -rf $(@:.tar.gz=)
-	GOOS=$(word 1,$(subst -, ,$*)) GOARCH=$(word 2,$(subst -, ,$*)) $(GO_BUILD) -o $(@:.tar.gz=)/bin/ ./cmd/...
+	$(CROSS_BUILD) -o $(@:.tar.gz=)/bin/ ./cmd/...
 	tar -cf - --exclude out --exclude __pycache__ README.md docs examples | tar -xf - -C $(@:.tar.gz=)
 	tar -czf $@ -C dist $(@F:.tar.gz=)
 	rm -rf $(@:.tar.gz=)
+
+wheel: $(PLATFORMS:%=wheel-%)
+
+wheel-%: LINK_FLAGS = -s -w
+wheel-%: FORCE
+	rm -rf dist/$@
+	$(CROSS_BUILD) -o dist/$@/ ./cmd/...
+	$(PYTHON) pkg/python/build_wheel.py '$(VERSION)' $* dist/$@ dist
+	rm -rf dist/$@
 
 FORCE:
 

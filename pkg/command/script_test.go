@@ -37,8 +37,7 @@ func TestExamples(t *testing.T) { runScripts(t, "testdata/examples", "../../exam
 //	exits STATUS PROGRAM ARGUMENT...
 //	sh [STATUS] LINE                   for bash with pipefail; the status is 0 unless given
 //
-// and the conditions [gnu-parallel], [python] and [matplotlib]. If those hold, $PYTHON is a Python with msgpack
-// and $PLOTTER one with Matplotlib.
+// and the conditions [gnu-parallel] and [python]. If the latter holds, $PYTHON is a Python with msgpack.
 func runScripts(t *testing.T, scripts, folder string) {
 	t.Helper()
 	if _, err := exec.LookPath("bash"); err != nil {
@@ -48,7 +47,6 @@ func runScripts(t *testing.T, scripts, folder string) {
 		Dir: scripts, RequireExplicitExec: true,
 		Setup: func(env *testscript.Env) error {
 			env.Setenv("PYTHON", python())
-			env.Setenv("PLOTTER", plotter())
 			env.Setenv("HOME", env.WorkDir)
 			return copySources(env.WorkDir, folder)
 		},
@@ -56,8 +54,6 @@ func runScripts(t *testing.T, scripts, folder string) {
 			switch name {
 			case "python":
 				return python() != "", nil
-			case "matplotlib":
-				return plotter() != "", nil
 			case "gnu-parallel":
 				version, _ := exec.Command("parallel", "--version").Output() // moreutils has a parallel too
 				return bytes.HasPrefix(version, []byte("GNU parallel")), nil
@@ -112,10 +108,7 @@ func copySources(to, from string) error {
 	})
 }
 
-var (
-	python  = sync.OnceValue(func() string { return pythonWith("msgpack") })
-	plotter = sync.OnceValue(func() string { return pythonWith("matplotlib") })
-)
+var python = sync.OnceValue(func() string { return pythonWith("msgpack") })
 
 // pythonWith returns a Python that has a module, or "".
 func pythonWith(module string) string {
