@@ -1,4 +1,4 @@
-"""The types of the plain data in a result: the fields of render's JSON, which docs/output.md describes.
+"""The types of the plain data in a result: the fields of render's JSON, which docs/reference/output.md describes.
 
 None means not proved. An interval is [lo, hi], and a hull has one for each variable.
 """

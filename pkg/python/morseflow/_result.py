@@ -37,6 +37,8 @@ class Picture:
 
     def export(self, path: FileName) -> None:
         """Writes a file in the format that its ending names: .svg, .png or .html."""
+        if Path(path).suffix.lower() == ".mf":
+            raise ValueError(f"{path}: export writes pictures and tables; save writes the stream")
         run([["render", *self._flags, f"--output={file_argument(path)}"]], self._stream)
 
     def _repr_svg_(self) -> str:

@@ -86,6 +86,8 @@ class DoubleWell(InFolder):
             self.r.save("folder")
         with self.assertRaisesRegex(ValueError, "export"):
             self.r.save("well.svg")
+        with self.assertRaisesRegex(ValueError, "save"):
+            self.r.export("well.mf")
         self.assertEqual(os.listdir(), ["folder"])
 
     def test_a_broken_stream(self) -> None:
