@@ -104,7 +104,7 @@ def draw_rectangles(ax: Axes, sides: Iterable[Sequence[Interval]], colour: objec
         [(x0, y0), (x1, y0), (x1, y1), (x0, y1)] for (x0, x1), heights in columns.items() for y0, y1 in joined(heights)
     ]
     ax.add_collection(PolyCollection(
-        corners, color=colour, linewidth=0.5, label=label, zorder=AREAS,
+        corners, color=colour, linewidth=0.5, label=label, zorder=AREAS, snap=False,
         rasterized=len(corners) > MOST_VECTOR_RECTANGLES))
 
 
@@ -117,6 +117,7 @@ def draw_sets(ax: Axes, result: Result, shown: list[int]) -> None:
         else:
             starts, ends = zip(*joined(box[shown[0]] for box in boxes))
             ax.hlines([0] * len(starts), starts, ends, colors=[tint], linewidth=12, label=label, zorder=AREAS)
+            ax.scatter(starts, [0] * len(starts), s=12**2, color=tint, marker="|", zorder=AREAS)  # however short
 
 
 def draw_orbits(ax: Axes, result: Result, shown: list[int]) -> None:
