@@ -52,6 +52,8 @@ func Search(q horseshoe.Query) []horseshoe.Proposal {
 		idle++
 		if r.Entropy > proposals[0].Entropy*(1+worthwhile) {
 			idle = 0
+		}
+		if r.Entropy > proposals[0].Entropy {
 			proposals = slices.Insert(proposals, 0, r.Proposal)
 		}
 		if r.full {
