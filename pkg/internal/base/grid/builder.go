@@ -1,6 +1,9 @@
 package grid
 
-import "slices"
+import (
+	"math/bits"
+	"slices"
+)
 
 // A Builder collects boxes, in any order and with repeats, into a Set.
 type Builder struct {
@@ -65,8 +68,39 @@ func (b *Builder) absorb(into *Run, r Run) bool {
 	return true
 }
 
+// sort puts the runs in order. Many are sorted as single words, if a word has room for a cell and a place in the list.
+func (b *Builder) sort() {
+	const fewRuns = 32
+	byStart := func(p, q Run) int { return compare(p.Start, q.Start) }
+	if slices.IsSortedFunc(b.runs, byStart) {
+		return
+	}
+	cellBits, placeBits := 0, bits.Len(uint(len(b.runs)))
+	for _, n := range b.shape.Cells[:b.shape.Dim] {
+		cellBits += bits.Len32(uint32(n))
+	}
+	if len(b.runs) <= fewRuns || cellBits+placeBits > 64 {
+		slices.SortFunc(b.runs, byStart)
+		return
+	}
+	words := make([]uint64, len(b.runs))
+	for place := range b.runs {
+		var word uint64
+		for a, x := range b.runs[place].Start[:b.shape.Dim] {
+			word = word*uint64(b.shape.Cells[a]) + uint64(x)
+		}
+		words[place] = word<<placeBits | uint64(place)
+	}
+	slices.Sort(words)
+	sorted := make([]Run, len(words))
+	for k, word := range words {
+		sorted[k] = b.runs[word&(1<<placeBits-1)]
+	}
+	b.runs = sorted
+}
+
 func (b *Builder) merge() {
-	slices.SortFunc(b.runs, func(p, q Run) int { return compare(p.Start, q.Start) })
+	b.sort()
 	kept := b.runs[:0]
 	for _, r := range b.runs {
 		if n := len(kept); n == 0 || !b.absorb(&kept[n-1], r) {

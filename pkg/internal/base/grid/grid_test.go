@@ -210,3 +210,20 @@ func TestLimitsAreRefused(t *testing.T) {
 		t.Error("the finest grid was refined")
 	}
 }
+
+// The cells of the largest of these grids do not fit a word.
+func TestABuilderSortsScatteredCells(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	for _, n := range []int32{7, 1<<17 - 1, 1 << 18, MaxCells} {
+		shape, want := Shape{Dim: 3, Cells: Cell{n, n, n}}, cells{}
+		b := NewBuilder(shape)
+		for range 1000 {
+			c := Cell{rng.Int32N(n), rng.Int32N(n), rng.Int32N(n)}
+			want[c] = true
+			b.Add(c)
+		}
+		if !slices.Equal(list(b.Set()), want.sorted()) {
+			t.Errorf("on %d cells an axis, the set is not that of the cells added", n)
+		}
+	}
+}

@@ -77,12 +77,15 @@ func (e *Encloser) unkept(crossings []crossing) (rest []crossing) {
 
 // kept reports whether a face keeps the orbits of the bases of some crossings of it.
 func (e *Encloser) kept(face boundary.Face, crossings []crossing) bool {
-	bases := grid.NewBuilder(e.g.Shape)
+	bases, seen := grid.NewBuilder(e.g.Shape), map[grid.Rect]bool{}
 	for _, c := range crossings {
 		if !e.g.Shape.Clip(&c.base) { // the orbits have left through another face
 			return false
 		}
-		bases.AddRect(c.base)
+		if !seen[c.base] {
+			seen[c.base] = true
+			bases.AddRect(c.base)
+		}
 	}
 	return e.faces.walls().Keeps(face, bases.Set())
 }

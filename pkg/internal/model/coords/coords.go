@@ -24,6 +24,7 @@ type axis struct {
 	cells      int32
 	lo, hi     interval.Interval
 	scale, log float64 // about s and log(1 + (hi - lo)/s), on a logarithmic axis
+	density    float64 // about the cells to a unit, if that places a value to within a margin; else 0
 
 	mu    sync.Mutex
 	lines map[int32]interval.Interval
@@ -42,9 +43,35 @@ func New(sys *system.System, shape grid.Shape) *Frame {
 			x.slopes, x.growths = map[int32]interval.Interval{}, map[int32]interval.Interval{}
 			x.scale = tape.Enclose(x.Scale).Mid()
 			x.log = math.Log1p((x.hi.Mid() - x.lo.Mid()) / x.scale)
+		} else {
+			x.density = x.sureDensity()
 		}
 	}
 	return f
+}
+
+// margin is in cells. A position that is computed from the density errs by less: there are at most 2³¹ cells, so its
+// four roundings cost about 2⁻²⁰, and the widths of the ends at most 2⁻²².
+const margin = 0x1p-16
+
+// sureDensity returns the density of a linear axis, or 0 if its ends are too vague or its length is extreme.
+func (x *axis) sureDensity() float64 {
+	length, cells := x.hi.Lo-x.lo.Lo, float64(x.cells)
+	if length > 0x1p-500 && length < 0x1p500 && cells*(x.lo.Width()+x.hi.Width()) < 0x1p-24*length {
+		return cells / length
+	}
+	return 0
+}
+
+// cellOf returns a cell of the domain, and whether a value is plainly in its interior.
+func (x *axis) cellOf(value float64) (int32, bool) {
+	position := float64((value - x.lo.Lo) * x.density)
+	if !(position > 0 && position < float64(x.cells)) {
+		return 0, false
+	}
+	cell := int32(position)
+	offset := position - float64(cell)
+	return cell, offset > margin && offset < 1-margin
 }
 
 // share returns i/cells times a length.
@@ -149,6 +176,12 @@ func (f *Frame) Inner(r grid.Rect) interval.Box {
 // an axis that is not periodic, cells -1 and n stand for all beyond the domain; a periodic one is unrolled.
 func (f *Frame) Touching(b interval.Box) (r grid.Rect) {
 	for a, side := range b {
+		lo, plainLo := f.axes[a].cellOf(side.Lo)
+		hi, plainHi := f.axes[a].cellOf(side.Hi)
+		if plainLo && plainHi {
+			r.Lo[a], r.Hi[a] = lo, hi
+			continue
+		}
 		n := f.Shape.Cells[a]
 		first, last := int32(-1), n
 		if f.Shape.Periodic[a] {
@@ -161,7 +194,7 @@ func (f *Frame) Touching(b interval.Box) (r grid.Rect) {
 		near := func(x float64) int32 {
 			return int32(min(max(math.Floor(f.Position(a, x)), float64(first)), float64(last)))
 		}
-		lo, hi := near(side.Lo), near(side.Hi)
+		lo, hi = near(side.Lo), near(side.Hi)
 		for lo > first && f.Line(a, lo).Hi >= side.Lo {
 			lo--
 		}

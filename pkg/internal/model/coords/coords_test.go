@@ -74,3 +74,28 @@ func TestTouchingBeyondTheEnds(t *testing.T) {
 		}
 	}
 }
+
+// Values lie at all distances from a line, on both sides of the margin within which the lines themselves are asked.
+func TestTouchingHoldsAValueInItsInterior(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for _, ends := range [][2]string{{"-1/3", "0.7"}, {"0", "1e-300"}, {"1000000.1", "1000000.2"}, {"-1e100", "3e100"}} {
+		lo, _ := new(big.Rat).SetString(ends[0])
+		hi, _ := new(big.Rat).SetString(ends[1])
+		for range 100 {
+			cells := 1 + rng.Int32N(1<<rng.IntN(30))
+			f := line(t, ends[0], ends[1], "", cells)
+			for power := range 40 {
+				x := f.Value(0, float64(rng.Int32N(cells))+math.Ldexp(rng.Float64()-0.5, -power))
+				exact := new(big.Rat).Sub(new(big.Rat).SetFloat64(x), lo)
+				exact.Quo(exact, new(big.Rat).Sub(hi, lo))
+				exact.Mul(exact, big.NewRat(int64(cells), 1))
+				r := f.Touching(interval.Box{interval.Point(x)})
+				above := r.Lo[0] == -1 || exact.Cmp(big.NewRat(int64(r.Lo[0]), 1)) > 0
+				below := r.Hi[0] == cells || exact.Cmp(big.NewRat(int64(r.Hi[0])+1, 1)) < 0
+				if !above || !below {
+					t.Fatalf("%v on %v is at %v of %d, not in the cells %d to %d", x, ends, exact, cells, r.Lo[0], r.Hi[0])
+				}
+			}
+		}
+	}
+}
