@@ -65,6 +65,9 @@ func repair(doc *stream.Document, checker verify.Checker, cell *stream.Cell, env
 	forRepair := work
 	if adapting {
 		forRepair = work.Share(2)
+		if cell == nil {
+			advise = adapt.AdviseBeforeSearch
+		}
 	} else if doc.Budget == 0 { // the default grows with the grid, as the number of empty sets does
 		forRepair = budget.New(checker.Ceiling())
 	}

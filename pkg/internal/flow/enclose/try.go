@@ -28,8 +28,10 @@ const AnyFailures = math.MaxInt64
 func (e *Encloser) Try(boxes *grid.Set, b *budget.Budget, mostFailed int64, known ...*boxmap.Map) (*boxmap.Map, Cost) {
 	t := newTrial(e, boxmap.Collect(boxes, known...))
 	limit, m := e.affordable(b), t.m
-	for k := 1; k < len(waves) && m != nil; k++ {
-		t.wave(waves[k-1], waves[k])
+	for from := 0; from < t.period && m != nil; {
+		to := t.waveEnd(from)
+		t.wave(from, to)
+		from = to
 		if t.Steps > limit || t.Failed > mostFailed || t.forecast() > float64(limit) {
 			m = nil
 		}
@@ -38,13 +40,11 @@ func (e *Encloser) Try(boxes *grid.Set, b *budget.Budget, mostFailed int64, know
 	return m, t.Cost
 }
 
-// The boxes are cut into strips, and each wave takes the strips between two of these places in every period.
-var waves = [...]int{0, 1, 4, 12, 28, period}
-
+// The boxes are cut into strips, and each wave takes the strips between two places in every period.
 const (
-	period       = 67 // strips; a prime, to be out of step with the rows
-	longestStrip = 32 // boxes
-	leastTask    = 64 // boxes, to fill the vectors
+	shortPeriod, longPeriod = 67, 263 // strips; primes, to be out of step with the rows
+	longestStrip            = 4       // boxes; those that fail lie together, and long strips would miss them
+	leastTask               = 64      // boxes, to fill the vectors
 	// commonDeep is how many deeply split boxes a sample must have before their cost is taken to be typical.
 	commonDeep = 32
 )
@@ -61,6 +61,7 @@ type trial struct {
 	effort
 	e       *Encloser
 	m       *boxmap.Map
+	period  int   // strips
 	strip   int   // boxes
 	dearest int64 // the steps of one task, without those of deep splits
 	workers []*Worker
@@ -68,31 +69,44 @@ type trial struct {
 }
 
 func newTrial(e *Encloser, m *boxmap.Map) *trial {
-	n := m.Boxes.Len()
+	n, period := m.Boxes.Len(), shortPeriod
+	if n > leastTask*shortPeriod {
+		period = longPeriod
+	}
 	return &trial{
-		e: e, m: m, strip: min(max(n/(4*period), 1), longestStrip),
+		e: e, m: m, period: period, strip: min(max(n/(4*period), 1), longestStrip),
 		workers: make([]*Worker, max(e.Threads, 1)), advance: e.counter(n),
 	}
+}
+
+// waveEnd returns the place at which the wave from another ends. It takes twice the boxes of all before it.
+func (t *trial) waveEnd(from int) int {
+	if to := max(3*from, 1); 2*to < t.period {
+		return to
+	}
+	return t.period
 }
 
 // forecast returns the steps that all boxes are very likely to exceed.
 //
 // The cost of a box has a heavy tail: one at a singularity is halved into hundreds of pieces, and can cost as much as
 // all the rest. A sample with a few such boxes says nothing of how many there are, so they are not extrapolated. Nor
-// is the dearest task, and the rate that remains is halved.
+// is the dearest task, and the rate that remains is halved, or cut by less if the sample is large.
 func (t *trial) forecast() float64 {
 	typical := t.Steps - t.dearest
 	if t.deep.boxes < commonDeep {
 		typical -= t.deep.steps
 	}
-	n := int64(t.m.Boxes.Len())
-	return float64(typical) * float64(n) / float64(min(2*t.boxes, n)+1)
+	const doubt = 16 // standard errors of the mean, if the costs spread as widely as they are large
+	n, seen := float64(t.m.Boxes.Len()), float64(t.boxes)
+	margin := min(seen, float64(doubt*math.Sqrt(seen)))
+	return float64(typical) * n / (min(seen+margin, n) + 1)
 }
 
 // wave encloses the strips from one place in every period up to another.
 func (t *trial) wave(from, to int) {
 	n, width := t.m.Boxes.Len(), t.strip*(to-from)
-	periods := (n + t.strip*period - 1) / (t.strip * period)
+	periods := (n + t.strip*t.period - 1) / (t.strip * t.period)
 	each := min(max(taskBoxes/width, 1), periods/8) // periods in a task
 	each = max(each, (leastTask+width-1)/width)
 	tasks := make([]effort, (periods+each-1)/each)
@@ -105,7 +119,7 @@ func (t *trial) wave(from, to int) {
 		return func(task int) {
 			var spans []grid.Span
 			for p := task * each; p < (task+1)*each; p++ {
-				if first := (p*period + from) * t.strip; first < n {
+				if first := (p*t.period + from) * t.strip; first < n {
 					spans = append(spans, grid.Span{From: int32(first), To: int32(min(first+width, n))})
 				}
 			}

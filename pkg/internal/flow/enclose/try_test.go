@@ -67,6 +67,7 @@ func TestTryAgreesWithMapOrGivesUp(t *testing.T) {
 // The boxes at a singularity cost most of the whole. Wherever they fall among the waves, a budget that covers the
 // whole must do.
 func TestAFewDearBoxesDoNotMakeTryGiveUp(t *testing.T) {
+	const period = shortPeriod
 	const cells, strip = 4 * period * 4, 4
 	for _, singular := range [][]int{{0}, {6}, {0, period + 2}, {2, period + 6, 3 * period}, {6, 2*period + 7, 20}} {
 		side := "1"

@@ -150,12 +150,27 @@ func (l *Leaf) try(
 	if lenient {
 		mapper = e.Lenient()
 	}
-	m, cost := mapper.Try(boxes, b, mostFailed)
+	m, cost := l.enclose(mapper, boxes, step, b, mostFailed)
 	if m == nil {
 		return nil, cost
 	}
 	checker := verify.Checker{Map: m, Encloser: e, Rigorous: true, Brief: true}
 	return &Trial{leaf: l, step: step, checker: checker, cost: cost}, cost
+}
+
+// enclose is e.Try, but takes the images from the level of the leaf if that has the same grid and step. The cost is
+// then what they would have taken, to judge by a sample.
+func (l *Leaf) enclose(
+	e *enclose.Encloser, boxes *grid.Set, step string, b *budget.Budget, mostFailed int64,
+) (*boxmap.Map, enclose.Cost) {
+	const sparseness = 17 // of the sample; a prime, to be out of step with the rows
+	level := &l.r.Levels[max(l.node.Level, 0)]
+	if !l.Verified() || l.node.Level < l.r.wider || level.Step != step || level.Shape() != boxes.Shape() {
+		return e.Try(boxes, b, mostFailed)
+	}
+	_, cost := e.Try(boxes.Filter(func(i int) bool { return i%sparseness == 0 }), b, enclose.AnyFailures)
+	m, rest := e.Try(boxes, b, mostFailed, level.Map)
+	return m, enclose.Cost{Steps: sparseness * cost.Steps, Failed: rest.Failed}
 }
 
 // View returns the box map, which cannot be changed, and the encloser that made it.

@@ -217,3 +217,25 @@ func TestAPointOnASeamIsSplitOff(t *testing.T) {
 		}
 	}
 }
+
+func TestATrialTakesTheImagesOfItsLevelForThatStepAlone(t *testing.T) {
+	refine(plant(wellX, wellY), func(l leaves) {
+		leaf := l.at(0)
+		boxes := leaf.Boxes()
+		for step, known := range map[string]bool{"0.5": true, "0.25": false} {
+			spent := ample()
+			trial, _ := leaf.Try(boxes.Shape(), step, spent, enclose.AnyFailures)
+			got, e := trial.View()
+			afresh := ample()
+			want, _ := e.Try(boxes, afresh, enclose.AnyFailures)
+			for i := range boxes.Len() {
+				if got.Status(i) != want.Status(i) || got.Image(i) != want.Image(i) {
+					t.Errorf("under the step %s, box %d has the image %v, want %v", step, i, got.Image(i), want.Image(i))
+				}
+			}
+			if saved := spent.Spent() < afresh.Spent(); saved != known {
+				t.Errorf("the step %s takes the work %d, and %d afresh", step, spent.Spent(), afresh.Spent())
+			}
+		}
+	})
+}

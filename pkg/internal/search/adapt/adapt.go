@@ -186,6 +186,12 @@ func AdviseByIndex(m *boxmap.Map, e *enclose.Encloser, b *budget.Budget) verify.
 	return verify.Advice{Occupied: nonTrivial(m, e, b)}
 }
 
+// AdviseBeforeSearch also spares it the large ones, which Search halves to better purpose.
+func AdviseBeforeSearch(m *boxmap.Map, e *enclose.Encloser, b *budget.Budget) verify.Advice {
+	large := func(set *grid.Set) bool { return set.Len() > largeSet }
+	return verify.Advice{Occupied: unless(large, nonTrivial(m, e, b))}
+}
+
 // nonTrivial takes a set with a non-trivial index for occupied.
 func nonTrivial(m *boxmap.Map, e *enclose.Encloser, b *budget.Budget) verify.Occupied {
 	return func(sets []*grid.Set, ids []int) (occupied []bool) {

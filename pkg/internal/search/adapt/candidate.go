@@ -45,7 +45,7 @@ type candidate struct {
 
 	step      timestep.Step
 	explored  bool        // other steps have been tried on its grid
-	stepSuits bool        // they did no good, so the next grid need not try them
+	stepSuits bool        // that was a round of its own, so the next grid need not try them
 	fixedOnly bool        // a varying step separated it in vain, for the tubes collided
 	spent     budget.Work // since it last separated
 	rounds    int         // likewise
@@ -69,7 +69,7 @@ func (s *search) follow(from *candidate, leaves []*morsetree.Leaf) {
 		c := &candidate{Leaf: leaf, step: from.step}
 		if len(leaves) == 1 {
 			c.spent, c.rounds, c.result = from.spent, from.rounds+1, from.result
-			c.explored, c.fixedOnly = from.explored, from.fixedOnly
+			c.explored, c.stepSuits, c.fixedOnly = from.explored, from.stepSuits, from.fixedOnly
 		}
 		s.findPoints(c, from)
 		c.urgency = s.judge(c, indices)

@@ -16,6 +16,7 @@ import (
 const (
 	thickBoxes   = 1 << 18            // in one level, for each second of the budget; this bounds the memory
 	thinBoxes    = 1 << 15            // the same, for a thin set with at most one equilibrium
+	looseBoxes   = 1 << 13            // and for a loose set, which a finer grid would only make thinner
 	finestCells  = grid.MaxCells / 16 // on an axis; room is left for local proofs
 	uneven       = 4                  // a ratio between axes that is worth evening out
 	mostSkew     = 16                 // how much more often one axis is cut than another, for its slowness
@@ -26,7 +27,10 @@ const (
 func (r *round) room() int {
 	const leastSeconds = 4 // so that the first grid of any dimension can be halved
 	boxes := thinBoxes
-	if r.Node() == morsetree.Whole || len(r.points) > 1 || timestep.Thick(r.Boxes()) {
+	switch {
+	case r.urgency == loose:
+		boxes = looseBoxes * max(r.shape.Dim-1, 1) // the return maps of conley need a thinner set in more dimensions
+	case r.Node() == morsetree.Whole || len(r.points) > 1 || timestep.Thick(r.Boxes()):
 		boxes = thickBoxes
 	}
 	return boxes * int(max(r.budget.Limit()/budget.Second, leastSeconds))

@@ -3,7 +3,9 @@ package adapt
 import (
 	"slices"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
 	"github.com/morseflow/morseflow/pkg/internal/model/system"
 	"github.com/morseflow/morseflow/pkg/internal/search/timestep"
 )
@@ -30,7 +32,7 @@ type round struct {
 func (s *search) round(c *candidate) *timestep.Trial {
 	own := c.Boxes()
 	r := &round{search: s, candidate: c, shape: own.Shape(), boxes: own.Len()}
-	if !s.field.IsMap() && !c.explored && own.Len() > 4*fewBoxes {
+	if !s.field.IsMap() && !c.explored && own.Len() > 4*fewBoxes && own.Len() <= r.room() {
 		return r.onOwnGrid()
 	}
 	return r.onFinerGrid()
@@ -46,7 +48,7 @@ func (r *round) onOwnGrid() *timestep.Trial {
 	}
 	r.explore(steps)
 	best := steps.Best
-	c.step, c.stepSuits = best.Step, best == first
+	c.step, c.stepSuits = best.Step, true
 	if best != first && (best.Separated > 1 || float64(best.Volume) < worthwhile*float64(r.boxes)) {
 		return best
 	}
@@ -64,7 +66,7 @@ func (r *round) onFinerGrid() *timestep.Trial {
 	}
 	steps := r.retreat(timestep.Step{Time: c.step.Time, Reach: c.step.Reach * growth})
 	small := r.boxes <= 16*fewBoxes
-	c.explored, c.stepSuits = small || c.stepSuits, false
+	c.explored, c.stepSuits = small || c.stepSuits || c.explored && c.urgency == loose, false
 	if steps.Best == nil {
 		c.idle = mostIdle + 1
 	} else if small && !r.field.IsMap() && steps.Best.Failed == 0 {
@@ -78,11 +80,39 @@ func (r *round) retreat(from timestep.Step) *timestep.Search {
 	steps := r.steps(r.Leaf, r.shape, r.boxes, r.allowance(r.candidate))
 	steps.FreeSteps = float64(timestep.DearBox) / float64(r.field.StepCost())
 	steps.Examine = r.examine
+	whole := steps.Make
+	steps.Make = func(step timestep.Step, below *timestep.Trial, limit timestep.Limit) *timestep.Trial {
+		if limit.Edges > 0 && r.hopeless(step, steps.Best, limit) {
+			return nil
+		}
+		return whole(step, below, limit)
+	}
 	steps.Enough = func(t *timestep.Trial) bool {
 		return thinEnough*t.Volume < r.boxes || t.Separated > 1 && t.StepsPerBox > thinningSteps
 	}
 	steps.Retreat(from)
 	return steps
+}
+
+// hopeless reports whether samples show that a step would pass the limit of a rival of the best trial. Boxes fail first
+// at the edge of a set, so one sample lies there; but not on the faces of the domain, where boxes can be very dear.
+func (r *round) hopeless(step timestep.Step, best *timestep.Trial, limit timestep.Limit) bool {
+	const leastSample, sparseness = 256, 32
+	boxes := best.Map.Boxes
+	tau, err := r.field.System().ParseStep(step.Formula())
+	if err != nil || boxes.Len() <= 2*fewBoxes {
+		return false
+	}
+	e := enclose.New(r.field, r.shape, tau, r.machine)
+	try := func(sample *grid.Set) (*boxmap.Map, enclose.Cost) { // a sample may be twice as dear as the whole
+		return e.Try(sample, limit.Budget(2*sample.Len(), r.field.StepCost()), limit.Failed)
+	}
+	m, _ := try(timestep.Sample(boxes, max(leastSample, boxes.Len()/sparseness)))
+	if m == nil || timestep.Edges(m) > limit.Edges {
+		return true
+	}
+	_, cost := try(timestep.Sample(boxes.Boundary().Minus(boxes.OnFaces()), leastSample))
+	return cost.Failed > limit.Failed
 }
 
 // explore tries longer and shorter steps, and varying ones if those do little good.

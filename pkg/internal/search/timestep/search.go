@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 
+	"github.com/morseflow/morseflow/pkg/internal/base/boxmap"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/ladder"
 	"github.com/morseflow/morseflow/pkg/internal/flow/enclose"
@@ -52,6 +53,7 @@ type Search struct {
 type Limit struct {
 	StepsPerBox float64
 	Failed      int64
+	Edges       float64 // of a box, on average, beyond which the boxes are torn apart; 0 for any number
 	budget      *budget.Budget
 }
 
@@ -73,6 +75,7 @@ func (s *Search) limit(below *Trial) Limit {
 		known := max(s.Best.StepsPerBox, cmp.Or(below, s.Best).StepsPerBox)
 		l.StepsPerBox = min(l.StepsPerBox, Ratio*(known+dearSteps))
 		l.Failed, l.budget = 2*s.Best.Failed, s.Budget.Share(4)
+		l.Edges = max(s.Best.across(2*wideImage), 2*s.Best.edges)
 	}
 	return l
 }
@@ -82,21 +85,23 @@ func (s *Search) run(step Step, below *Trial) *Trial {
 	if s.Budget.Exhausted() {
 		return nil
 	}
-	before := s.Budget.Spent()
-	t := s.Make(step, below, s.limit(below))
+	before, limit := s.Budget.Spent(), s.limit(below)
+	t := s.Make(step, below, limit)
 	s.Budget.Spend(perTrial)
 	if t == nil {
 		return nil
 	}
-	boxes := t.Map.Boxes.Len()
-	t.edges = float64(t.Map.Tally().Edges) / float64(max(boxes, 1))
-	if s.Best != nil && t.edges > max(t.across(2*wideImage), 2*s.Best.edges) { // the boxes are torn apart
+	t.edges = Edges(t.Map)
+	if limit.Edges > 0 && t.edges > limit.Edges {
 		return nil
 	}
 	t.findSets(s.Budget)
 	t.work = s.Budget.Spent() - before
 	return t
 }
+
+// Edges returns those of a box of a map, on average.
+func Edges(m *boxmap.Map) float64 { return float64(m.Tally().Edges) / float64(max(m.Boxes.Len(), 1)) }
 
 // across returns the boxes of an image that is so many boxes across.
 func (t *Trial) across(boxes float64) float64 {
