@@ -71,10 +71,15 @@ func (s Strip) Span() interval.Interval {
 	return interval.Interval{Lo: s.Knots[0].Centre[s.Axis], Hi: s.Knots[len(s.Knots)-1].Centre[s.Axis]}
 }
 
+// Segment returns the first knot of a segment that holds a place on the axis, or of the nearest.
+func (s Strip) Segment(u float64) int {
+	return sort.Search(len(s.Knots)-2, func(k int) bool { return u < s.Knots[k+1].Centre[s.Axis] })
+}
+
 // At returns the cross-section at a place in the span, in floating point. It serves pictures and simulation.
 func (s Strip) At(u float64) (k Knot) {
-	next := 1 + sort.Search(len(s.Knots)-2, func(i int) bool { return s.Knots[i+1].Centre[s.Axis] >= u })
-	from, to := s.Knots[next-1], s.Knots[next]
+	first := s.Segment(u)
+	from, to := s.Knots[first], s.Knots[first+1]
 	share := (u - from.Centre[s.Axis]) / (to.Centre[s.Axis] - from.Centre[s.Axis])
 	for a := range k.Centre {
 		k.Centre[a] = from.Centre[a] + share*(to.Centre[a]-from.Centre[a])

@@ -14,7 +14,6 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
@@ -38,7 +37,7 @@ type Map struct {
 	columns          int // of the derivative
 	numbers          int // of a lohner.Set
 	domain           interval.Box
-	scales           matrix.Vector // of the logarithmic axes, and 0 for the others
+	scales           []float64 // of the logarithmic axes, and 0 for the others
 	begin, step, end *batch.Program
 	cost             func() budget.Work
 }
@@ -59,11 +58,7 @@ func newMap(f *field.Field, drive *field.Drive, backend kernel.Backend, derivati
 	if derivative {
 		m.columns = m.dim
 	}
-	for a, axis := range f.Axes() {
-		if axis.Scale != nil {
-			m.scales[a] = tape.Enclose(axis.Scale).Mid()
-		}
-	}
+	m.scales = f.Scales()
 	m.numbers = m.newSet().Numbers()
 	m.begin = batch.New(backend, m.writeBegin)
 	m.step = batch.New(backend, m.writeStep)

@@ -146,6 +146,36 @@ func (f *Field) Ends(input int) (lo, hi interval.Interval) { return f.ends[input
 // Domain returns a new box that holds the domain.
 func (f *Field) Domain() interval.Box { return hulls(f.ends[:f.Dim()]) }
 
+// Inner returns a new box that lies in the domain.
+func (f *Field) Inner() interval.Box {
+	b := make(interval.Box, f.Dim())
+	for a := range b {
+		b[a] = f.inner(a)
+	}
+	return b
+}
+
+func (f *Field) inner(axis int) interval.Interval {
+	lo, hi := f.Ends(axis)
+	return interval.Interval{Lo: lo.Hi, Hi: hi.Lo}
+}
+
+// Admits reports whether some values of a variable are proved to lie in the domain. On a periodic axis all do.
+func (f *Field) Admits(axis int, values interval.Interval) bool {
+	return f.sys.Axes[axis].Periodic || values.Within(f.inner(axis))
+}
+
+// Scales returns about the scale of each logarithmic axis, and 0 for the others.
+func (f *Field) Scales() []float64 {
+	scales := make([]float64, f.Dim())
+	for a, axis := range f.Axes() {
+		if axis.Scale != nil {
+			scales[a] = tape.Enclose(axis.Scale).Mid()
+		}
+	}
+	return scales
+}
+
 // Parameters returns a new box that holds the ranges of the parameters.
 func (f *Field) Parameters() interval.Box { return hulls(f.ends[f.Dim():]) }
 

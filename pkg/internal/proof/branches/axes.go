@@ -5,19 +5,7 @@ import (
 	"slices"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
-	"github.com/morseflow/morseflow/pkg/internal/model/field"
 )
-
-func scalesOf(f *field.Field) []float64 {
-	scales := make([]float64, f.Dim())
-	for a, axis := range f.Axes() {
-		if axis.Scale != nil {
-			scales[a] = tape.Enclose(axis.Scale).Mid()
-		}
-	}
-	return scales
-}
 
 // unit returns the length of an axis. On a logarithmic one it is the length by which to measure near a value.
 func (p *Prover) unit(axis int, near float64) float64 {

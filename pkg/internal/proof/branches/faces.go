@@ -143,12 +143,11 @@ const (
 func (p *Prover) place(hull interval.Box, on *face) place {
 	result := inside
 	for _, a := range on.free {
-		lo, hi := p.field.Ends(a)
 		switch {
 		case p.periodic(a):
 		case hull[a].Apart(p.domain[a]):
 			return outside
-		case !(lo.Hi <= hull[a].Lo && hull[a].Hi <= hi.Lo):
+		case !p.field.Admits(a, hull[a]):
 			result = astride
 		}
 	}

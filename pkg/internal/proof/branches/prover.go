@@ -36,7 +36,7 @@ type Prover struct {
 
 // New returns the prover for a field, of whose ranges one or two are varied. Their names are given.
 func New(f *field.Field, names []string, backend kernel.Backend) *Prover {
-	p := &Prover{field: f, dim: f.Dim(), domain: f.Domain(), ranges: f.Parameters(), scales: scalesOf(f)}
+	p := &Prover{field: f, dim: f.Dim(), domain: f.Domain(), ranges: f.Parameters(), scales: f.Scales()}
 	p.symbols = min(len(f.Inputs()), interval.MaxSymbols)
 	p.search = newton
 	for _, name := range names {

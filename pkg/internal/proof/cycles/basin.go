@@ -193,17 +193,7 @@ func (l *landing) ball(radius float64) interval.Box {
 
 // box returns the part in the domain of that with a radius round the point.
 func (l *landing) box(radius float64) interval.Box {
-	return l.flat(l.point.Combine(l.ball(radius), interval.Interval.Add).Meet(l.inside()))
-}
-
-// inside returns a box that lies in the domain.
-func (p *prover) inside() interval.Box {
-	b := make(interval.Box, p.field.Dim())
-	for a := range b {
-		lo, hi := p.field.Ends(a)
-		b[a] = interval.Interval{Lo: lo.Hi, Hi: hi.Lo}
-	}
-	return b
+	return l.flat(l.point.Combine(l.ball(radius), interval.Interval.Add).Meet(l.field.Inner()))
 }
 
 // follow returns those of some boxes. One whose orbits are not proved to stay in the domain is lost.
@@ -214,7 +204,7 @@ func (l *landing) follow(boxes []interval.Box, derivative bool, allowed *budget.
 	for i, r := range returns {
 		switch {
 		case r.Outcome != poincare.Returned:
-		case r.Flown.Within(l.inside()):
+		case r.Flown.Within(l.field.Inner()):
 			returns[i].Image = l.flat(r.Image)
 		default:
 			returns[i].Outcome = poincare.Lost

@@ -64,7 +64,7 @@ func (m Maps) admitted(v View, s Strip) Strip {
 			return Strip{}
 		}
 	}
-	ends := span(&copied)
+	ends := copied.Span()
 	length := interval.Point(ends.Hi).Sub(interval.Point(ends.Lo))
 	if m.field.Axes()[s.Axis].Periodic && !(length.Hi < m.field.Period(s.Axis).Lo) {
 		return Strip{}
@@ -78,7 +78,7 @@ func (m Maps) disjoint(strips []Strip, edges []Covering) (kept []Covering) {
 	taken := make([][]interval.Interval, len(strips))
 	exists := func(k int) bool { return 0 <= k && k < len(strips) && strips[k].Knots != nil }
 	for _, e := range edges {
-		if !exists(e.From) || !exists(e.To) || !(e.Slice.Lo < e.Slice.Hi) || !e.Slice.Within(span(&strips[e.From])) {
+		if !exists(e.From) || !exists(e.To) || !(e.Slice.Lo < e.Slice.Hi) || !e.Slice.Within(strips[e.From].Span()) {
 			continue
 		}
 		if slices.ContainsFunc(taken[e.From], func(other interval.Interval) bool { return !other.Apart(e.Slice) }) {

@@ -119,7 +119,7 @@ func (d duty) narrowed(p part) duty {
 // judge places the image of a duty.
 func (m Maps) judge(v View, d duty, image *Image) verdict {
 	r := d.relation
-	axis, ends := r.target.Axis, span(r.target)
+	axis, ends := r.target.Axis, r.target.Span()
 	along := image.Side(axis).Sub(r.shift[axis])
 	side := 0
 	switch {
@@ -168,7 +168,7 @@ func (r *relation) landFace(face, side int, short bool) verdict {
 // tries a band along the target, and one along the set.
 func (r *relation) holds(set *Image, a int, over interval.Interval) bool {
 	s := r.target
-	from, to := &s.Knots[segmentOf(s, over.Lo)].Centre, &s.Knots[segmentOf(s, over.Hi)+1].Centre
+	from, to := &s.Knots[s.Segment(over.Lo)].Centre, &s.Knots[s.Segment(over.Hi)+1].Centre
 	if r.holdsBand(set, a, over, (to[a]-from[a])/(to[s.Axis]-from[s.Axis])) {
 		return true
 	}
@@ -188,7 +188,7 @@ func (r *relation) holdsBand(set *Image, a int, over interval.Interval, slope fl
 		return false
 	}
 	s, band := r.target, r.band(set, a, slope)
-	first, last := segmentOf(s, over.Lo), segmentOf(s, over.Hi)
+	first, last := s.Segment(over.Lo), s.Segment(over.Hi)
 	inside := func(segment int, u float64) bool {
 		centre, halfWidth := crossSection(s, segment, a, u)
 		return band.Add(interval.Point(u).Scale(slope)).Sub(centre).Within(interval.Ball(max(halfWidth.Lo, 0)))
@@ -218,7 +218,7 @@ func (r *relation) band(set *Image, a int, slope float64) interval.Interval {
 // misses reports whether the middle of a set seems to lie beside the target in variable a. It proves nothing.
 func (r *relation) misses(set *Image, a int, middle interval.Interval) bool {
 	beside := func(u float64) float64 {
-		centre, halfWidth := crossSection(r.target, segmentOf(r.target, u), a, u)
+		centre, halfWidth := crossSection(r.target, r.target.Segment(u), a, u)
 		offset := set.Centre[a] - r.shift[a].Mid() - centre.Mid()
 		return math.Copysign(max(math.Abs(offset)-halfWidth.Hi-set.Radius[a], 0), offset)
 	}

@@ -161,6 +161,9 @@ func (p *prover) attempt(maps Maps, id int, b *budget.Budget) []claim.Horseshoe 
 // liesIn reports whether the chaos of a horseshoe is proved to lie in one Morse set. Its invariant measure lies in some
 // one, which is not complete and meets every slice.
 func (p *prover) liesIn(h *claim.Horseshoe, id int, report *claim.Report) bool {
+	if !p.confined {
+		return false
+	}
 	for other, region := range p.regions {
 		misses := func(e Covering) bool {
 			meets := func(x part) bool { return region.Share(x.box(p.maps.field.Dim())) != grid.None }
@@ -170,5 +173,5 @@ func (p *prover) liesIn(h *claim.Horseshoe, id int, report *claim.Report) bool {
 			return false
 		}
 	}
-	return p.confined
+	return true
 }

@@ -24,7 +24,6 @@ type Maps struct {
 	field      *field.Field
 	machine    enclose.Machine
 	parameters interval.Box
-	inner      interval.Box // lies in the domain; it is the whole line along a periodic axis
 	fence      interval.Box // for a flow
 
 	// One of these is set.
@@ -44,13 +43,6 @@ type View struct {
 // NewMaps returns the maps of a field, for all its parameters.
 func NewMaps(f *field.Field, machine enclose.Machine) Maps {
 	m := Maps{field: f, machine: machine, parameters: f.Parameters()}
-	for a, axis := range f.Axes() {
-		lo, hi := f.Ends(a)
-		m.inner = append(m.inner, interval.Interval{Lo: lo.Hi, Hi: hi.Lo})
-		if axis.Periodic {
-			m.inner[a] = interval.Entire()
-		}
-	}
 	switch {
 	case f.Drive() != nil:
 		m.strobe = strobe.New(f, machine.Backend, false)
@@ -58,7 +50,7 @@ func NewMaps(f *field.Field, machine enclose.Machine) Maps {
 		m.formula = batch.New(machine.Backend, m.writeFormula)
 	default:
 		m.returns = poincare.New(f, enclose.Machine{Backend: machine.Backend, Threads: 1}, false)
-		m.fence = fenceOf(f, m.inner)
+		m.fence = fenceOf(f)
 	}
 	return m
 }
@@ -94,8 +86,8 @@ func (m Maps) Images(v View, sets []lohner.Affine, b *budget.Budget) []*Image {
 		images = m.returnImages(v, sets, b)
 	}
 	for k := range sets {
-		for a, side := range m.inner {
-			if !sets[k].Side(a).Within(side) {
+		for a := range m.field.Dim() {
+			if !m.field.Admits(a, sets[k].Side(a)) {
 				images[k] = nil
 			}
 		}
@@ -139,13 +131,13 @@ func (m Maps) returnImages(v View, sets []lohner.Affine, b *budget.Budget) []*Im
 
 // fenceOf returns a box such that an orbit from the domain stays in the domain while it stays in that box. It is open
 // on each side where no orbit can leave.
-func fenceOf(f *field.Field, inner interval.Box) interval.Box {
-	fence, walls := slices.Clone(inner), boundary.Of(f)
+func fenceOf(f *field.Field) interval.Box {
+	fence, walls := f.Inner(), boundary.Of(f)
 	for a, axis := range f.Axes() {
-		if !axis.Periodic && walls.Inward(boundary.Face{Axis: a}) {
+		if axis.Periodic || walls.Inward(boundary.Face{Axis: a}) {
 			fence[a].Lo = math.Inf(-1)
 		}
-		if !axis.Periodic && walls.Inward(boundary.Face{Axis: a, Upper: true}) {
+		if axis.Periodic || walls.Inward(boundary.Face{Axis: a, Upper: true}) {
 			fence[a].Hi = math.Inf(1)
 		}
 	}

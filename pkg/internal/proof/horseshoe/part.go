@@ -2,7 +2,6 @@ package horseshoe
 
 import (
 	"math"
-	"sort"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
@@ -19,19 +18,9 @@ type part struct {
 	sides   [grid.MaxDim]interval.Interval
 }
 
-// segmentOf returns the first knot of a segment that holds a place on the axis of a strip, or of the nearest.
-func segmentOf(s *Strip, u float64) int {
-	return sort.Search(len(s.Knots)-2, func(k int) bool { return u < s.Knots[k+1].Centre[s.Axis] })
-}
-
-// span returns the side of a strip along its axis.
-func span(s *Strip) interval.Interval {
-	return interval.Interval{Lo: s.Knots[0].Centre[s.Axis], Hi: s.Knots[len(s.Knots)-1].Centre[s.Axis]}
-}
-
 // partsOf covers a slice of a strip, which may be a single cross-section.
 func partsOf(s *Strip, slice interval.Interval) (parts []part) {
-	for k := segmentOf(s, slice.Lo); ; k++ {
+	for k := s.Segment(slice.Lo); ; k++ {
 		p := part{strip: s, segment: k}
 		for a := range p.sides {
 			p.sides[a] = interval.Ball(1)

@@ -81,9 +81,8 @@ func (p *prover) proveCycle(loop covering.Loop, values interval.Interval, b *bud
 
 // inDomain reports whether a box is proved to lie in the domain.
 func (p *prover) inDomain(x interval.Box) bool {
-	for a, axis := range p.field.Axes() {
-		lo, hi := p.field.Ends(a)
-		if !axis.Periodic && !x[a].Within(interval.Interval{Lo: lo.Hi, Hi: hi.Lo}) {
+	for a := range p.field.Dim() {
+		if !p.field.Admits(a, x[a]) {
 			return false
 		}
 	}

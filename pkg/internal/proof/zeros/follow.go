@@ -7,6 +7,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 )
 
 // An orbit of period n is sought only at its lowest point: one whose first coordinate is least, taken in the domain
@@ -121,7 +122,7 @@ func (p *Prover) record(t *trail) (excluded bool) {
 func (p *Prover) measure(t *trail) {
 	for i := range p.dim {
 		scale := 1 / p.whole[i].Width()
-		for j, slope := range t.set.slope[i][:p.symbols()] {
+		for j, slope := range t.set.Slope[i][:p.symbols()] {
 			if share := math.Abs(slope) * scale; j < p.dim {
 				t.effect[j] = max(t.effect[j], share)
 			} else {
@@ -148,13 +149,13 @@ func (p *Prover) mend(t *trail, b *budget.Budget) bool {
 
 // closing returns the model of the difference of two images of a box.
 func (p *Prover) closing(start interval.Box, ahead, behind *affine) model {
-	m := model{dim: p.dim, symbols: p.symbols(), slope: ahead.slope}
+	m := model{dim: p.dim, symbols: p.symbols(), slope: ahead.Slope}
 	for i, x := range start {
-		m.centre[i], m.radius[i] = x.Mid(), radiusOf(x)
-		rest := interval.Point(ahead.centre[i]).Sub(interval.Point(behind.centre[i]))
-		rest = rest.Add(interval.Ball(ahead.radius[i])).Add(interval.Ball(behind.radius[i]))
+		m.centre[i], m.radius[i] = x.Mid(), lohner.Radius(x)
+		rest := interval.Point(ahead.Centre[i]).Sub(interval.Point(behind.Centre[i]))
+		rest = rest.Add(interval.Ball(ahead.Radius[i])).Add(interval.Ball(behind.Radius[i]))
 		var reach interval.Interval
-		for j, other := range behind.slope[i][:m.symbols] {
+		for j, other := range behind.Slope[i][:m.symbols] {
 			if other != 0 {
 				slope := interval.Point(m.slope[i][j]).Sub(interval.Point(other))
 				m.slope[i][j] = slope.Mid()

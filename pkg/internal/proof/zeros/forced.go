@@ -74,7 +74,7 @@ func (p *programs) putImage(row *batch.Row, image *strobe.Image, derivative bool
 	}
 	for _, slopes := range image.Derivative {
 		for _, slope := range slopes {
-			row.Put(slope.Mid(), radiusOf(slope))
+			row.Put(slope.Mid(), lohner.Radius(slope))
 		}
 	}
 }
@@ -119,12 +119,12 @@ func (p *Prover) lineariseForced(boxes []interval.Box, b *budget.Budget) ([]inte
 // advanceForced is advance for the map of a forced system, or for its inverse.
 func (p *Prover) advanceForced(m *strobe.Map, sets []*affine, b *budget.Budget) {
 	images := m.Charging(b).Images(len(sets), func(k int) (lohner.Affine, interval.Box) {
-		return lohner.Affine{Centre: sets[k].centre, Radius: sets[k].radius, Slope: sets[k].slope}, p.ranges
+		return sets[k].Affine, p.ranges
 	})
 	for k, image := range images {
 		s := sets[k]
 		if image != nil {
-			s.centre, s.radius, s.slope = image.Centre, image.Radius, image.Slope
+			s.Affine = image.Affine
 		}
 		for i := range p.dim {
 			s.hull[i] = interval.Entire()

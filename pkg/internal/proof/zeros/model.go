@@ -6,6 +6,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 )
 
 // A model encloses the residual on a site to first order. With coordinate j at its centre plus ξⱼ times its
@@ -50,7 +51,7 @@ func (p *programs) affine(sites []interval.Box, visit func(k int, m *model)) {
 	p.values.run(sites, nil, func(k int, r reading) {
 		m.confined = r.confined
 		for i, x := range sites[k][:p.dim] {
-			m.centre[i], m.radius[i] = x.Mid(), radiusOf(x)
+			m.centre[i], m.radius[i] = x.Mid(), lohner.Radius(x)
 			g := m.read(i, r)
 			if p.field.IsMap() {
 				m.residual[i] = g.Meet(m.value[i].Sub(x))

@@ -40,9 +40,6 @@ type writer struct {
 	check      kernel.Value // is 0 if all that was required has a bound, and else NaN
 }
 
-// radiusOf returns the radius for which the symbol of a side stands.
-func radiusOf(x interval.Interval) float64 { return lohner.Radius(x) }
-
 func (p *programs) newProgram(derivative bool, write func(*writer)) *program {
 	version := func(confined bool) *batch.Program {
 		return batch.New(p.backend, func(b *batch.Writer) {
@@ -101,7 +98,7 @@ func (p *program) run(sites []interval.Box, constants []float64, read func(k int
 	}
 	load := func(k int, row *batch.Row) {
 		for _, x := range sites[k] {
-			row.Put(x.Mid(), radiusOf(x))
+			row.Put(x.Mid(), lohner.Radius(x))
 		}
 		if images != nil {
 			p.owner.putImage(row, images[k], p.derivative)

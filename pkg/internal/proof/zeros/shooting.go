@@ -11,6 +11,7 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 )
 
 // Multiple shooting. The orbits whose period divides n are the zeros of the cyclic system
@@ -184,7 +185,7 @@ func (s shooting) holdsAtMostOne(c chain) bool {
 	v := make([]float64, s.order())
 	for k, x := range c {
 		for a, side := range x {
-			v[s.at(k, a)] = radiusOf(side)
+			v[s.at(k, a)] = lohner.Radius(side)
 		}
 	}
 	for range rounds {
@@ -297,14 +298,14 @@ func (s shooting) newtonStep(d *derivative, centre chain, images []*affine) []in
 	for k, image := range images {
 		for a := range s.dim {
 			row := s.at(k, a)
-			value := interval.Point(image.centre[a]).Add(interval.Ball(image.radius[a]))
+			value := interval.Point(image.Centre[a]).Add(interval.Ball(image.Radius[a]))
 			gap, one := s.gap(centre, k, a, value)
 			if !one || !image.hull[a].Bounded() {
 				return slices.Repeat([]interval.Interval{interval.Entire()}, n)
 			}
 			gaps[row] = gap
 			if s.pin(k, a) == nil {
-				drifts[row] = image.slope[a][s.dim:s.symbols()]
+				drifts[row] = image.Slope[a][s.dim:s.symbols()]
 			}
 		}
 	}

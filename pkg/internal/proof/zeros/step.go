@@ -8,35 +8,32 @@ import (
 	"github.com/morseflow/morseflow/pkg/internal/arith/expr"
 	"github.com/morseflow/morseflow/pkg/internal/arith/interval"
 	"github.com/morseflow/morseflow/pkg/internal/arith/kernel"
-	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
+	"github.com/morseflow/morseflow/pkg/internal/flow/lohner"
 )
 
 // The proofs of periodic orbits learn of the map only through this file, and only of one step at a time.
 
-// An affine set is, in coordinate i, within radius[i] of centre[i] + Σⱼ slope[i][j]·ξⱼ. The symbols ξ are those of a
-// site: the first stand for the box that the set came from, and the rest for the ranges.
+// An affine set comes with its hull. Its symbols are those of a site: the first stand for the box that the set came
+// from, and the rest for the ranges.
 type affine struct {
-	centre, radius matrix.Vector
-	slope          [grid.MaxDim][interval.MaxSymbols]float64
-	hull           [grid.MaxDim]interval.Interval
+	lohner.Affine
+	hull [grid.MaxDim]interval.Interval
 }
 
 // ball returns a set that holds a box, and depends on no symbol.
 func ball(x interval.Box) (s affine) {
 	for i, side := range x {
-		s.centre[i], s.radius[i], s.hull[i] = side.Mid(), radiusOf(side), side
+		s.Centre[i], s.Radius[i], s.hull[i] = side.Mid(), lohner.Radius(side), side
 	}
 	return s
 }
 
 // spanning returns a set that runs through a box as its symbols run through the cube.
 func spanning(x interval.Box) affine {
-	s := ball(x)
-	for i := range x {
-		s.slope[i][i], s.radius[i] = s.radius[i], 0
-	}
+	s := affine{Affine: lohner.Spanning(x)}
+	copy(s.hull[:], x)
 	return s
 }
 
@@ -76,20 +73,20 @@ func (p *Prover) advance(sets []*affine, b *budget.Budget) {
 	symbols := p.symbols()
 	load := func(k int, row *batch.Row) {
 		for i := range p.dim {
-			row.Put(sets[k].centre[i], sets[k].radius[i])
-			row.Put(sets[k].slope[i][:symbols]...)
+			row.Put(sets[k].Centre[i], sets[k].Radius[i])
+			row.Put(sets[k].Slope[i][:symbols]...)
 		}
 		for _, x := range p.ranges {
-			row.Put(x.Mid(), radiusOf(x))
+			row.Put(x.Mid(), lohner.Radius(x))
 		}
 	}
 	p.step.Run(len(sets), load, func(k int, row *batch.Row) {
 		s := sets[k]
 		for i := range p.dim {
-			s.centre[i] = row.Number()
-			s.radius[i] = row.Number()
+			s.Centre[i] = row.Number()
+			s.Radius[i] = row.Number()
 			for j := range symbols {
-				s.slope[i][j] = row.Number()
+				s.Slope[i][j] = row.Number()
 			}
 			s.hull[i] = row.Interval()
 		}

@@ -1,9 +1,9 @@
 package simulate
 
 import (
+	"cmp"
 	"math"
 
-	"github.com/morseflow/morseflow/pkg/internal/arith/tape"
 	"github.com/morseflow/morseflow/pkg/internal/base/grid"
 	"github.com/morseflow/morseflow/pkg/internal/model/field"
 )
@@ -30,12 +30,10 @@ func NewStrobe(f *field.Field, tolerance float64) *Strobe {
 }
 
 // floors returns the size of each variable that its axis suggests.
-func floors(f *field.Field) (floor []float64) {
+func floors(f *field.Field) []float64 {
+	floor := f.Scales()
 	for a, side := range f.Domain() {
-		floor = append(floor, side.Width())
-		if scale := f.Axes()[a].Scale; scale != nil {
-			floor[a] = tape.Enclose(scale).Mid()
-		}
+		floor[a] = cmp.Or(floor[a], side.Width())
 	}
 	return floor
 }

@@ -66,7 +66,7 @@ func (t *tower) candidates() (all []candidate) {
 	whole := 0.0
 	for k, s := range t.strips[t.seeds:] {
 		for _, o := range s.chosen {
-			segments := float64(s.locate(o.slice.Hi) - s.locate(o.slice.Lo))
+			segments := float64(s.Segment(o.slice.Hi) - s.Segment(o.slice.Lo))
 			c := candidate{work: partWork * (ends + max(s.ledger.over(o.slice).parts, segments))}
 			c.Covering = horseshoe.Covering{From: t.seeds + k, To: int(o.to), Slice: o.slice, Time: float64(o.time)}
 			c.flow = t.traffic[c.From+1] * math.Exp(-t.rate*c.Time) * t.values[c.To+1]

@@ -81,7 +81,7 @@ func (c *cubic) fill(s *strip, all []station) []station {
 	from, to := c.from.place, c.to.place
 	curvature := 2 * max(c.norm(mix(c.last, 2, c.first)), c.norm(mix(c.first, 2, c.last)))
 	spacing := (to - from) * math.Sqrt(8*tolerance*c.width/curvature)
-	for k := s.locate(from); k <= s.locate(to); k++ {
+	for k := s.Segment(from); k <= s.Segment(to); k++ {
 		start, end := max(from, s.Knots[k].Centre[s.Axis]), min(to, s.Knots[k+1].Centre[s.Axis])
 		n := max(math.Ceil((end-start)/spacing), 1)
 		for j := 1.0; j <= n && start < end; j++ {

@@ -50,7 +50,7 @@ func (t *tower) catalogue(first int) *catalogue {
 	c := new(catalogue)
 	for k := max(first, t.seeds); k < len(t.strips); k++ {
 		s := t.strips[k]
-		e := entry{span: s.span(), strip: int32(k)}
+		e := entry{span: s.Span(), strip: int32(k)}
 		if a := t.other(s.Axis); a >= 0 {
 			e.start = interval.Point(s.Knots[0].Centre[a]).Add(interval.Ball(s.Knots[0].HalfWidth[a]))
 		}

@@ -238,7 +238,7 @@ func (t *tower) stripOver(r *run, span interval.Interval) *strip {
 		}
 		s.Knots, first = append(s.Knots, widened[last]), last
 	}
-	if s.span().Width() < t.width*t.scale[r.axis] {
+	if s.Span().Width() < t.width*t.scale[r.axis] {
 		return nil
 	}
 	shift := mix(t.wrapped(s.Knots[0].Centre), -1, s.Knots[0].Centre)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"math"
 	"slices"
-	"sort"
 
 	"github.com/morseflow/morseflow/pkg/internal/arith/matrix"
 	"github.com/morseflow/morseflow/pkg/internal/base/budget"
@@ -46,7 +45,7 @@ func (t *tower) sampled(strips []*strip, b *budget.Budget) [][]*sample {
 	all := make([][]*sample, len(strips))
 	var fresh []*sample
 	for i, s := range strips {
-		span := s.span()
+		span := s.Span()
 		n := math.Ceil(span.Width() / t.scale[s.Axis] / spacing)
 		for k := range int(n) {
 			all[i] = append(all[i], s.sampleAt(span.Lo+span.Width()*float64(k)/n))
@@ -90,14 +89,9 @@ func (t *tower) keepClear(samples []*sample, axis int) {
 	}
 }
 
-// locate returns the knot that begins the segment over a place, or the nearest.
-func (s *strip) locate(place float64) int {
-	return sort.Search(len(s.Knots)-2, func(k int) bool { return place < s.Knots[k+1].Centre[s.Axis] })
-}
-
 // sampleAt returns a sample that has no image yet.
 func (s *strip) sampleAt(place float64) *sample {
-	k := s.locate(place)
+	k := s.Segment(place)
 	step := mix(s.Knots[k+1].Centre, -1, s.Knots[k].Centre)
 	source := crossSection(s.Knots[k], s.Knots[k+1], s.Axis, place)
 	return &sample{place: place, source: source, heading: mix(matrix.Vector{}, 1/step[s.Axis], step)}

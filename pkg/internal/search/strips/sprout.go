@@ -65,9 +65,9 @@ func (t *tower) sprouts() (fresh []*strip) {
 // gapsOf lists the gaps of a strip from which one may yet be made. Those of different runs may overlap.
 func (t *tower) gapsOf(k int) (gaps []gap) {
 	s := t.strips[k]
-	free := s.span()
+	free := s.Span()
 	for n := range len(s.chosen) + 1 {
-		free.Hi = s.span().Hi
+		free.Hi = s.Span().Hi
 		if n < len(s.chosen) {
 			free.Hi = s.chosen[n].slice.Lo
 		}
@@ -138,7 +138,7 @@ func (t *tower) fills(s *strip, g gap) bool {
 	if s.Axis != r.axis {
 		return false
 	}
-	wanted, span := r.spanOf(g.slice), s.span()
+	wanted, span := r.spanOf(g.slice), s.Span()
 	turns := t.turns(r.axis, wanted.Mid()-span.Mid())
 	span = span.Add(interval.Point(turns * t.periods[r.axis]))
 	much := span.Meet(wanted).Width() > wanted.Width()/2

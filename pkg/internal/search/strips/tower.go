@@ -40,10 +40,6 @@ type strip struct {
 	tried []interval.Interval
 }
 
-func (s *strip) span() interval.Interval {
-	return interval.Interval{Lo: s.Knots[0].Centre[s.Axis], Hi: s.Knots[len(s.Knots)-1].Centre[s.Axis]}
-}
-
 func (s *strip) worth() float64 { return s.ledger[len(s.ledger)-1].worth }
 
 // uncovered returns the worth that no chosen slice has.
@@ -119,7 +115,7 @@ func (t *tower) balance() {
 	}
 	known := len(t.values) - 1
 	for _, s := range t.strips[known:] {
-		t.values = append(t.values, t.values[0]*s.span().Width()/t.scale[s.Axis])
+		t.values = append(t.values, t.values[0]*s.Span().Width()/t.scale[s.Axis])
 		t.traffic = append(t.traffic, 1e-20)
 	}
 	t.scheduleFrom(known)
@@ -144,7 +140,7 @@ func (t *tower) solve(graph []perron.Edge, v []float64) {
 func (t *tower) graph(share float64) (edges []perron.Edge) {
 	length := 0.0
 	for _, s := range t.strips[:t.seeds] {
-		length += s.span().Width() / t.scale[s.Axis]
+		length += s.Span().Width() / t.scale[s.Axis]
 	}
 	for k, s := range t.strips {
 		if k < t.seeds {
